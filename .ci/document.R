@@ -1,0 +1,3 @@
+# Writes the generated files: the Rcpp bindings, NAMESPACE and the help pages.
+Rcpp::compileAttributes()
+roxygen2::roxygenise()

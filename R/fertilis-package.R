@@ -1,0 +1,7 @@
+#' fertilis: fertility analysis and population projection
+#'
+#' @useDynLib fertilis, .registration = TRUE
+#' @importFrom Rcpp evalCpp
+#' @importFrom rlang %||% .data
+#' @keywords internal
+"_PACKAGE"

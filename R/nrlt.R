@@ -1,0 +1,106 @@
+#' The non-reproductive life table
+#'
+#' Follows a cohort of women through a schedule of fertility rates as a life table follows one
+#' through death rates, with the first birth in place of death. `nrlt()` gives the table and
+#' `nrlt_summary()` its measures of childlessness, timing and intensity.
+#'
+#' @section Method:
+#' The single-year rate \eqn{f(x)} is read as the chance of a birth at age \eqn{x}. With \eqn{l} the
+#' radix, the childless are \eqn{CL(x + 1) = CL(x) (1 - f(x))}, first births are \eqn{CL(x) f(x)},
+#' and last births are \eqn{l f(x) \prod_{y > x} (1 - f(y))}. Births fall at mid-year, and no woman
+#' dies. The table starts at the schedule's first age.
+#'
+#' @section What it assumes:
+#' The chance of a birth is taken to be the same at every parity. Real women stop at the family size
+#' they want, and some never start, so the table describes the rates and does not forecast any
+#' cohort. It tends to understate childlessness: see `vignette("nrlt")`.
+#'
+#' @inheritParams as_asfr
+#' @param radix A positive number: the women in the cohort.
+#' @param end_age A whole number: the exact age at which the table ends. Later births count at the
+#'   last age. A schedule that ends earlier has no births after its end, with a message.
+#' @param graduation A string: the method of [graduate_asfr()] that splits grouped rates. The
+#'   paper's is `"linear"`.
+#' @param ... `radix`, `end_age`, `graduation` and `per`, as for [nrlt()].
+#' @return `nrlt()` returns a data frame with the keys, then for each year of age
+#' \describe{
+#'   \item{`age`, `asfr`}{the age and its rate}
+#'   \item{`childless`}{women who reach the age without a birth}
+#'   \item{`first_births`, `last_births`}{first and last births at the age}
+#'   \item{`years_childless`, `years_mother`}{years that a woman childless at this age can expect to
+#'     spend childless, and as a mother, before `end_age`}
+#' }
+#' `nrlt_summary()` returns one row for each schedule: the keys, then
+#' \describe{
+#'   \item{`tfr`, `mean_age`}{the total fertility rate and the mean age at childbearing}
+#'   \item{`icb`}{the intensity of childbearing: births per year of motherhood}
+#'   \item{`upwnr`}{the ultimate proportion of women not reproducing}
+#'   \item{`years_mother`}{years as a mother before `end_age`, per woman}
+#'   \item{`afb`, `alb`}{the mean ages at first and at last birth}
+#'   \item{`mean_cbi`}{the mean of the closed birth intervals between orders 1 to 5, weighted by
+#'     their progression ratios}
+#' }
+#' Without births, ages and intervals are `NA`. A schedule with a missing rate is `NA` throughout,
+#' with a warning.
+#' @references Sivamurthy, M. and Sivamurthy, C. M. (2009). Obtaining a more refined standardized
+#'   measure of fertility using Non-Reproductive Life Table. IUSSP International Population
+#'   Conference, Marrakech.
+#' @seealso [parity_table()] for births by order.
+#' @examples
+#' head(nrlt(fertilis_data("india_2003")))
+#' head(nrlt_summary(fertilis_data("world_2001")))
+#' @export
+nrlt <- function(x, radix = 1e5, end_age = 50, graduation = "monotone", by = NULL, per = NULL) {
+  input <- nrlt_input(x, radix, end_age, graduation, per, by = by)
+  nrlt_result(input, cpp_nrlt(input, thread_count()), "nrlt")
+}
+
+#' @rdname nrlt
+#' @export
+nrlt_summary <- function(x, ..., by = NULL) {
+  input <- nrlt_input(x, ..., by = by)
+  nrlt_result(input, cpp_nrlt_summary(input, thread_count()), "nrlt_summary")
+}
+
+nrlt_input <- function(x, radix = 1e5, end_age = 50, graduation = "monotone", per = NULL, ...,
+                       by = NULL) {
+  check_no_dots(...)
+  input <- list(
+    radix = check_number(radix, above = 0),
+    end_age = check_number(end_age, min = 1, max = oldest_age, whole = TRUE),
+    graduation = check_choice(graduation, graduation_methods),
+    blocks = asfr_blocks(x, by, per)
+  )
+  check_end_age(input$blocks, end_age)
+  input
+}
+
+check_end_age <- function(blocks, end_age) {
+  late <- which(block_first_ages(blocks) >= end_age)
+  if (length(late) > 0L) {
+    fertilis_abort("argument", c(
+      "{.arg end_age} is {end_age}, but the rates start at age
+       {block_first_ages(blocks)[[late[[1]]]]}{for_keys(blocks$keys, late[[1]])}.",
+      i = "Choose an {.arg end_age} above the first age."
+    ))
+  }
+  short <- which(block_end_ages(blocks) < end_age)
+  if (length(short) > 0L) {
+    fertilis_inform("short_schedule", c(
+      i = "The rates end before age {end_age}{for_keys(blocks$keys, short)}; fertility is taken as
+           zero from there on."
+    ))
+  }
+}
+
+nrlt_result <- function(input, result, kind) {
+  warn_statuses(
+    input$blocks$keys, result$status,
+    infeasible = "{?has/have} a chance of birth above 1 at some age (later births count at the last
+                  age: try a higher end_age), so {?its/their} results are NA"
+  )
+  if (!is.null(result$columns$order)) {
+    result$columns$order <- as.integer(result$columns$order)
+  }
+  from_blocks(input$blocks$keys, result, kind)
+}

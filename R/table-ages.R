@@ -1,0 +1,95 @@
+# The ages of a long table as bounds, and the errors for ages that do not form a schedule.
+
+# `lower` and exclusive `upper` bounds for each row; `upper` is empty where none is stated.
+age_bounds <- function(table, keys, arg) {
+  age <- .subset2(table, "age")
+  bounds <- if (is.numeric(age)) numeric_age_bounds(age) else label_age_bounds(age)
+  if (anyNA(bounds$lower)) {
+    row <- which(is.na(bounds$lower))[[1]]
+    abort_age_label(as.vector(age[row]), for_keys(table[keys], row), arg)
+  }
+  if ("width" %in% names(table)) {
+    bounds$upper <- upper_from_widths(bounds, table, keys, arg)
+  }
+  bounds
+}
+
+numeric_age_bounds <- function(age) {
+  lower <- as.double(age)
+  seen <- cpp_value_range(lower, !is.integer(age))
+  if (seen$min < 0 || seen$max > oldest_age || !(seen$whole || is.integer(age))) {
+    lower[which(lower < 0 | lower > oldest_age | lower != round(lower))] <- NA
+  }
+  list(lower = lower, upper = numeric())
+}
+
+label_age_bounds <- function(age) {
+  labels <- if (is.factor(age)) levels(age) else unique(as.character(age))
+  index <- if (is.factor(age)) as.integer(age) else match(as.character(age), labels)
+  lapply(parse_age_labels(labels), `[`, index)
+}
+
+upper_from_widths <- function(bounds, table, keys, arg) {
+  width <- numeric_column(.subset2(table, "width"), "width", arg)
+  upper <- bounds$lower + width
+  seen <- cpp_value_range(width, TRUE)
+  wrong <- integer()
+  if (seen$min < 1 || !seen$whole || seen$max > oldest_age) {
+    wrong <- which(width < 1 | width != round(width) | (width > oldest_age & width < Inf))
+  }
+  if (length(bounds$upper) > 0L) {
+    wrong <- c(wrong, which(is.finite(bounds$upper - bounds$lower) & upper != bounds$upper))
+    upper <- ifelse(is.na(bounds$upper), upper, bounds$upper)
+  }
+  if (length(wrong) > 0L) {
+    row <- wrong[[1]]
+    place <- paste0(" at age ", table$age[row], for_keys(table[keys], row))
+    fertilis_abort("ages", c(
+      paste0("{.arg {arg}} has a {.field width} of ", width[[row]], "{place}."),
+      i = "A width is whole years, or Inf for an open group, and agrees with the age's label."
+    ))
+  }
+  upper
+}
+
+abort_age_label <- function(label, place, arg) {
+  fertilis_abort("age_label", c(
+    "{.arg {arg}} has an unknown age: {.val {label}}{place}.",
+    i = "Ages are lower bounds in whole years, or labels such as {.val 15-19}, {.val under 20} or
+         {.val 45+}.",
+    i = "Correct the label, or remove it if it is a total."
+  ))
+}
+
+# `index` is what cpp_index_blocks() returned; its faults are those of src/core/age_groups.h.
+abort_age_fault <- function(index, table, keys, arg) {
+  at <- index$at
+  age <- as.character(table$age[index$rows[c(max(at - 1L, 1L), at)]])
+  place <- for_keys(keys, block_of(index, at))
+  spare <- setdiff(names(table), c(names(keys), measure_columns))
+  switch(index$fault,
+    fertilis_abort("duplicate_age", c(
+      "{.arg {arg}} has a duplicate age: {age[[2]]} appears more than once{place}.",
+      i = if (length(spare) > 0L) "Add what tells the rows apart to {.arg by}: {.field {spare}}.",
+      i = if (length(spare) == 0L) "Remove the repeated row, or add a column that tells them apart."
+    )),
+    fertilis_abort("age_gap", c(
+      "{.arg {arg}} has a gap in its ages: nothing covers age {index$width[[at - 1L]]}, between
+       {age[[1]]} and {age[[2]]}{place}.",
+      i = "Add the missing age, with NA if it is unknown, or give a column {.field width} if the
+           groups are uneven.",
+      i = if (length(keys) > 0L) "The keys are {.field {names(keys)}}; {.arg by} chooses others."
+    )),
+    fertilis_abort("age_overlap", c(
+      "{.arg {arg}} has age groups that overlap: {age[[1]]} and {age[[2]]}{place}.",
+      i = "Keep one set of groups, in which each ends where the next begins."
+    )),
+    fertilis_abort("ages", c(
+      "{.arg {arg}} has too few ages to tell how wide the group at {age[[2]]} is{place}.",
+      i = "Give all the ages, or a column {.field width}.",
+      i = if (length(keys) > 0L) {
+        "The keys are {.field {names(keys)}}. If one varies with age, leave it out with {.arg by}."
+      }
+    ))
+  )
+}

@@ -1,0 +1,115 @@
+# What the columns of a user's table are: which hold measures, and which are keys.
+
+# Columns that the package reads or writes by age. They are never keys unless `by` says so.
+measure_columns <- c(
+  "age", "width", "asfr", "births", "exposure", "tfr",
+  "childless", "first_births", "last_births", "years_childless", "years_mother", "women",
+  "first_marriages", "ever_married", "loading",
+  "parity", "pf_ratio",
+  "population", "share", "migration", "srb",
+  "deaths", "mx", "qx", "ax", "lx", "dx", "Lx", "Tx", "ex"
+)
+
+# Other spellings, in lower case and without punctuation, of the columns that have a meaning.
+column_synonyms <- c(
+  age = "age", ages = "age", agegroup = "age", agegrp = "age", width = "width",
+  asfr = "asfr", fx = "asfr", nfx = "asfr", fertilityrate = "asfr",
+  births = "births", exposure = "exposure", tfr = "tfr", parity = "parity",
+  population = "population", pop = "population", migration = "migration", srb = "srb",
+  deaths = "deaths", mx = "mx", nmx = "mx", qx = "qx", nqx = "qx", ax = "ax", nax = "ax",
+  year = "year", sex = "sex", order = "order"
+)
+
+standard_names <- function(names) {
+  if (all(names %in% measure_columns | names %in% column_synonyms)) {
+    return(names)
+  }
+  standard <- unname(column_synonyms[gsub("[ _.]", "", tolower(names))])
+  keep <- is.na(standard) | standard %in% names | standard %in% standard[duplicated(standard)]
+  names[!keep] <- standard[!keep]
+  names
+}
+
+# A plain data frame that shares the columns of `x`, which is never modified.
+plain_table <- function(x, arg = "x") {
+  if (!is.data.frame(x)) {
+    fertilis_abort("type", "{.arg {arg}} must be a data frame, not {describe_value(x)}.")
+  }
+  columns <- unclass(x)
+  attributes(columns) <- list(names = names(x))
+  if (length(columns) == 0L || nrow(x) == 0L) {
+    fertilis_abort("empty", c(
+      "{.arg {arg}} is empty: it has no {if (nrow(x) == 0L) 'rows' else 'columns'}.",
+      i = "Check the filter or the file that it came from."
+    ))
+  }
+  if (anyDuplicated(names(x))) {
+    fertilis_abort("columns", c(
+      "{.arg {arg}} has more than one column named {.field {names(x)[anyDuplicated(names(x))]}}.",
+      i = "Rename or remove one of them."
+    ))
+  }
+  vctrs::new_data_frame(columns, n = nrow(x))
+}
+
+# `by` as given, else dplyr's groups, else NULL: the keys are then all but the measures.
+requested_keys <- function(x, by) {
+  if (is.null(by) && inherits(x, "grouped_df")) {
+    return(setdiff(names(attr(x, "groups")), ".rows"))
+  }
+  if (!is.null(by) && (!is.character(by) || anyNA(by))) {
+    fertilis_abort("argument", "{.arg by} must be column names, not {describe_value(by)}.")
+  }
+  unique(by)
+}
+
+key_names <- function(table, by, measures = measure_columns, arg = "x") {
+  if (is.null(by)) {
+    return(names(table)[!names(table) %in% measures])
+  }
+  renamed <- !by %in% names(table)
+  by[renamed] <- standard_names(by[renamed])
+  require_columns(table, by, arg, hint = "{.arg by} must name some of its columns: ")
+  by
+}
+
+require_columns <- function(table, needed, arg = "x", hint = "Its columns are ") {
+  absent <- needed[!needed %in% names(table)]
+  if (length(absent) > 0L) {
+    fertilis_abort("columns", c(
+      "{.arg {arg}} has no {cli::qty(absent)}column{?s} {.field {absent}}.",
+      i = paste0(hint, "{.field {names(table)}}.")
+    ))
+  }
+}
+
+# Applies a user's `age = "Alter"` and the like: `chosen` maps standard names to those in `table`.
+rename_chosen <- function(table, chosen, arg = "x") {
+  for (name in names(chosen)[lengths(chosen) > 0L]) {
+    source <- check_string(chosen[[name]], arg = name)
+    require_columns(table, source, arg)
+    if (source != name) {
+      table[[name]] <- NULL
+      names(table)[names(table) == source] <- name
+    }
+  }
+  table
+}
+
+# A column as doubles. Text is accepted where all of it is numbers.
+numeric_column <- function(values, name, arg = "x") {
+  if (is.numeric(values) && is.null(dim(values))) {
+    return(as.double(values))
+  }
+  text <- trimws(as.character(values))
+  numbers <- suppressWarnings(as.double(text))
+  unread <- which(is.na(numbers) & !is.na(text) & !text %in% c("", "NA"))
+  if (length(unread) > 0L || !is.null(dim(values))) {
+    fertilis_abort("type", c(
+      "Column {.field {name}} of {.arg {arg}} must hold numbers.",
+      x = if (length(unread) > 0L) "Row {unread[[1]]} has {.val {text[[unread[[1]]]]}}.",
+      i = "Write a missing value as NA, and decimals with a point."
+    ))
+  }
+  numbers
+}

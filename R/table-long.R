@@ -1,0 +1,98 @@
+# From the shapes that people keep their numbers in to a long table with an `age` column.
+
+# Returns `table`, in long form and with standard names, and `by`. `measure` names the values where
+# the shape does not; `chosen` is as in rename_chosen().
+long_table <- function(x, measure, by = NULL, chosen = list(), arg = "x") {
+  by <- requested_keys(x, by)
+  if (is.matrix(x)) {
+    x <- matrix_table(x)
+  } else if (is.numeric(x) && length(dim(x)) < 2L) {
+    x <- vector_table(x, measure, arg)
+  }
+  table <- rename_chosen(plain_table(x, arg), chosen, arg)
+  names(table) <- standard_names(names(table))
+  given <- names(table)
+  if (!"age" %in% given) {
+    table <- gather_ages(table, measure, row_labels(x), arg)
+  } else if (!any(given %in% setdiff(measure_columns, c("age", "width")))) {
+    table <- gather_series(table, measure)
+  }
+  # Keys that were spread across the columns could not be named in `by`.
+  gathered <- setdiff(names(table), c(given, measure_columns))
+  list(table = table, by = if (!is.null(by)) union(by, gathered))
+}
+
+row_labels <- function(x) {
+  labels <- attr(x, "row.names")
+  if (is.character(labels)) labels else seq_along(labels)
+}
+
+matrix_table <- function(x) {
+  ages_in <- function(labels) length(labels) > 1L && all(is_age_label(labels))
+  if (ages_in(rownames(x)) && !ages_in(colnames(x))) {
+    x <- t(x)
+  }
+  as.data.frame(x)
+}
+
+vector_table <- function(x, measure, arg) {
+  age <- names(x)
+  if (length(x) == 0L) {
+    age <- numeric()
+  } else if (is.null(age) && measure == "asfr") {
+    age <- switch(as.character(length(x)), "7" = seq(15, 45, 5), "35" = 15:49)
+  }
+  if (is.null(age)) {
+    fertilis_abort("ages", c(
+      "{.arg {arg}} has {length(x)} value{?s} and no ages.",
+      i = if (measure == "asfr") "A bare vector holds 7 rates (15-19 to 45-49) or 35 (15 to 49).",
+      i = "Name the values by age, or give a data frame with a column {.field age}."
+    ))
+  }
+  vctrs::new_data_frame(stats::setNames(list(age, as.vector(x)), c("age", measure)))
+}
+
+# Stacks `columns` into one column `measure`, labelled in a new column `key`, row by row.
+gather_columns <- function(table, columns, key, labels, measure, arg = "x") {
+  values <- lapply(columns, function(name) numeric_column(table[[name]], name, arg))
+  long <- vctrs::vec_rep_each(table[!names(table) %in% columns], length(columns))
+  long[[key]] <- rep(labels, nrow(table))
+  long[[measure]] <- as.vector(do.call(rbind, values))
+  long
+}
+
+gather_ages <- function(table, measure, row_ids, arg) {
+  ages <- names(table)[is_age_label(names(table))]
+  if (length(ages) < 2L) {
+    fertilis_abort("columns", c(
+      "{.arg {arg}} has no ages.",
+      i = "It needs a column {.field age}, or columns named by age such as {.val 15-19}.",
+      i = "Its columns are {.field {names(table)}}."
+    ))
+  }
+  # A mistyped age must not pass for a key, which would leave its values out.
+  mistyped <- grep("^[XY]?[0-9<>]", setdiff(names(table), ages), value = TRUE)
+  if (length(mistyped) > 0L) {
+    abort_age_label(mistyped[[1]], "", arg)
+  }
+  table <- table[!tolower(names(table)) %in% c("total", "tfr", "all ages")]
+  if (length(table) == length(ages) && nrow(table) > 1L) {
+    table$id <- row_ids
+  }
+  gather_columns(table, ages, "age", factor(ages, ages), measure, arg)
+}
+
+# Ages down the rows, with years or sexes across the columns, or with one column of values.
+gather_series <- function(table, measure) {
+  years <- grep("^X?[12][0-9]{3}$", names(table), value = TRUE)
+  sexes <- grep("^(females?|males?|total)$", names(table), value = TRUE, ignore.case = TRUE)
+  plain <- tolower(names(table)) %in% c("value", if (measure != "population") "rate")
+  if (length(years) > 0L && !"year" %in% names(table)) {
+    table <- gather_columns(table, years, "year", as.integer(sub("X", "", years)), measure)
+  } else if (length(sexes) > 1L && !"sex" %in% names(table)) {
+    table <- gather_columns(table, sexes, "sex", sub("s$", "", tolower(sexes)), measure)
+  } else if (sum(plain) == 1L) {
+    names(table)[plain] <- measure
+  }
+  table
+}

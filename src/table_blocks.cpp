@@ -1,0 +1,63 @@
+#include "table_blocks.h"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+namespace fertilis {
+
+BlockColumn::BlockColumn(const Rcpp::List& blocks, const std::string& name) {
+  const Rcpp::List columns = blocks["columns"];
+  SEXP offsets = blocks["offsets"];
+  SEXP values = columns[name];
+  // A converted copy would be freed before the threads had read it.
+  if (TYPEOF(offsets) != INTSXP || TYPEOF(values) != REALSXP) {
+    Rcpp::stop("blocks need integer offsets and a double column " + name);
+  }
+  offsets_ = {INTEGER(offsets), Rf_length(offsets)};
+  values_ = REAL(values);
+}
+
+void ResultRows::set(int row, std::initializer_list<double> values) const {
+  int j = 0;
+  for (const double value : values) column(j++)[row] = std::isnan(value) ? NA_REAL : value;
+}
+
+void ResultRows::count_from(int j, double first, int period) const {
+  const Output cells = column(j);
+  for (int start = 0; start < size_; start += period) {
+    for (int i = 0; i < period; ++i) cells[start + i] = first + i;
+  }
+}
+
+void ResultRows::set_missing_from(int j, int column_count) const {
+  for (; j < column_count; ++j) std::fill_n(column(j).begin(), size_, NA_REAL);
+}
+
+BlockResult::BlockResult(int blocks, const std::vector<std::string>& names)
+    : BlockResult(
+          blocks, [](int) { return 1; }, names) {}
+
+int BlockResult::add_rows(int so_far, double more) {
+  if (so_far + more > std::numeric_limits<int>::max()) {
+    Rcpp::stop("the result would have more rows than a data frame can hold");
+  }
+  return so_far + static_cast<int>(more);
+}
+
+void BlockResult::allocate(const std::vector<std::string>& names) {
+  const R_xlen_t blocks = offsets_.size() - 1;
+  status_ = Rcpp::IntegerVector(blocks);
+  for (const std::string& name : names) {
+    Rcpp::NumericVector column(Rcpp::no_init(offsets_[blocks]));
+    cells_.push_back(column.begin());
+    columns_.push_back(column, name);
+  }
+}
+
+Rcpp::List BlockResult::as_list() const {
+  return Rcpp::List::create(Rcpp::Named("offsets") = offsets_, Rcpp::Named("columns") = columns_,
+                            Rcpp::Named("status") = status_);
+}
+
+}  // namespace fertilis

@@ -1,0 +1,4 @@
+library(testthat)
+library(fertilis)
+
+test_check("fertilis")
