@@ -5,6 +5,15 @@
 #include <limits>
 
 namespace fertilis {
+namespace {
+
+// Stops with R's error for a result that would not fit in memory.
+void check_result_size(double rows, std::size_t columns) {
+  const Rcpp::Function check = Rcpp::Environment::namespace_env("fertilis")["check_result_size"];
+  check(rows, static_cast<double>(columns));
+}
+
+}  // namespace
 
 BlockColumn::BlockColumn(const Rcpp::List& blocks, const std::string& name) {
   const Rcpp::List columns = blocks["columns"];
@@ -39,14 +48,13 @@ BlockResult::BlockResult(int blocks, const std::vector<std::string>& names)
           blocks, [](int) { return 1; }, names) {}
 
 int BlockResult::add_rows(int so_far, double more) {
-  if (so_far + more > std::numeric_limits<int>::max()) {
-    Rcpp::stop("the result would have more rows than a data frame can hold");
-  }
+  if (so_far + more > std::numeric_limits<int>::max()) check_result_size(so_far + more, 1);
   return so_far + static_cast<int>(more);
 }
 
 void BlockResult::allocate(const std::vector<std::string>& names) {
   const R_xlen_t blocks = offsets_.size() - 1;
+  check_result_size(offsets_[blocks], names.size());
   status_ = Rcpp::IntegerVector(blocks);
   for (const std::string& name : names) {
     Rcpp::NumericVector column(Rcpp::no_init(offsets_[blocks]));
