@@ -103,7 +103,7 @@ numeric_column <- function(values, name, arg = "x") {
   }
   text <- trimws(as.character(values))
   numbers <- suppressWarnings(as.double(text))
-  unread <- which(is.na(numbers) & !is.na(text) & !text %in% c("", "NA"))
+  unread <- which(is.na(numbers) & !is.na(text) & !text %in% c("", "NA", "."))
   if (length(unread) > 0L || !is.null(dim(values))) {
     fertilis_abort("type", c(
       "Column {.field {name}} of {.arg {arg}} must hold numbers.",
