@@ -44,5 +44,5 @@ chart.fertilis_parity_progression <- function(x) {
     mean_age = list("Mean age at the birth", 1)
   ))
   line_chart(data, "Birth order", NULL, "Parity progression", points = TRUE) +
-    ggplot2::scale_x_continuous(breaks = function(limits) unique(round(pretty(limits))))
+    whole_number_axis()
 }

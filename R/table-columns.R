@@ -5,7 +5,8 @@ measure_columns <- c(
   "age", "width", "asfr", "births", "exposure", "tfr",
   "childless", "first_births", "last_births", "years_childless", "years_mother", "women",
   "first_marriages", "ever_married", "loading",
-  "parity", "pf_ratio",
+  "parity", "pf_ratio", "reported_asfr", "parity_equivalent", "pf_factor",
+  "gompertz_alpha", "gompertz_beta",
   "population", "share", "migration", "srb",
   "deaths", "mx", "qx", "ax", "lx", "dx", "Lx", "Tx", "ex"
 )
