@@ -9,6 +9,10 @@ cpp_run_sums <- function(values, offsets) {
     .Call(`_fertilis_cpp_run_sums`, values, offsets)
 }
 
+cpp_life_table <- function(blocks, radix, keep_radix, threads) {
+    .Call(`_fertilis_cpp_life_table`, blocks, radix, keep_radix, threads)
+}
+
 cpp_nrlt <- function(input, threads) {
     .Call(`_fertilis_cpp_nrlt`, input, threads)
 }
@@ -25,8 +29,40 @@ cpp_parity_progression <- function(input, max_parity, threads) {
     .Call(`_fertilis_cpp_parity_progression`, input, max_parity, threads)
 }
 
+cpp_projection_summary <- function(inputs, threads) {
+    .Call(`_fertilis_cpp_projection_summary`, inputs, threads)
+}
+
+cpp_projection <- function(inputs, threads) {
+    .Call(`_fertilis_cpp_projection`, inputs, threads)
+}
+
+cpp_least_in_force <- function(input, sex, values, from, to) {
+    .Call(`_fertilis_cpp_least_in_force`, input, sex, values, from, to)
+}
+
 cpp_schedule_summary <- function(blocks, threads) {
     .Call(`_fertilis_cpp_schedule_summary`, blocks, threads)
+}
+
+cpp_stable_summary <- function(inputs, threads) {
+    .Call(`_fertilis_cpp_stable_summary`, inputs, threads)
+}
+
+cpp_stable_population <- function(inputs, threads) {
+    .Call(`_fertilis_cpp_stable_population`, inputs, threads)
+}
+
+cpp_lotka_roots <- function(inputs, count, threads) {
+    .Call(`_fertilis_cpp_lotka_roots`, inputs, count, threads)
+}
+
+cpp_momentum <- function(inputs, threads) {
+    .Call(`_fertilis_cpp_momentum`, inputs, threads)
+}
+
+cpp_leslie_matrix <- function(inputs) {
+    .Call(`_fertilis_cpp_leslie_matrix`, inputs)
 }
 
 cpp_run_starts <- function(keys, rows) {

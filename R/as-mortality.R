@@ -39,14 +39,17 @@ as_mortality <- function(x, ..., age = NULL, sex = NULL, mx = NULL, by = NULL) {
 }
 
 # The door for mortality: anything as_mortality() accepts, as blocks.
-mortality_blocks <- function(x, by = NULL, arg = "x", chosen = list(), always = "sex") {
+mortality_blocks <- function(x, by = NULL, arg = "x", chosen = list()) {
   long <- long_table(x, "mx", by, chosen, arg)
   names(long$table) <- mortality_names(names(long$table))
-  keyed <- keyed_by_sex(long, always, arg = arg)
+  keyed <- keyed_by_sex(long, arg)
   values <- mortality_columns(names(keyed$table), arg)
   blocks <- to_blocks(keyed$table, keyed$keys, values, arg = arg)
   for (name in values) {
-    check_block_values(blocks, name, max = if (name == "qx") 1 else Inf, arg = arg)
+    peak <- check_block_values(blocks, name, max = if (name == "qx") 1 else Inf, arg = arg)
+    if (name == "mx" && peak > highest_death_rate) {
+      warn_high_death_rates(blocks, arg)
+    }
   }
   if ("deaths" %in% values && !"mx" %in% values) {
     mx <- blocks$columns$deaths / blocks$columns$exposure
@@ -81,9 +84,21 @@ mortality_columns <- function(names, arg) {
   c(values, if ("ex" %in% names && all(values %in% c("qx", "lx"))) "ex")
 }
 
-# No population has died at this rate at any age below `frail_age`; above it, small counts can.
+# No population dies this fast below `frail_age`; above it, small counts can.
 highest_death_rate <- 2
 frail_age <- 80
+
+warn_high_death_rates <- function(blocks, arg) {
+  high <- which(blocks$columns$mx > highest_death_rate)
+  high <- high[blocks$columns$age[high] < frail_age]
+  if (length(high) > 0L) {
+    fertilis_warn("units", c(
+      "{.arg {arg}} has a death rate of {blocks$columns$mx[[high[[1]]]]}
+       {at_position(blocks, high[[1]])}.",
+      i = "Rates are read as per person per year. If these are per 1,000, divide them by 1,000."
+    ))
+  }
+}
 
 check_mortality_values <- function(blocks, arg) {
   columns <- blocks$columns
@@ -96,11 +111,6 @@ check_mortality_values <- function(blocks, arg) {
       ))
     }
   }
-  high <- which(columns$mx > highest_death_rate)
-  refuse(
-    high[columns$age[high] < frail_age], "mx",
-    "Death rates are per person per year: divide rates per 1,000 by 1,000."
-  )
   refuse(
     which(columns$ax > columns$width), "ax",
     "It is the years lived in the group by those who die in it, so at most the group's width."

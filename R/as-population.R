@@ -37,8 +37,8 @@ as_population <- function(x, ..., age = NULL, sex = NULL, population = NULL, by 
 }
 
 # The door for populations: anything as_population() accepts, as blocks.
-population_blocks <- function(x, by = NULL, arg = "x", chosen = list(), always = "sex") {
-  keyed <- keyed_by_sex(long_table(x, "population", by, chosen, arg), always, arg = arg)
+population_blocks <- function(x, by = NULL, arg = "x", chosen = list()) {
+  keyed <- keyed_by_sex(long_table(x, "population", by, chosen, arg), arg)
   table <- keyed$table
   counts <- intersect(c("population", "share", "exposure"), names(table))
   if (length(counts) == 0L) {

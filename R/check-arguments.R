@@ -73,3 +73,13 @@ check_no_dots <- function(...) {
     ))
   }
 }
+
+# Stops on the first of a function's required arguments that the user left out.
+check_given <- function(...) {
+  caller <- parent.frame()
+  for (name in as.list(substitute(list(...)))[-1L]) {
+    if (eval(call("missing", name), caller)) {
+      fertilis_abort("argument", "{.arg {as.character(name)}} is missing, and has no default.")
+    }
+  }
+}

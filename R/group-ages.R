@@ -1,31 +1,93 @@
 #' Combine ages into wider groups
 #'
-#' Averages rates over the years of each group, which keeps the total fertility rate, and adds up
-#' counts. No age is dropped: ages below the first break form a group of their own, and the last
-#' group runs to the end of the schedule.
+#' Regroups fertility, a population, migration or mortality, which it tells apart by their columns.
+#' No age is dropped: ages below the first break form a group of their own, and the last group runs
+#' to the end of the table.
 #'
-#' Fertility is zero outside a schedule, so with `breaks = 5` rates for ages 12 to 14 become a group
-#' 10-14 with the same births. Where the table holds counts, the group covers only the ages given.
+#' * **Fertility** rates are averaged over the years of each group, which keeps the total fertility
+#'   rate. Fertility is zero outside a schedule, so with `breaks = 5` rates for ages 12 to 14 become
+#'   a group 10-14 with the same births. Where the table holds counts too, the group covers only the
+#'   ages given.
+#' * **Counts** (`population`, `share`, `migration`, `births`, `deaths`, `exposure`) are added up.
+#' * **Mortality** goes through its [life_table()]: deaths and person-years are added up, and the
+#'   other columns follow from them. Survivors and life expectancy at each break do not change.
+#'
+#' A wide table or a vector is read as fertility, unless it has been through [as_population()] or
+#' [as_mortality()].
 #'
 #' @inheritParams as_asfr
+#' @param x A table that [as_asfr()], [as_population()] or [as_mortality()] accepts, or one with
+#'   `age` and `migration`.
 #' @param breaks A numeric vector of the new groups' lower bounds, or one number: their width. No
-#'   break may fall inside a group of `x`.
-#' @return A data frame with the keys, then `age`, `width` and the measures of `x`. A group with a
-#'   missing value is `NA`, with a warning.
+#'   break may fall inside a closed group of `x`.
+#' @return A data frame with the keys, then `age`, `width` and the measures of `x`; for mortality,
+#'   all the columns of [life_table()]. A group with a missing value is `NA`, with a warning.
 #' @examples
 #' group_ages(fertilis_data("india_2003"), 5)
 #' group_ages(fertilis_data("india_2003"), c(15, 18, 20, 30, 40))
+#'
+#' single_years <- data.frame(age = 0:100, mx = 0.0005 + 0.00003 * exp(0.1 * 0:100))
+#' group_ages(single_years, c(0, 1, 15, 65))
 #' @export
 group_ages <- function(x, breaks, by = NULL, per = NULL) {
   breaks <- check_breaks(breaks)
-  blocks <- asfr_blocks(x, by, per)
+  kind <- table_kind(x)
+  if (kind == "life_table") {
+    return(group_life_tables(x, breaks, by))
+  }
+  blocks <- if (kind == "asfr") asfr_blocks(x, by, per) else count_blocks(x, by)
   grouped <- regroup_blocks(blocks, breaks, rates = "asfr")
   missing <- block_of(grouped, which(!stats::complete.cases(grouped$columns)))
   warn_statuses(
     blocks$keys, as.integer(seq_len(nrow(blocks$keys)) %in% missing),
     missing = "{?has/have} missing values, so the groups that hold them are NA"
   )
-  from_blocks(blocks$keys, grouped, "asfr")
+  from_blocks(blocks$keys, grouped, kind)
+}
+
+count_columns <- c("population", "share", "migration", "births", "deaths", "exposure")
+
+# The kind of result that regrouping `x` gives.
+table_kind <- function(x) {
+  names <- if (is.data.frame(x)) mortality_names(standard_names(names(x)))
+  has <- function(...) all(c(...) %in% names)
+  if (any(has("asfr"), has("births", "exposure"), has("mx", "order"))) {
+    return("asfr")
+  }
+  if (any(life_table_inputs %in% names, has("deaths", "exposure"))) {
+    return("life_table")
+  }
+  kinds <- c(population = "population", share = "stable_population", migration = "migration")
+  c(kinds[names(kinds) %in% names], "asfr")[[1]]
+}
+
+# Blocks of all the counts in a table by age. Only migration may be negative.
+count_blocks <- function(x, by, arg = "x") {
+  keyed <- keyed_by_sex(long_table(x, "migration", by, arg = arg), arg)
+  counts <- intersect(count_columns, names(keyed$table))
+  blocks <- to_blocks(keyed$table, keyed$keys, counts, arg = arg)
+  for (name in counts) {
+    check_block_values(blocks, name, min = if (name == "migration") -Inf else 0, arg = arg)
+  }
+  blocks
+}
+
+group_life_tables <- function(x, breaks, by) {
+  blocks <- life_table_blocks(x, by)
+  fine <- life_table_columns(blocks, radix = 1e5, keep_radix = TRUE)
+  counts <- blocks$columns[intersect(c("deaths", "exposure"), names(blocks$columns))]
+  blocks$columns <- c(fine[c("age", "width", "dx", "Lx")], counts)
+  grouped <- regroup_blocks(blocks, breaks)
+  wide <- grouped$columns
+  table <- lapply(fine[c("lx", "Tx", "ex")], `[`, grouped$starts)
+  table$mx <- wide$dx / wide$Lx
+  table$qx <- ifelse(is.finite(wide$width), pmin(wide$dx / table$lx, 1), 1)
+  years_of_dead <- wide$Lx - wide$width * (table$lx - wide$dx)
+  closed_ax <- ifelse(wide$dx > 0, years_of_dead / wide$dx, wide$width / 2)
+  table$ax <- ifelse(is.finite(wide$width), pmin(pmax(closed_ax, 0), wide$width), table$ex)
+  table <- lapply(c(wide, table), function(column) replace(column, is.nan(column), NA))
+  grouped$columns <- table[c(names(fine), names(counts))]
+  from_blocks(blocks$keys, grouped, "life_table")
 }
 
 check_breaks <- function(breaks) {
@@ -37,6 +99,7 @@ check_breaks <- function(breaks) {
 }
 
 # Blocks in wider age groups. The columns named in `rates` are averaged and the others added up.
+# `starts` is the position in `blocks` at which each group begins.
 regroup_blocks <- function(blocks, breaks, rates = character(), arg = "x") {
   columns <- blocks$columns
   bounds <- if (length(breaks) == 1L) seq(0, 2 * oldest_age + breaks, by = breaks) else breaks
@@ -62,7 +125,8 @@ regroup_blocks <- function(blocks, breaks, rates = character(), arg = "x") {
       cpp_run_sums(columns[[name]], runs)
     }
   }
-  list(keys = blocks$keys, offsets = match(blocks$offsets, runs) - 1L, columns = grouped)
+  offsets <- match(blocks$offsets, runs) - 1L
+  list(keys = blocks$keys, offsets = offsets, columns = grouped, starts = which(starts))
 }
 
 check_breaks_between_groups <- function(blocks, ends, next_breaks, arg) {
@@ -71,7 +135,7 @@ check_breaks_between_groups <- function(blocks, ends, next_breaks, arg) {
     fertilis_abort("ages", c(
       "The break at {next_breaks[[split[[1]]]]} falls inside the group of {.arg {arg}}
        {at_position(blocks, split[[1]])}.",
-      i = "Choose breaks between its groups, or split rates first with {.fn graduate_asfr}."
+      i = "Choose breaks between its groups, or split fertility first with {.fn graduate_asfr}."
     ))
   }
 }

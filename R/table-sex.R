@@ -35,13 +35,13 @@ standard_sex <- function(sex, arg = "x") {
   factor(recoded, intersect(parse_sex_labels(levels(sex)), standard))
 }
 
-# The `table` and `keys` of what long_table() returned. The columns named in `always` are keys
-# whatever `by` says, since the numbers cannot be read without them.
-keyed_by_sex <- function(long, always = "sex", measures = measure_columns, arg = "x") {
+# The `table` and `keys` of what long_table() returned. `sex` is a key whatever `by` says.
+keyed_by_sex <- function(long, arg = "x", measures = measure_columns) {
   table <- long$table
+  keys <- key_names(table, long$by, measures, arg)
   if ("sex" %in% names(table)) {
     table$sex <- standard_sex(.subset2(table, "sex"), arg)
+    keys <- c(keys, if (!"sex" %in% keys) "sex")
   }
-  keys <- key_names(table, long$by, measures, arg)
-  list(table = table, keys = c(keys, always[always %in% names(table) & !always %in% keys]))
+  list(table = table, keys = keys)
 }

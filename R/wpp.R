@@ -25,9 +25,7 @@
 #' head(wpp("migration", c("Mexico", "Canada")))
 #' @export
 wpp <- function(what, country = NULL) {
-  if (missing(what)) {
-    what <- NULL
-  }
+  check_given(what)
   check_choice(what, c("fertility", "population", "mortality", "migration", "srb"))
   if (!has_wpp()) {
     fertilis_abort("package", c(

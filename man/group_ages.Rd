@@ -7,11 +7,11 @@
 group_ages(x, breaks, by = NULL, per = NULL)
 }
 \arguments{
-\item{x}{A data frame, matrix or numeric vector of fertility rates, in a shape that \code{\link[=as_asfr]{as_asfr()}}
-accepts.}
+\item{x}{A table that \code{\link[=as_asfr]{as_asfr()}}, \code{\link[=as_population]{as_population()}} or \code{\link[=as_mortality]{as_mortality()}} accepts, or one with
+\code{age} and \code{migration}.}
 
 \item{breaks}{A numeric vector of the new groups' lower bounds, or one number: their width. No
-break may fall inside a group of \code{x}.}
+break may fall inside a closed group of \code{x}.}
 
 \item{by}{A character vector of key columns, which tell the populations apart. \code{NULL} takes
 dplyr's groups if there are any, and otherwise every column that is not a measure by age.}
@@ -19,19 +19,32 @@ dplyr's groups if there are any, and otherwise every column that is not a measur
 \item{per}{A number: the rates are per this many women. \code{NULL} tells 1 from 1,000 by their size.}
 }
 \value{
-A data frame with the keys, then \code{age}, \code{width} and the measures of \code{x}. A group with a
-missing value is \code{NA}, with a warning.
+A data frame with the keys, then \code{age}, \code{width} and the measures of \code{x}; for mortality,
+all the columns of \code{\link[=life_table]{life_table()}}. A group with a missing value is \code{NA}, with a warning.
 }
 \description{
-Averages rates over the years of each group, which keeps the total fertility rate, and adds up
-counts. No age is dropped: ages below the first break form a group of their own, and the last
-group runs to the end of the schedule.
+Regroups fertility, a population, migration or mortality, which it tells apart by their columns.
+No age is dropped: ages below the first break form a group of their own, and the last group runs
+to the end of the table.
 }
 \details{
-Fertility is zero outside a schedule, so with \code{breaks = 5} rates for ages 12 to 14 become a group
-10-14 with the same births. Where the table holds counts, the group covers only the ages given.
+\itemize{
+\item \strong{Fertility} rates are averaged over the years of each group, which keeps the total fertility
+rate. Fertility is zero outside a schedule, so with \code{breaks = 5} rates for ages 12 to 14 become
+a group 10-14 with the same births. Where the table holds counts too, the group covers only the
+ages given.
+\item \strong{Counts} (\code{population}, \code{share}, \code{migration}, \code{births}, \code{deaths}, \code{exposure}) are added up.
+\item \strong{Mortality} goes through its \code{\link[=life_table]{life_table()}}: deaths and person-years are added up, and the
+other columns follow from them. Survivors and life expectancy at each break do not change.
+}
+
+A wide table or a vector is read as fertility, unless it has been through \code{\link[=as_population]{as_population()}} or
+\code{\link[=as_mortality]{as_mortality()}}.
 }
 \examples{
 group_ages(fertilis_data("india_2003"), 5)
 group_ages(fertilis_data("india_2003"), c(15, 18, 20, 30, 40))
+
+single_years <- data.frame(age = 0:100, mx = 0.0005 + 0.00003 * exp(0.1 * 0:100))
+group_ages(single_years, c(0, 1, 15, 65))
 }

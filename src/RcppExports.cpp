@@ -34,6 +34,19 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_life_table
+Rcpp::List cpp_life_table(const Rcpp::List& blocks, double radix, bool keep_radix, int threads);
+RcppExport SEXP _fertilis_cpp_life_table(SEXP blocksSEXP, SEXP radixSEXP, SEXP keep_radixSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type blocks(blocksSEXP);
+    Rcpp::traits::input_parameter< double >::type radix(radixSEXP);
+    Rcpp::traits::input_parameter< bool >::type keep_radix(keep_radixSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_life_table(blocks, radix, keep_radix, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_nrlt
 Rcpp::List cpp_nrlt(const Rcpp::List& input, int threads);
 RcppExport SEXP _fertilis_cpp_nrlt(SEXP inputSEXP, SEXP threadsSEXP) {
@@ -80,6 +93,42 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_projection_summary
+Rcpp::List cpp_projection_summary(const Rcpp::List& inputs, int threads);
+RcppExport SEXP _fertilis_cpp_projection_summary(SEXP inputsSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type inputs(inputsSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_projection_summary(inputs, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_projection
+Rcpp::List cpp_projection(const Rcpp::List& inputs, int threads);
+RcppExport SEXP _fertilis_cpp_projection(SEXP inputsSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type inputs(inputsSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_projection(inputs, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_least_in_force
+Rcpp::NumericVector cpp_least_in_force(const Rcpp::List& input, const std::string& sex, const Rcpp::NumericVector& values, const Rcpp::NumericVector& from, const Rcpp::NumericVector& to);
+RcppExport SEXP _fertilis_cpp_least_in_force(SEXP inputSEXP, SEXP sexSEXP, SEXP valuesSEXP, SEXP fromSEXP, SEXP toSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type input(inputSEXP);
+    Rcpp::traits::input_parameter< const std::string& >::type sex(sexSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type values(valuesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type from(fromSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type to(toSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_least_in_force(input, sex, values, from, to));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_schedule_summary
 Rcpp::List cpp_schedule_summary(const Rcpp::List& blocks, int threads);
 RcppExport SEXP _fertilis_cpp_schedule_summary(SEXP blocksSEXP, SEXP threadsSEXP) {
@@ -88,6 +137,61 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< const Rcpp::List& >::type blocks(blocksSEXP);
     Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_schedule_summary(blocks, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_stable_summary
+Rcpp::List cpp_stable_summary(const Rcpp::List& inputs, int threads);
+RcppExport SEXP _fertilis_cpp_stable_summary(SEXP inputsSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type inputs(inputsSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_stable_summary(inputs, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_stable_population
+Rcpp::List cpp_stable_population(const Rcpp::List& inputs, int threads);
+RcppExport SEXP _fertilis_cpp_stable_population(SEXP inputsSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type inputs(inputsSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_stable_population(inputs, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_lotka_roots
+Rcpp::List cpp_lotka_roots(const Rcpp::List& inputs, int count, int threads);
+RcppExport SEXP _fertilis_cpp_lotka_roots(SEXP inputsSEXP, SEXP countSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type inputs(inputsSEXP);
+    Rcpp::traits::input_parameter< int >::type count(countSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_lotka_roots(inputs, count, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_momentum
+Rcpp::List cpp_momentum(const Rcpp::List& inputs, int threads);
+RcppExport SEXP _fertilis_cpp_momentum(SEXP inputsSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type inputs(inputsSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_momentum(inputs, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_leslie_matrix
+Rcpp::List cpp_leslie_matrix(const Rcpp::List& inputs);
+RcppExport SEXP _fertilis_cpp_leslie_matrix(SEXP inputsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type inputs(inputsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_leslie_matrix(inputs));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -132,11 +236,20 @@ END_RCPP
 static const R_CallMethodDef CallEntries[] = {
     {"_fertilis_cpp_graduate", (DL_FUNC) &_fertilis_cpp_graduate, 3},
     {"_fertilis_cpp_run_sums", (DL_FUNC) &_fertilis_cpp_run_sums, 2},
+    {"_fertilis_cpp_life_table", (DL_FUNC) &_fertilis_cpp_life_table, 4},
     {"_fertilis_cpp_nrlt", (DL_FUNC) &_fertilis_cpp_nrlt, 2},
     {"_fertilis_cpp_nrlt_summary", (DL_FUNC) &_fertilis_cpp_nrlt_summary, 2},
     {"_fertilis_cpp_parity_table", (DL_FUNC) &_fertilis_cpp_parity_table, 3},
     {"_fertilis_cpp_parity_progression", (DL_FUNC) &_fertilis_cpp_parity_progression, 3},
+    {"_fertilis_cpp_projection_summary", (DL_FUNC) &_fertilis_cpp_projection_summary, 2},
+    {"_fertilis_cpp_projection", (DL_FUNC) &_fertilis_cpp_projection, 2},
+    {"_fertilis_cpp_least_in_force", (DL_FUNC) &_fertilis_cpp_least_in_force, 5},
     {"_fertilis_cpp_schedule_summary", (DL_FUNC) &_fertilis_cpp_schedule_summary, 2},
+    {"_fertilis_cpp_stable_summary", (DL_FUNC) &_fertilis_cpp_stable_summary, 2},
+    {"_fertilis_cpp_stable_population", (DL_FUNC) &_fertilis_cpp_stable_population, 2},
+    {"_fertilis_cpp_lotka_roots", (DL_FUNC) &_fertilis_cpp_lotka_roots, 3},
+    {"_fertilis_cpp_momentum", (DL_FUNC) &_fertilis_cpp_momentum, 2},
+    {"_fertilis_cpp_leslie_matrix", (DL_FUNC) &_fertilis_cpp_leslie_matrix, 1},
     {"_fertilis_cpp_run_starts", (DL_FUNC) &_fertilis_cpp_run_starts, 2},
     {"_fertilis_cpp_index_blocks", (DL_FUNC) &_fertilis_cpp_index_blocks, 6},
     {"_fertilis_cpp_value_range", (DL_FUNC) &_fertilis_cpp_value_range, 2},

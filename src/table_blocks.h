@@ -89,7 +89,7 @@ class BlockResult {
     parallel_for(static_cast<int>(status_.size()), threads, [&](int i) {
       const ResultRows rows(cells_.data(), offset[i], offset[i + 1] - offset[i]);
       const Status outcome = body(i, rows);
-      if (outcome == Status::missing || outcome == Status::infeasible) {
+      if (failed(outcome)) {
         rows.set_missing_from(labels_, static_cast<int>(cells_.size()));
       }
       status[i] = static_cast<int>(outcome);

@@ -15,6 +15,14 @@ enum class Status : int {
   adjusted = 5,
 };
 
+// Whether there is no result at all.
+inline bool failed(Status status) {
+  return status == Status::missing || status == Status::infeasible;
+}
+
+// The status of a result that rests on two parts.
+inline Status worse(Status a, Status b) { return failed(a) || b == Status::ok ? a : b; }
+
 // A quantity that has no value, such as the mean age of no births. R receives it as NA.
 inline constexpr double kUndefined = std::numeric_limits<double>::quiet_NaN();
 

@@ -1,0 +1,104 @@
+# In the order of Measure in src/core/projection.h.
+target_measures <- c("nrr", "tfr", "growth_rate")
+
+# The values that a target can take. Anything beyond is in the wrong unit.
+target_limits <- list(nrr = c(0, 25), tfr = c(0, 50), growth_rate = c(-0.2, 0.2))
+
+#' Targets for the fertility of a projection
+#'
+#' A target makes [project_population()] multiply the fertility rates of each step by one factor,
+#' which keeps their age pattern, so that the step has a given net reproduction rate, total
+#' fertility rate or growth rate. Matthiessen's two paths to a constant population are
+#' `target_nrr(1)` and `target_growth(0)`: see `vignette("matthiessen")`.
+#'
+#' The net reproduction rate is that of the step's own mortality. The growth rate is that of the
+#' whole population, migration included. Where it would need negative births, there are none, and a
+#' warning names the population and the year.
+#'
+#' @section Paths:
+#' A table with a column `year` is a path. Each value holds from its year until the next, as a rate
+#' does. Before the first of several years, fertility is left as given.
+#'
+#' With `reach`, the first step keeps the value \eqn{v_0} that the given rates yield, and the step
+#' that starts in year \eqn{t} has \eqn{v_0 + (v - v_0) (t - from) / (reach - from)}, until
+#' \eqn{t} is `reach`.
+#'
+#' @param value A number, or a data frame with a column `nrr`, `tfr` or `growth_rate`, and
+#'   optionally `year` and keys. A key that the population lacks, such as `draw` or `scenario`,
+#'   gives a projection for each of its values. A growth rate is a fraction per year: 0.01 for 1%.
+#' @param reach A number: the year by which a straight path gets to `value`. `NULL` is at once.
+#' @param by A character vector: the key columns of `value`. `NULL` leaves them to
+#'   [project_population()].
+#' @return A rule, of class `fertilis_target`, for the argument `target` of [project_population()].
+#' @examples
+#' target_nrr(1)
+#' target_growth(0, reach = 2060)
+#' target_tfr(data.frame(scenario = c("low", "high"), tfr = c(1.4, 2.4)), reach = 2050)
+#' @export
+target_nrr <- function(value, reach = NULL, by = NULL) {
+  new_target("nrr", value, reach, by)
+}
+
+#' @rdname target_nrr
+#' @export
+target_tfr <- function(value, reach = NULL, by = NULL) {
+  new_target("tfr", value, reach, by)
+}
+
+#' @rdname target_nrr
+#' @export
+target_growth <- function(value, reach = NULL, by = NULL) {
+  new_target("growth_rate", value, reach, by)
+}
+
+new_target <- function(measure, value, reach, by) {
+  check_given(value)
+  check_by_in_tables(by, list(value))
+  if (is.data.frame(value)) {
+    table <- plain_table(value, "value")
+    names(table) <- standard_names(names(table))
+    require_columns(table, measure, "value")
+  } else {
+    check_number(value, target_limits[[measure]][[1]], target_limits[[measure]][[2]])
+  }
+  reach <- if (!is.null(reach)) check_number(reach)
+  structure(list(measure = measure, value = value, reach = reach, by = by), class = "fertilis_target")
+}
+
+#' @export
+print.fertilis_target <- function(x, ...) {
+  value <- if (is.data.frame(x$value)) paste("a table of", with_commas(nrow(x$value)), "rows")
+  when <- if (!is.null(x$reach)) paste(", reached by", x$reach)
+  cat("<target> ", x$measure, ": ", value %||% x$value, when, "\n", sep = "")
+  invisible(x)
+}
+
+target_timeline <- function(target, by) {
+  if (!inherits(target, "fertilis_target")) {
+    fertilis_abort("argument", c(
+      "{.arg target} must come from {.fn target_nrr}, {.fn target_tfr} or {.fn target_growth}.",
+      x = "Got {describe_value(target)}."
+    ))
+  }
+  limits <- target_limits[[target$measure]]
+  line <- number_timeline(
+    target$value, target$measure, target$by %||% by, TRUE, limits[[1]], limits[[2]], "target"
+  )
+  c(line, list(measure = match(target$measure, target_measures), reach = target$reach))
+}
+
+check_target_years <- function(line, runs) {
+  if (any(line$reach < runs$from)) {
+    fertilis_abort("year", c(
+      "{.arg reach} is {line$reach}, before the projection starts in {max(runs$from)}.",
+      i = "It is the year in which the target is reached, not a number of years."
+    ))
+  }
+  late <- late_runs(line, "female", runs$from)
+  if (length(late) > 0L) {
+    fertilis_inform("late_target", c(
+      i = "{.arg target} starts after the projection does{for_keys(runs$keys, late)}; until then
+           fertility is left as given."
+    ))
+  }
+}
