@@ -7,6 +7,10 @@
 #' chart that needs a panel for each population shows the first twelve and says so: filter the table
 #' to choose others.
 #'
+#' A result with several draws is shown as a fan chart of its [draw_quantiles()], and a forecast of
+#' rates by its total fertility rate and mean age. Fans by age show the first, middle and last year,
+#' or the last alone for several populations.
+#'
 #' @param x,object A data frame returned by a function of the package.
 #' @param ... Must be empty.
 #' @return A ggplot object, which draws when printed and takes further layers.
@@ -18,7 +22,7 @@
 plot.fertilis_table <- function(x, ...) {
   check_no_dots(...)
   plain_table(x)
-  chart(x)
+  if (has_draws(x)) draws_chart(x) else chart(x)
 }
 
 #' @rdname plot.fertilis_table

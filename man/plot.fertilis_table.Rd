@@ -25,6 +25,10 @@ read (per 1,000, per cent) and in colours that colour-blind readers can tell apa
 Up to eight populations get a colour each. More are drawn as thin lines under their median. A
 chart that needs a panel for each population shows the first twelve and says so: filter the table
 to choose others.
+
+A result with several draws is shown as a fan chart of its \code{\link[=draw_quantiles]{draw_quantiles()}}, and a forecast of
+rates by its total fertility rate and mean age. Fans by age show the first, middle and last year,
+or the last alone for several populations.
 }
 \examples{
 world <- fertilis_data("world_2001")

@@ -11,6 +11,44 @@ Rcpp::Rostream<true>&  Rcpp::Rcout = Rcpp::Rcpp_cout_get();
 Rcpp::Rostream<false>& Rcpp::Rcerr = Rcpp::Rcpp_cerr_get();
 #endif
 
+// cpp_index_cells
+Rcpp::List cpp_index_cells(const Rcpp::IntegerVector& cell, const Rcpp::IntegerVector& draw);
+RcppExport SEXP _fertilis_cpp_index_cells(SEXP cellSEXP, SEXP drawSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type cell(cellSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type draw(drawSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_index_cells(cell, draw));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_draw_quantiles
+Rcpp::List cpp_draw_quantiles(const Rcpp::List& index, const Rcpp::List& columns, const std::vector<double>& probs, int threads);
+RcppExport SEXP _fertilis_cpp_draw_quantiles(SEXP indexSEXP, SEXP columnsSEXP, SEXP probsSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type index(indexSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type columns(columnsSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type probs(probsSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_draw_quantiles(index, columns, probs, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_forecast
+Rcpp::List cpp_forecast(const Rcpp::List& blocks, const Rcpp::List& series, const Rcpp::List& plan, int draws, int threads);
+RcppExport SEXP _fertilis_cpp_forecast(SEXP blocksSEXP, SEXP seriesSEXP, SEXP planSEXP, SEXP drawsSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type blocks(blocksSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type series(seriesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type plan(planSEXP);
+    Rcpp::traits::input_parameter< int >::type draws(drawsSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_forecast(blocks, series, plan, draws, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_graduate
 Rcpp::List cpp_graduate(const Rcpp::List& blocks, const std::string& method, int threads);
 RcppExport SEXP _fertilis_cpp_graduate(SEXP blocksSEXP, SEXP methodSEXP, SEXP threadsSEXP) {
@@ -90,6 +128,53 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< int >::type max_parity(max_paritySEXP);
     Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_parity_progression(input, max_parity, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_describe_ages
+Rcpp::List cpp_describe_ages(std::vector<double> schedules, int ages);
+RcppExport SEXP _fertilis_cpp_describe_ages(SEXP schedulesSEXP, SEXP agesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< std::vector<double> >::type schedules(schedulesSEXP);
+    Rcpp::traits::input_parameter< int >::type ages(agesSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_describe_ages(schedules, ages));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_principal_components
+Rcpp::List cpp_principal_components(const std::vector<double>& correlation, const std::vector<double>& age);
+RcppExport SEXP _fertilis_cpp_principal_components(SEXP correlationSEXP, SEXP ageSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type correlation(correlationSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type age(ageSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_principal_components(correlation, age));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_pca_scores
+Rcpp::List cpp_pca_scores(const Rcpp::List& blocks, const Rcpp::List& input, int threads);
+RcppExport SEXP _fertilis_cpp_pca_scores(SEXP blocksSEXP, SEXP inputSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type blocks(blocksSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type input(inputSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_pca_scores(blocks, input, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_pc_schedule
+Rcpp::List cpp_pc_schedule(const Rcpp::List& wanted, const Rcpp::List& input, bool adjust, int threads);
+RcppExport SEXP _fertilis_cpp_pc_schedule(SEXP wantedSEXP, SEXP inputSEXP, SEXP adjustSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type wanted(wantedSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type input(inputSEXP);
+    Rcpp::traits::input_parameter< bool >::type adjust(adjustSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_pc_schedule(wanted, input, adjust, threads));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -234,6 +319,9 @@ END_RCPP
 }
 
 static const R_CallMethodDef CallEntries[] = {
+    {"_fertilis_cpp_index_cells", (DL_FUNC) &_fertilis_cpp_index_cells, 2},
+    {"_fertilis_cpp_draw_quantiles", (DL_FUNC) &_fertilis_cpp_draw_quantiles, 4},
+    {"_fertilis_cpp_forecast", (DL_FUNC) &_fertilis_cpp_forecast, 5},
     {"_fertilis_cpp_graduate", (DL_FUNC) &_fertilis_cpp_graduate, 3},
     {"_fertilis_cpp_run_sums", (DL_FUNC) &_fertilis_cpp_run_sums, 2},
     {"_fertilis_cpp_life_table", (DL_FUNC) &_fertilis_cpp_life_table, 4},
@@ -241,6 +329,10 @@ static const R_CallMethodDef CallEntries[] = {
     {"_fertilis_cpp_nrlt_summary", (DL_FUNC) &_fertilis_cpp_nrlt_summary, 2},
     {"_fertilis_cpp_parity_table", (DL_FUNC) &_fertilis_cpp_parity_table, 3},
     {"_fertilis_cpp_parity_progression", (DL_FUNC) &_fertilis_cpp_parity_progression, 3},
+    {"_fertilis_cpp_describe_ages", (DL_FUNC) &_fertilis_cpp_describe_ages, 2},
+    {"_fertilis_cpp_principal_components", (DL_FUNC) &_fertilis_cpp_principal_components, 2},
+    {"_fertilis_cpp_pca_scores", (DL_FUNC) &_fertilis_cpp_pca_scores, 3},
+    {"_fertilis_cpp_pc_schedule", (DL_FUNC) &_fertilis_cpp_pc_schedule, 4},
     {"_fertilis_cpp_projection_summary", (DL_FUNC) &_fertilis_cpp_projection_summary, 2},
     {"_fertilis_cpp_projection", (DL_FUNC) &_fertilis_cpp_projection, 2},
     {"_fertilis_cpp_least_in_force", (DL_FUNC) &_fertilis_cpp_least_in_force, 5},
