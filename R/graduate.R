@@ -1,8 +1,11 @@
-graduation_methods <- c("monotone", "linear", "loglinear", "uniform")
+graduation_methods <- c("calibrated", "monotone", "linear", "loglinear", "uniform")
 
 #' Split grouped fertility rates into single years of age
 #'
 #' @section Methods:
+#' * `"calibrated"` gives the single-year rates that real schedules lead one to expect, given the
+#'   groups. It keeps each group's mean, is never negative and keeps zeros zero, and on real data it
+#'   is the most accurate: see `vignette("graduation-and-models")`.
 #' * `"monotone"` differences a cubic spline through cumulative fertility, with Hyman's limits on
 #'   its slopes. It keeps each group's mean, is never negative and keeps zeros zero.
 #' * `"linear"` is the rule of Sivamurthy and Sivamurthy (2009): each rate holds at its group's
@@ -13,11 +16,28 @@ graduation_methods <- c("monotone", "linear", "loglinear", "uniform")
 #'
 #' Rates that are already in single years come back unchanged.
 #'
+#' @section The calibrated method:
+#' The logs of single-year rates have a prior that mixes seven Gaussian families: five fitted to the
+#' Human Fertility Database, and two to [coale_trussell()] schedules, which cover the early and high
+#' fertility that the database lacks. Each family predicts the single years from the groups, and
+#' counts by how likely it makes them. Their average is bent smoothly towards the groups' means, and
+#' scaled within each group to meet them exactly. The level of the rates does not affect the shape.
+#'
+#' Any grouping will do, and end groups may be left out. Zero groups below 15 or from 50 are treated
+#' as left out, and stay zero. Outside ages 10 to 55 the prior expects fertility to keep falling.
+#'
+#' The less the groups resemble a schedule of women's fertility, the more the result moves to that
+#' of `"monotone"`. Jagged rates, a zero among the fertile ages, and many births after 55 get that
+#' spline alone. The means are kept either way, and no schedule fails.
+#'
 #' @inheritParams as_asfr
 #' @param method A string: one of the methods below.
 #' @return A data frame with the keys, then `age`, `width` (1) and `asfr`. A schedule with a missing
 #'   rate is `NA` throughout, with a warning.
-#' @references Hyman, J. M. (1983). Accurate monotonicity preserving cubic interpolation. *SIAM
+#' @references Human Fertility Database. Max Planck Institute for Demographic Research (Germany) and
+#'   Vienna Institute of Demography (Austria). Licensed under CC BY 4.0.
+#'
+#' Hyman, J. M. (1983). Accurate monotonicity preserving cubic interpolation. *SIAM
 #'   Journal on Scientific and Statistical Computing* 4(4), 645-654.
 #' @seealso [group_ages()] for the reverse.
 #' @examples
@@ -25,7 +45,7 @@ graduation_methods <- c("monotone", "linear", "loglinear", "uniform")
 #' head(single_years)
 #' group_ages(single_years, 5)
 #' @export
-graduate_asfr <- function(x, method = "monotone", by = NULL, per = NULL) {
+graduate_asfr <- function(x, method = "calibrated", by = NULL, per = NULL) {
   check_choice(method, graduation_methods)
   blocks <- asfr_blocks(x, by, per)
   result <- cpp_graduate(blocks, method, thread_count())

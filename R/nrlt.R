@@ -13,7 +13,9 @@
 #' @section What it assumes:
 #' The chance of a birth is taken to be the same at every parity. Real women stop at the family size
 #' they want, and some never start, so the table describes the rates and does not forecast any
-#' cohort. It tends to understate childlessness: see `vignette("nrlt")`.
+#' cohort. It tends to understate childlessness: see `vignette("nrlt")`. Where that
+#' assumption is too strong and births are known by order, turn to [fertility_table()], which gives
+#' each parity its own rates, or to [tempo_adjust()], which allows for births being put off.
 #'
 #' @inheritParams as_asfr
 #' @param radix A positive number: the women in the cohort.
@@ -50,7 +52,7 @@
 #' head(nrlt(fertilis_data("india_2003")))
 #' head(nrlt_summary(fertilis_data("world_2001")))
 #' @export
-nrlt <- function(x, radix = 1e5, end_age = 50, graduation = "monotone", by = NULL, per = NULL) {
+nrlt <- function(x, radix = 1e5, end_age = 50, graduation = "calibrated", by = NULL, per = NULL) {
   input <- nrlt_input(x, radix, end_age, graduation, per, by = by)
   nrlt_result(input, cpp_nrlt(input, thread_count()), "nrlt")
 }
@@ -62,7 +64,7 @@ nrlt_summary <- function(x, ..., by = NULL) {
   nrlt_result(input, cpp_nrlt_summary(input, thread_count()), "nrlt_summary")
 }
 
-nrlt_input <- function(x, radix = 1e5, end_age = 50, graduation = "monotone", per = NULL, ...,
+nrlt_input <- function(x, radix = 1e5, end_age = 50, graduation = "calibrated", per = NULL, ...,
                        by = NULL) {
   check_no_dots(...)
   input <- list(

@@ -4,7 +4,7 @@
 \alias{graduate_asfr}
 \title{Split grouped fertility rates into single years of age}
 \usage{
-graduate_asfr(x, method = "monotone", by = NULL, per = NULL)
+graduate_asfr(x, method = "calibrated", by = NULL, per = NULL)
 }
 \arguments{
 \item{x}{A data frame, matrix or numeric vector of fertility rates, in a shape that \code{\link[=as_asfr]{as_asfr()}}
@@ -27,6 +27,9 @@ Split grouped fertility rates into single years of age
 \section{Methods}{
 
 \itemize{
+\item \code{"calibrated"} gives the single-year rates that real schedules lead one to expect, given the
+groups. It keeps each group's mean, is never negative and keeps zeros zero, and on real data it
+is the most accurate: see \code{vignette("graduation-and-models")}.
 \item \code{"monotone"} differences a cubic spline through cumulative fertility, with Hyman's limits on
 its slopes. It keeps each group's mean, is never negative and keeps zeros zero.
 \item \code{"linear"} is the rule of Sivamurthy and Sivamurthy (2009): each rate holds at its group's
@@ -39,12 +42,31 @@ points. It keeps neither the groups' means nor the total fertility rate.
 Rates that are already in single years come back unchanged.
 }
 
+\section{The calibrated method}{
+
+The logs of single-year rates have a prior that mixes seven Gaussian families: five fitted to the
+Human Fertility Database, and two to \code{\link[=coale_trussell]{coale_trussell()}} schedules, which cover the early and high
+fertility that the database lacks. Each family predicts the single years from the groups, and
+counts by how likely it makes them. Their average is bent smoothly towards the groups' means, and
+scaled within each group to meet them exactly. The level of the rates does not affect the shape.
+
+Any grouping will do, and end groups may be left out. Zero groups below 15 or from 50 are treated
+as left out, and stay zero. Outside ages 10 to 55 the prior expects fertility to keep falling.
+
+The less the groups resemble a schedule of women's fertility, the more the result moves to that
+of \code{"monotone"}. Jagged rates, a zero among the fertile ages, and many births after 55 get that
+spline alone. The means are kept either way, and no schedule fails.
+}
+
 \examples{
 single_years <- graduate_asfr(fertilis_data("india_1971"))
 head(single_years)
 group_ages(single_years, 5)
 }
 \references{
+Human Fertility Database. Max Planck Institute for Demographic Research (Germany) and
+Vienna Institute of Demography (Austria). Licensed under CC BY 4.0.
+
 Hyman, J. M. (1983). Accurate monotonicity preserving cubic interpolation. \emph{SIAM
 Journal on Scientific and Statistical Computing} 4(4), 645-654.
 }

@@ -9,7 +9,7 @@ nrlt(
   x,
   radix = 1e+05,
   end_age = 50,
-  graduation = "monotone",
+  graduation = "calibrated",
   by = NULL,
   per = NULL
 )
@@ -74,7 +74,9 @@ dies. The table starts at the schedule's first age.
 
 The chance of a birth is taken to be the same at every parity. Real women stop at the family size
 they want, and some never start, so the table describes the rates and does not forecast any
-cohort. It tends to understate childlessness: see \code{vignette("nrlt")}.
+cohort. It tends to understate childlessness: see \code{vignette("nrlt")}. Where that
+assumption is too strong and births are known by order, turn to \code{\link[=fertility_table]{fertility_table()}}, which gives
+each parity its own rates, or to \code{\link[=tempo_adjust]{tempo_adjust()}}, which allows for births being put off.
 }
 
 \examples{

@@ -43,7 +43,9 @@ every parity have the same chance of a birth, and at most one.
 
 The chance of a birth is taken to be the same at every parity. Real women stop at the family size
 they want, and some never start, so the table describes the rates and does not forecast any
-cohort. It tends to understate childlessness: see \code{vignette("nrlt")}.
+cohort. It tends to understate childlessness: see \code{vignette("nrlt")}. Where that
+assumption is too strong and births are known by order, turn to \code{\link[=fertility_table]{fertility_table()}}, which gives
+each parity its own rates, or to \code{\link[=tempo_adjust]{tempo_adjust()}}, which allows for births being put off.
 }
 
 \examples{

@@ -11,6 +11,44 @@ Rcpp::Rostream<true>&  Rcpp::Rcout = Rcpp::Rcpp_cout_get();
 Rcpp::Rostream<false>& Rcpp::Rcerr = Rcpp::Rcpp_cerr_get();
 #endif
 
+// cpp_fertility_table
+Rcpp::List cpp_fertility_table(const Rcpp::List& input, bool last_open, double radix, int threads);
+RcppExport SEXP _fertilis_cpp_fertility_table(SEXP inputSEXP, SEXP last_openSEXP, SEXP radixSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type input(inputSEXP);
+    Rcpp::traits::input_parameter< bool >::type last_open(last_openSEXP);
+    Rcpp::traits::input_parameter< double >::type radix(radixSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_fertility_table(input, last_open, radix, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_fertility_table_summary
+Rcpp::List cpp_fertility_table_summary(const Rcpp::List& input, bool last_open, int threads);
+RcppExport SEXP _fertilis_cpp_fertility_table_summary(SEXP inputSEXP, SEXP last_openSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type input(inputSEXP);
+    Rcpp::traits::input_parameter< bool >::type last_open(last_openSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_fertility_table_summary(input, last_open, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_tempo_adjust
+Rcpp::List cpp_tempo_adjust(const Rcpp::List& input, const Rcpp::LogicalVector& follows, bool by_order, int threads);
+RcppExport SEXP _fertilis_cpp_tempo_adjust(SEXP inputSEXP, SEXP followsSEXP, SEXP by_orderSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type input(inputSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::LogicalVector& >::type follows(followsSEXP);
+    Rcpp::traits::input_parameter< bool >::type by_order(by_orderSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_tempo_adjust(input, follows, by_order, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_index_cells
 Rcpp::List cpp_index_cells(const Rcpp::IntegerVector& cell, const Rcpp::IntegerVector& draw);
 RcppExport SEXP _fertilis_cpp_index_cells(SEXP cellSEXP, SEXP drawSEXP) {
@@ -178,6 +216,33 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_brass_pf
+Rcpp::List cpp_brass_pf(const Rcpp::List& blocks, bool age_at_survey, const std::vector<int>& parity_groups, int threads);
+RcppExport SEXP _fertilis_cpp_brass_pf(SEXP blocksSEXP, SEXP age_at_surveySEXP, SEXP parity_groupsSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type blocks(blocksSEXP);
+    Rcpp::traits::input_parameter< bool >::type age_at_survey(age_at_surveySEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type parity_groups(parity_groupsSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_brass_pf(blocks, age_at_survey, parity_groups, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_gompertz_pf
+Rcpp::List cpp_gompertz_pf(const Rcpp::List& blocks, bool age_at_survey, const std::vector<int>& parity_groups, const std::vector<int>& rate_groups, int threads);
+RcppExport SEXP _fertilis_cpp_gompertz_pf(SEXP blocksSEXP, SEXP age_at_surveySEXP, SEXP parity_groupsSEXP, SEXP rate_groupsSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type blocks(blocksSEXP);
+    Rcpp::traits::input_parameter< bool >::type age_at_survey(age_at_surveySEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type parity_groups(parity_groupsSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type rate_groups(rate_groupsSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_gompertz_pf(blocks, age_at_survey, parity_groups, rate_groups, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_projection_summary
 Rcpp::List cpp_projection_summary(const Rcpp::List& inputs, int threads);
 RcppExport SEXP _fertilis_cpp_projection_summary(SEXP inputsSEXP, SEXP threadsSEXP) {
@@ -319,6 +384,9 @@ END_RCPP
 }
 
 static const R_CallMethodDef CallEntries[] = {
+    {"_fertilis_cpp_fertility_table", (DL_FUNC) &_fertilis_cpp_fertility_table, 4},
+    {"_fertilis_cpp_fertility_table_summary", (DL_FUNC) &_fertilis_cpp_fertility_table_summary, 3},
+    {"_fertilis_cpp_tempo_adjust", (DL_FUNC) &_fertilis_cpp_tempo_adjust, 4},
     {"_fertilis_cpp_index_cells", (DL_FUNC) &_fertilis_cpp_index_cells, 2},
     {"_fertilis_cpp_draw_quantiles", (DL_FUNC) &_fertilis_cpp_draw_quantiles, 4},
     {"_fertilis_cpp_forecast", (DL_FUNC) &_fertilis_cpp_forecast, 5},
@@ -333,6 +401,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_fertilis_cpp_principal_components", (DL_FUNC) &_fertilis_cpp_principal_components, 2},
     {"_fertilis_cpp_pca_scores", (DL_FUNC) &_fertilis_cpp_pca_scores, 3},
     {"_fertilis_cpp_pc_schedule", (DL_FUNC) &_fertilis_cpp_pc_schedule, 4},
+    {"_fertilis_cpp_brass_pf", (DL_FUNC) &_fertilis_cpp_brass_pf, 4},
+    {"_fertilis_cpp_gompertz_pf", (DL_FUNC) &_fertilis_cpp_gompertz_pf, 5},
     {"_fertilis_cpp_projection_summary", (DL_FUNC) &_fertilis_cpp_projection_summary, 2},
     {"_fertilis_cpp_projection", (DL_FUNC) &_fertilis_cpp_projection, 2},
     {"_fertilis_cpp_least_in_force", (DL_FUNC) &_fertilis_cpp_least_in_force, 5},

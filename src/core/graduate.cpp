@@ -4,6 +4,7 @@
 #include <cmath>
 #include <stdexcept>
 
+#include "core/calibrated.h"
 #include "core/monotone_spline.h"
 
 namespace fertilis {
@@ -42,6 +43,7 @@ void interpolate_midpoints(const Schedule& schedule, bool in_logs, Output single
 }  // namespace
 
 Graduation graduation_named(std::string_view name) {
+  if (name == "calibrated") return Graduation::calibrated;
   if (name == "monotone") return Graduation::monotone;
   if (name == "linear") return Graduation::linear;
   if (name == "loglinear") return Graduation::loglinear;
@@ -56,6 +58,9 @@ Status graduate(const Schedule& schedule, Graduation method, Output single_years
     return Status::ok;
   }
   switch (method) {
+    case Graduation::calibrated:
+      graduate_calibrated(schedule, single_years);
+      break;
     case Graduation::monotone:
       graduate_monotone(schedule, single_years);
       break;

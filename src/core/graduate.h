@@ -8,7 +8,7 @@
 
 namespace fertilis {
 
-enum class Graduation { monotone, linear, loglinear, uniform };
+enum class Graduation { calibrated, monotone, linear, loglinear, uniform };
 
 Graduation graduation_named(std::string_view name);
 
