@@ -45,3 +45,19 @@ test_that("any result with draws is drawn, for few populations and for many", {
   own <- draw_quantiles(data.frame(draw = 1:3, year = rep(1:2, each = 3), pupils = 1:6))
   expect_equal(plot(own)$labels$y, "pupils")
 })
+
+test_that("a forecast runs through a projection to a fan chart", {
+  people <- expand.grid(age = seq(0, 80, 5), sex = c("female", "male"), year = 2021)
+  people$population <- 1000
+  deaths <- data.frame(age = seq(0, 80, 5), mx = 0.001 * exp(0.3 * 0:16))
+  project <- function(...) project_population(people, one, deaths, to = 2026, ...)
+
+  by_age <- project()
+  totals <- tapply(by_age$population, by_age[c("year", "draw")], sum)
+  band <- drawn_layer(plot(draw_quantiles(project(output = "summary"))))
+  expect_equal(band$ymax[band$PANEL == 1], unname(apply(totals, 1, stats::quantile, 0.9)))
+
+  band <- drawn_layer(plot(draw_quantiles(by_age)))
+  expect_length(unique(band$fill), 2L)
+  expect_equal(band$ymax > band$ymin, band$PANEL == 2 & band$x < 5)
+})
