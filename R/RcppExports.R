@@ -13,6 +13,34 @@ cpp_tempo_adjust <- function(input, follows, by_order, threads) {
     .Call(`_fertilis_cpp_tempo_adjust`, input, follows, by_order, threads)
 }
 
+cpp_coale_mcneil <- function(blocks, ages, threads) {
+    .Call(`_fertilis_cpp_coale_mcneil`, blocks, ages, threads)
+}
+
+cpp_marital_fertility <- function(blocks, ages, width, threads) {
+    .Call(`_fertilis_cpp_marital_fertility`, blocks, ages, width, threads)
+}
+
+cpp_fit_marital <- function(blocks, poisson, threads) {
+    .Call(`_fertilis_cpp_fit_marital`, blocks, poisson, threads)
+}
+
+cpp_solve_moments <- function(blocks, threads) {
+    .Call(`_fertilis_cpp_solve_moments`, blocks, threads)
+}
+
+cpp_solve_tables <- function(blocks, threads) {
+    .Call(`_fertilis_cpp_solve_tables`, blocks, threads)
+}
+
+cpp_interpolate_tables <- function(blocks, tables, threads) {
+    .Call(`_fertilis_cpp_interpolate_tables`, blocks, tables, threads)
+}
+
+cpp_solve_parities <- function(blocks, threads) {
+    .Call(`_fertilis_cpp_solve_parities`, blocks, threads)
+}
+
 cpp_index_cells <- function(cell, draw) {
     .Call(`_fertilis_cpp_index_cells`, cell, draw)
 }
@@ -35,6 +63,22 @@ cpp_run_sums <- function(values, offsets) {
 
 cpp_life_table <- function(blocks, radix, keep_radix, threads) {
     .Call(`_fertilis_cpp_life_table`, blocks, radix, keep_radix, threads)
+}
+
+cpp_models <- function() {
+    .Call(`_fertilis_cpp_models`)
+}
+
+cpp_fit_model <- function(blocks, name, by_moments, with_errors, threads) {
+    .Call(`_fertilis_cpp_fit_model`, blocks, name, by_moments, with_errors, threads)
+}
+
+cpp_model_rates <- function(blocks, name, threads) {
+    .Call(`_fertilis_cpp_model_rates`, blocks, name, threads)
+}
+
+cpp_fit_errors <- function(observed_blocks, fitted_blocks, threads) {
+    .Call(`_fertilis_cpp_fit_errors`, observed_blocks, fitted_blocks, threads)
 }
 
 cpp_nrlt <- function(input, threads) {

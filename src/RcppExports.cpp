@@ -49,6 +49,88 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_coale_mcneil
+Rcpp::List cpp_coale_mcneil(const Rcpp::List& blocks, const std::vector<double>& ages, int threads);
+RcppExport SEXP _fertilis_cpp_coale_mcneil(SEXP blocksSEXP, SEXP agesSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type blocks(blocksSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type ages(agesSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_coale_mcneil(blocks, ages, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_marital_fertility
+Rcpp::List cpp_marital_fertility(const Rcpp::List& blocks, const std::vector<double>& ages, double width, int threads);
+RcppExport SEXP _fertilis_cpp_marital_fertility(SEXP blocksSEXP, SEXP agesSEXP, SEXP widthSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type blocks(blocksSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type ages(agesSEXP);
+    Rcpp::traits::input_parameter< double >::type width(widthSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_marital_fertility(blocks, ages, width, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_fit_marital
+Rcpp::List cpp_fit_marital(const Rcpp::List& blocks, bool poisson, int threads);
+RcppExport SEXP _fertilis_cpp_fit_marital(SEXP blocksSEXP, SEXP poissonSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type blocks(blocksSEXP);
+    Rcpp::traits::input_parameter< bool >::type poisson(poissonSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_fit_marital(blocks, poisson, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_solve_moments
+Rcpp::List cpp_solve_moments(const Rcpp::List& blocks, int threads);
+RcppExport SEXP _fertilis_cpp_solve_moments(SEXP blocksSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type blocks(blocksSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_solve_moments(blocks, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_solve_tables
+Rcpp::List cpp_solve_tables(const Rcpp::List& blocks, int threads);
+RcppExport SEXP _fertilis_cpp_solve_tables(SEXP blocksSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type blocks(blocksSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_solve_tables(blocks, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_interpolate_tables
+Rcpp::List cpp_interpolate_tables(const Rcpp::List& blocks, const Rcpp::List& tables, int threads);
+RcppExport SEXP _fertilis_cpp_interpolate_tables(SEXP blocksSEXP, SEXP tablesSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type blocks(blocksSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type tables(tablesSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_interpolate_tables(blocks, tables, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_solve_parities
+Rcpp::List cpp_solve_parities(const Rcpp::List& blocks, int threads);
+RcppExport SEXP _fertilis_cpp_solve_parities(SEXP blocksSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type blocks(blocksSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_solve_parities(blocks, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_index_cells
 Rcpp::List cpp_index_cells(const Rcpp::IntegerVector& cell, const Rcpp::IntegerVector& draw);
 RcppExport SEXP _fertilis_cpp_index_cells(SEXP cellSEXP, SEXP drawSEXP) {
@@ -120,6 +202,53 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< bool >::type keep_radix(keep_radixSEXP);
     Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_life_table(blocks, radix, keep_radix, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_models
+Rcpp::List cpp_models();
+RcppExport SEXP _fertilis_cpp_models() {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    rcpp_result_gen = Rcpp::wrap(cpp_models());
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_fit_model
+Rcpp::List cpp_fit_model(const Rcpp::List& blocks, const std::string& name, bool by_moments, bool with_errors, int threads);
+RcppExport SEXP _fertilis_cpp_fit_model(SEXP blocksSEXP, SEXP nameSEXP, SEXP by_momentsSEXP, SEXP with_errorsSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type blocks(blocksSEXP);
+    Rcpp::traits::input_parameter< const std::string& >::type name(nameSEXP);
+    Rcpp::traits::input_parameter< bool >::type by_moments(by_momentsSEXP);
+    Rcpp::traits::input_parameter< bool >::type with_errors(with_errorsSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_fit_model(blocks, name, by_moments, with_errors, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_model_rates
+Rcpp::List cpp_model_rates(const Rcpp::List& blocks, const std::string& name, int threads);
+RcppExport SEXP _fertilis_cpp_model_rates(SEXP blocksSEXP, SEXP nameSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type blocks(blocksSEXP);
+    Rcpp::traits::input_parameter< const std::string& >::type name(nameSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_model_rates(blocks, name, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_fit_errors
+Rcpp::List cpp_fit_errors(const Rcpp::List& observed_blocks, const Rcpp::List& fitted_blocks, int threads);
+RcppExport SEXP _fertilis_cpp_fit_errors(SEXP observed_blocksSEXP, SEXP fitted_blocksSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type observed_blocks(observed_blocksSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type fitted_blocks(fitted_blocksSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_fit_errors(observed_blocks, fitted_blocks, threads));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -387,12 +516,23 @@ static const R_CallMethodDef CallEntries[] = {
     {"_fertilis_cpp_fertility_table", (DL_FUNC) &_fertilis_cpp_fertility_table, 4},
     {"_fertilis_cpp_fertility_table_summary", (DL_FUNC) &_fertilis_cpp_fertility_table_summary, 3},
     {"_fertilis_cpp_tempo_adjust", (DL_FUNC) &_fertilis_cpp_tempo_adjust, 4},
+    {"_fertilis_cpp_coale_mcneil", (DL_FUNC) &_fertilis_cpp_coale_mcneil, 3},
+    {"_fertilis_cpp_marital_fertility", (DL_FUNC) &_fertilis_cpp_marital_fertility, 4},
+    {"_fertilis_cpp_fit_marital", (DL_FUNC) &_fertilis_cpp_fit_marital, 3},
+    {"_fertilis_cpp_solve_moments", (DL_FUNC) &_fertilis_cpp_solve_moments, 2},
+    {"_fertilis_cpp_solve_tables", (DL_FUNC) &_fertilis_cpp_solve_tables, 2},
+    {"_fertilis_cpp_interpolate_tables", (DL_FUNC) &_fertilis_cpp_interpolate_tables, 3},
+    {"_fertilis_cpp_solve_parities", (DL_FUNC) &_fertilis_cpp_solve_parities, 2},
     {"_fertilis_cpp_index_cells", (DL_FUNC) &_fertilis_cpp_index_cells, 2},
     {"_fertilis_cpp_draw_quantiles", (DL_FUNC) &_fertilis_cpp_draw_quantiles, 4},
     {"_fertilis_cpp_forecast", (DL_FUNC) &_fertilis_cpp_forecast, 5},
     {"_fertilis_cpp_graduate", (DL_FUNC) &_fertilis_cpp_graduate, 3},
     {"_fertilis_cpp_run_sums", (DL_FUNC) &_fertilis_cpp_run_sums, 2},
     {"_fertilis_cpp_life_table", (DL_FUNC) &_fertilis_cpp_life_table, 4},
+    {"_fertilis_cpp_models", (DL_FUNC) &_fertilis_cpp_models, 0},
+    {"_fertilis_cpp_fit_model", (DL_FUNC) &_fertilis_cpp_fit_model, 5},
+    {"_fertilis_cpp_model_rates", (DL_FUNC) &_fertilis_cpp_model_rates, 3},
+    {"_fertilis_cpp_fit_errors", (DL_FUNC) &_fertilis_cpp_fit_errors, 3},
     {"_fertilis_cpp_nrlt", (DL_FUNC) &_fertilis_cpp_nrlt, 2},
     {"_fertilis_cpp_nrlt_summary", (DL_FUNC) &_fertilis_cpp_nrlt_summary, 2},
     {"_fertilis_cpp_parity_table", (DL_FUNC) &_fertilis_cpp_parity_table, 3},

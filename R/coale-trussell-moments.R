@@ -1,0 +1,102 @@
+#' Coale-Trussell parameters from the mean age, its spread and R1
+#'
+#' Finds the schedule that has a given mean and standard deviation of the age at childbearing and a
+#' given ratio of fertility at 15-19 to that at 20-24.
+#'
+#' `"exact"` solves the three equations. Near the jump at `a0 = 15` there may be two solutions, or
+#' none; of two, it takes the one nearer to the paper's ranges, or else the one above 15.
+#'
+#' `"interpolation"` is the paper's procedure: a weighted average of three schedules of
+#' [coale_trussell_tables()], at corners of the cell of mean ages and standard deviations around the
+#' target. The weights give the mean and, with the correction of the paper's note 1, the variance
+#' exactly. The schedules are chosen to come nearest to `r1`, and a miss of over 0.005 counts as not
+#' converged.
+#'
+#' @param mean_age,sd_age,r1 Numeric vectors, as [schedule_summary()] gives them.
+#' @param method A string: `"exact"` or `"interpolation"`.
+#' @return A data frame of `a0`, `k`, `m` and `converged`, for [model_schedule()]. Vector arguments
+#'   add a key `id`. Where no schedule has the moments, the row holds the nearest and `converged` is
+#'   `FALSE`, with a warning.
+#'
+#'   Interpolation gives three rows for each target, the paper's positions 0, 1 and 2, with their
+#'   `weight` and their own `mean_age`, `sd_age` and `r1`. They are `NA` outside the tables.
+#' @inherit schedule_summary references
+#' @examples
+#' # England and Wales, 1965
+#' coale_trussell_moments(27.269, 5.672, 0.248)
+#' mixture <- coale_trussell_moments(27.269, 5.672, 0.248, method = "interpolation")
+#' mixture
+#' schedule_summary(model_schedule(mixture))
+#' @export
+coale_trussell_moments <- function(mean_age, sd_age, r1, method = "exact") {
+  check_choice(method, c("exact", "interpolation"))
+  blocks <- argument_blocks(
+    mean_age = check_moments(mean_age, above = 0), sd_age = check_moments(sd_age, above = 0),
+    r1 = check_moments(r1, min = 0)
+  )
+  result <- if (method == "exact") cpp_solve_moments(blocks, thread_count()) else interpolate(blocks)
+  warn_statuses(
+    blocks$keys, result$status,
+    not_converged = "{?has/have} moments that the model cannot match, and the nearest is given",
+    infeasible = "{?lies/lie} outside the tabulated schedules, so {?its/their} results are NA"
+  )
+  result$columns$converged <- rep(has_converged(result$status), block_sizes(result))
+  from_blocks(blocks$keys, result, "fit")
+}
+
+# A summary of many schedules may have missing values, which must not stop the others.
+check_moments <- function(value, ..., arg = rlang::caller_arg(value)) {
+  known <- if (is.numeric(value) && !all(is.na(value))) value[!is.na(value)] else value
+  check_numbers(known, ..., arg = arg)
+  as.double(value)
+}
+
+interpolate <- function(blocks) {
+  tables <- coale_trussell_tables()
+  one_block <- list(offsets = c(0L, nrow(tables)), columns = tables)
+  result <- cpp_interpolate_tables(blocks, one_block, thread_count())
+  chosen <- lapply(tables[c("a0", "k", "m", "mean_age", "sd_age", "r1")], `[`, result$columns$row)
+  result$columns <- append(chosen, result$columns["weight"], after = 3L)
+  result
+}
+
+#' The tables of Coale and Trussell, computed anew
+#'
+#' The family of the paper's Appendix B: for each whole mean age from 24 to 34, each standard
+#' deviation from 4 to 7.5 in half years and each `k` from 0.2 to 1.8 in steps of 0.05, the `a0` and
+#' `m` that give them, if these are within range.
+#'
+#' The defaults are the ranges that the paper states. Its printed tables go a little beyond them;
+#' `vignette("coale-trussell")` compares the counts.
+#'
+#' @param a0_range,m_range Two numbers each: the lowest and highest `a0` and `m` to keep.
+#' @return A data frame with one row for each schedule, in the paper's order: `a0`, `k`, `m`, and
+#'   `mean_age`, `sd_age`, `median_age`, `skewness`, `r1`, `par1` and `par2` as in
+#'   [schedule_summary()]. [model_schedule()] gives the rates.
+#' @inherit schedule_summary references
+#' @examples
+#' tables <- coale_trussell_tables()
+#' head(tables)
+#' plot(model_schedule(tables[tables$mean_age == 28 & tables$k == 0.5, ]))
+#' @export
+coale_trussell_tables <- function(a0_range = c(12.5, 18), m_range = c(0, 3.9)) {
+  check_range(a0_range)
+  check_range(m_range)
+  # The solutions do not depend on the ranges, so they are found once.
+  if (is.null(process$coale_trussell_family)) {
+    grid <- expand.grid(k = (4:36) / 20, sd_age = (8:15) / 2, mean_age = as.double(24:34))
+    solved <- cpp_solve_tables(row_blocks(grid, grid), thread_count())
+    process$coale_trussell_family <- lapply(solved$columns, `[`, has_converged(solved$status))
+  }
+  family <- process$coale_trussell_family
+  between <- function(values, range) values >= range[[1]] & values <= range[[2]]
+  kept <- between(family$a0, a0_range) & between(family$m, m_range)
+  result <- list(offsets = 0:sum(kept), columns = lapply(family, `[`, kept))
+  from_blocks(list(), result, "fit")
+}
+
+check_range <- function(value, arg = rlang::caller_arg(value)) {
+  if (length(check_numbers(value, arg = arg)) != 2L || value[[1]] > value[[2]]) {
+    fertilis_abort("argument", "{.arg {arg}} must be two numbers, the lower first.")
+  }
+}

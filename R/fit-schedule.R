@@ -1,0 +1,170 @@
+#' Fit a model schedule to fertility rates
+#'
+#' Finds the parameters of a model for each schedule, without starting values. Grouped rates are
+#' fitted as means of the model's single years. [model_schedule()] turns the result into rates.
+#'
+#' @section Models:
+#' Each model is `tfr` times a pattern that adds up to 1 over its ages. The curves in \eqn{x} are
+#' taken at the middle of each year of age.
+#'
+#' * `"coale_trussell"` (`a0`, `k`, `m`): marriage times marital fertility, at ages 12 to 49; see
+#'   [coale_trussell()]. Fits search both sides of its jump at `a0 = 15`, with `a0` from 0 to 40,
+#'   `k` from 0.02 to 50 and `m` from -5 to 20.
+#' * `"gompertz"` (`alpha`, `beta`): Brass's relational model. The share of fertility reached by
+#'   exact age \eqn{x} is \eqn{\exp(-\exp(-\alpha - \beta Y(x)))}, where \eqn{Y} is Booth's
+#'   standard, and is 1 at age 50.
+#' * `"hadwiger"` (`b`, `c`): \eqn{(c/x)^{3/2} \exp(-b^2 (c/x + x/c - 2))}, with mean \eqn{c}.
+#' * `"gamma"` (`b`, `c`, `d`): \eqn{(x - d)^{b - 1} \exp(-(x - d)/c)} above age \eqn{d}, with
+#'   \eqn{b > 1}.
+#' * `"beta"` (`a`, `b`, `alpha`, `beta`): \eqn{(x - \alpha)^{a - 1} (\beta - x)^{b - 1}} between
+#'   ages \eqn{\alpha} and \eqn{\beta}, with \eqn{a > 1} and \eqn{b > 1}.
+#' * `"peristera_kostaki"` (`mu`, `sigma1`, `sigma2`): their model 1,
+#'   \eqn{\exp(-(x - \mu)^2 / \sigma^2)}, where \eqn{\sigma} is `sigma1` up to the peak at \eqn{\mu}
+#'   and `sigma2` after it.
+#' * `"quadratic_spline"` (`alpha`, `p`, `h`): Schmertmann's five parabolas, which start at age
+#'   `alpha`, peak at `p` and have fallen by half at `h`.
+#'
+#' All but Coale-Trussell cover the ages that they were fitted to, which the result records.
+#'
+#' @section Methods:
+#' `"least_squares"` minimises the sum of squared errors in the rates, each weighted by the width of
+#' its group. The level is fitted too, so `tfr` is near the observed total but not equal to it.
+#'
+#' `"moments"`, for Coale-Trussell, matches the total, mean age, standard deviation and `r1` of
+#' [schedule_summary()]. Where no schedule has them, the nearest is returned as not converged.
+#'
+#' @section Bounds:
+#' A fit on a bound is the best curve within it, and its rates can be used, but its parameters
+#' should not be interpreted. A gamma curve, for one, can only lean to the right: for a symmetric
+#' schedule it ends next to the normal curve, with a huge `b` and `d` far below zero.
+#'
+#' @section Standard errors:
+#' Where `x` has `exposure`, least squares gives the sampling error of each estimate, by the delta
+#' method, with births taken as independent Poisson counts. It does not cover the error of the model
+#' itself, which is far larger in a national population. Parameters of a fit on a bound have none.
+#'
+#' @inheritParams as_asfr
+#' @param model A string: one of the models below.
+#' @param method A string: one of the methods below. `NULL` is the model's default.
+#' @param ... Arguments of the model, by name.
+#' @return A data frame with one row for each schedule: the keys, `model`, its parameters, then
+#' \describe{
+#'   \item{`tfr`}{the total fertility rate of the fitted curve}
+#'   \item{`error`}{the sum of absolute errors over the sum of rates, each weighted by its width}
+#'   \item{`converged`, `on_bound`}{whether the search found a solution, and whether that is on a
+#'     bound of a parameter. Either fault gives a warning}
+#'   \item{`tfr_se` and the like}{standard errors, where there are exposures}
+#'   \item{`first_age`, `last_age`}{the single years of age that the curve covers}
+#' }
+#' A schedule with a missing rate, no births, or fewer groups than the model has parameters and
+#' level is `NA`, with a warning. A key named `model` is renamed `source_model`.
+#' @references
+#' Booth, H. (1984). Transforming Gompertz's function for fertility analysis. *Population Studies*
+#' 38(3), 495-506.
+#'
+#' Hoem, J. M. and others (1981). Experiments in modelling recent Danish fertility curves.
+#' *Demography* 18(2), 231-244.
+#'
+#' Peristera, P. and Kostaki, A. (2007). Modeling fertility in modern populations. *Demographic
+#' Research* 16(6), 141-194.
+#'
+#' Schmertmann, C. P. (2003). A system of model fertility schedules with graphically intuitive
+#' parameters. *Demographic Research* 9(5), 81-110.
+#' @seealso [compare_models()] to choose a model, [plot.fertilis_fit()] to see a fit.
+#' @examples
+#' india <- fertilis_data("india_1971")
+#' fit <- fit_schedule(india, "coale_trussell")
+#' fit
+#' model_schedule(fit, width = 5)
+#'
+#' india$exposure <- 2000
+#' fit_schedule(india, "hadwiger")
+#' @export
+fit_schedule <- function(x, model, method = NULL, ..., by = NULL, per = NULL) {
+  models <- schedule_models()
+  chosen <- models[[check_choice(if (!missing(model)) model, names(models), arg = "model")]]
+  method <- check_choice(method %||% chosen$methods[[1]], chosen$methods, arg = "method")
+  arguments <- model_arguments(list(chosen), ...)
+  blocks <- asfr_blocks(x, by, per)
+  result <- fit_blocks(blocks, chosen, method, arguments)
+  rlang::exec(warn_statuses, blocks$keys, result$status, !!!chosen$reasons)
+  estimates <- seq_len(match("tfr", names(result$columns)))
+  result$columns <- c(
+    list(model = rep(model, nrow(blocks$keys))),
+    result$columns[estimates],
+    result$quality[c("error", "converged", "on_bound")],
+    result$columns[-estimates]
+  )
+  from_blocks(set_aside_model_key(blocks$keys), result, "fit")
+}
+
+#' Compare how well models fit
+#'
+#' Fits each model by its default method, as [fit_schedule()] does, and measures its errors.
+#'
+#' `chi_square` is the measure of Sivamurthy and Sivamurthy (2009): the sum over age groups of
+#' \eqn{(o - f)^2 / f}, with observed and fitted rates \eqn{o} and \eqn{f} per 1,000 women. Groups
+#' in which the model has no births count in `error` only. It is a distance, not a test statistic,
+#' and a fitted rate near zero can dominate it: choose by `error`.
+#'
+#' @inheritParams fit_schedule
+#' @param models A character vector of the models of [fit_schedule()]. `NULL` is all of them.
+#' @return A data frame with a row for each schedule and model: the keys, then `model`, `error`,
+#'   `chi_square`, `converged` and `on_bound`. A bound is no fault here, and gives no warning.
+#' @examples
+#' compare_models(fertilis_data("india_1971"))
+#' plot(compare_models(fertilis_data("world_2001"), c("coale_trussell", "gompertz", "beta")))
+#' @export
+compare_models <- function(x, models = NULL, ..., by = NULL, per = NULL) {
+  known <- schedule_models()
+  blocks <- asfr_blocks(x, by, per)
+  blocks$columns$exposure <- NULL
+  models <- models %||% names(Filter(function(model) model$suits(blocks), known))
+  for (name in if (length(models) > 0L) as.list(models) else list(models)) {
+    check_choice(as.vector(name), names(known), arg = "models")
+  }
+  models <- unique(as.character(models))
+  arguments <- model_arguments(known[models], ...)
+  fits <- lapply(known[models], function(model) {
+    fit <- fit_blocks(blocks, model, model$methods[[1]], arguments)
+    vctrs::new_data_frame(c(fit$quality, list(status = fit$status)))
+  })
+  count <- nrow(blocks$keys)
+  by_schedule <- order(rep(seq_len(count), length(models)))
+  rows <- vctrs::vec_slice(vctrs::vec_rbind(!!!fits, .names_to = "model"), by_schedule)
+  result <- list(offsets = (0:count) * length(models), columns = rows[names(rows) != "status"])
+  table <- from_blocks(set_aside_model_key(blocks$keys), result, "model_comparison")
+  rows$status[rows$on_bound] <- status_codes[["ok"]]
+  warn_statuses(table[c(keys_before(table, "model"), "model")], rows$status, unit = "fit")
+  table
+}
+
+# What the model's `fit` returns, with the columns that say how good the fits are as `quality`.
+fit_blocks <- function(blocks, model, method, arguments) {
+  result <- call_model(model$fit, list(blocks, method), arguments)
+  fitted <- result[["fitted"]] %||%
+    call_model(model$generate, list(row_blocks(blocks$keys, result$columns)), arguments)
+  errors <- cpp_fit_errors(result[["observed"]] %||% blocks, fitted, thread_count())
+  result$offsets <- errors$offsets
+  result$quality <- c(errors$columns, list(
+    converged = has_converged(result$status),
+    on_bound = result$status == status_codes[["on_bound"]]
+  ))
+  result
+}
+
+has_converged <- function(status) {
+  !status %in% status_codes[c("missing", "infeasible", "not_converged")]
+}
+
+# Rates made by several models have a key `model`, and a fit to them has its own.
+set_aside_model_key <- function(keys) {
+  if ("model" %in% names(keys)) {
+    names(keys)[names(keys) == "model"] <- unused_name("source_model", names(keys))
+  }
+  keys
+}
+
+unused_name <- function(name, taken) {
+  make.unique(c(taken, name), sep = "_")[[length(taken) + 1L]]
+}

@@ -1,0 +1,119 @@
+#' Chart of fitted schedules
+#'
+#' Draws the curves of a table of parameters, and beside them the rates that they were fitted to.
+#'
+#' @param x,object A result of [fit_schedule()], [coale_trussell_moments()],
+#'   [coale_trussell_parities()] or [coale_trussell_tables()], or rows of several bound together.
+#' @param observed The rates to show as points, in a shape that [as_asfr()] accepts. They are
+#'   matched to the fits on the keys that they share, with a panel for each of the first twelve
+#'   populations. `NULL` draws the curves alone.
+#' @param ... Passed to [model_schedule()].
+#' @return A ggplot object.
+#' @examples
+#' world <- fertilis_data("world_2001")
+#' rates <- world[world$country %in% c("Egypt", "Japan", "Sweden"), ]
+#' plot(fit_schedule(rates, "quadratic_spline"), observed = rates)
+#' @export
+plot.fertilis_fit <- function(x, observed = NULL, ...) {
+  fitted <- model_schedule(x, ...)
+  if (is.null(observed)) {
+    return(chart(fitted) + ggplot2::labs(title = "Model fertility schedules"))
+  }
+  observed <- as_asfr(observed)
+  names(observed) <- names(set_aside_model_key(observed))
+  if ("model" %in% names(x) && !"model" %in% names(fitted)) {
+    fitted <- vctrs::vec_cbind(model = as.character(x[["model"]][[1]]), plain_table(fitted))
+  }
+  fit_chart(fitted, observed)
+}
+
+#' @rdname plot.fertilis_fit
+#' @method autoplot fertilis_fit
+#' @rawNamespace S3method(ggplot2::autoplot, fertilis_fit)
+autoplot.fertilis_fit <- function(object, observed = NULL, ...) { # nolint: object_name_linter.
+  plot.fertilis_fit(object, observed, ...)
+}
+
+fit_chart <- function(fitted, observed) {
+  keys <- keys_before(fitted, "age")
+  shared <- intersect(keys, keys_before(observed, "age"))
+  series <- series_labels(fitted, shared)
+  along <- function(rates) data.frame(x = rates$age + rates$width / 2, y = 1000 * rates$asfr)
+  curves <- cbind(along(fitted), series, curve = series_labels(fitted, setdiff(keys, shared)))
+  points <- cbind(along(observed), series = series[matching_fits(observed, fitted, shared)])
+  shown <- series_panels(curves)
+  ggplot2::ggplot(shown$data, ggplot2::aes(.data$x, .data$y)) +
+    ggplot2::geom_line(ggplot2::aes(colour = .data$curve), linewidth = 0.7, na.rm = TRUE) +
+    ggplot2::geom_point(data = points[points$series %in% shown$data$series, ], size = 1, na.rm = TRUE) +
+    colour_scale(nlevels(curves$curve)) +
+    shown$layers +
+    ggplot2::labs(
+      x = "Age", y = "Births per 1,000 women", title = "Observed rates (points) and fitted curves"
+    ) +
+    chart_theme()
+}
+
+# For each observed row, a fitted row with the same `shared` keys, or NA. They are compared as text,
+# since a trip through a file can change their type.
+matching_fits <- function(observed, fitted, shared) {
+  as_text <- function(x) vctrs::new_data_frame(lapply(x[shared], as.character), n = nrow(x))
+  unmatched <- which(!vctrs::vec_in(as_text(fitted), as_text(observed)))
+  if (length(unmatched) > 0L) {
+    fertilis_abort("keys", c(
+      "{.arg observed} has no rates{for_keys(fitted[shared], unmatched[[1]])}.",
+      i = "Give the rates that the model was fitted to."
+    ))
+  }
+  vctrs::vec_match(as_text(observed), as_text(fitted))
+}
+
+#' @export
+chart.fertilis_model_comparison <- function(x) {
+  require_columns(x, "error")
+  series <- series_labels(x, keys_before(x, "model"))
+  model <- stats::reorder(factor(x$model), -x$error, stats::median, na.rm = TRUE)
+  count <- nlevels(series)
+  marks <- if (count > length(chart_colours)) {
+    ggplot2::geom_boxplot(colour = chart_colours[[1]], outlier.size = 0.6, na.rm = TRUE)
+  } else {
+    colour <- ggplot2::aes(colour = .data$series)
+    list(ggplot2::geom_point(colour, size = 2, na.rm = TRUE), colour_scale(count))
+  }
+  note <- if (count > 1L) paste(with_commas(count), "populations") else levels(series)
+  data <- data.frame(series, model, error = 100 * x$error)
+  ggplot2::ggplot(data, ggplot2::aes(.data$error, .data$model)) +
+    marks +
+    ggplot2::expand_limits(x = 0) +
+    ggplot2::labs(
+      x = "Error (per cent of total fertility)", y = NULL, title = "How well each model fits",
+      subtitle = if (nzchar(note)) note
+    ) +
+    chart_theme()
+}
+
+#' @export
+chart.fertilis_nuptiality <- function(x) {
+  data <- stack_panels(x, keys_before(x, "age"), x$age, list(
+    first_marriages = list("Marrying in the year", 100),
+    ever_married = list("Ever married", 100)
+  ))
+  line_chart(data, "Age", "Per cent of women", "First marriages")
+}
+
+#' @export
+chart.fertilis_nuptiality_parameters <- function(x) {
+  summary_chart(x, keys_before(x, "a0"), "Age at first marriage", list(
+    a0 = list("Start of marriage, a0 (years)", 1),
+    k = list("Time scale, k", 1),
+    mean_age = list("Mean age (years)", 1),
+    sd_age = list("SD of age (years)", 1)
+  ))
+}
+
+#' @export
+chart.fertilis_marital_fit <- function(x) {
+  summary_chart(x, keys_before(x, "level"), "Marital fertility", list(
+    level = list("Level, M", 1),
+    m = list("Degree of control, m", 1)
+  ))
+}

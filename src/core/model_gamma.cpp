@@ -1,0 +1,58 @@
+// The gamma density of Hoem and others (1981): (x - d)^(b - 1) * exp(-(x - d) / c) above d.
+// Working parameters: the mode, the log of the spread at the mode, and a lean 1 / sqrt(b - 1).
+// Unlike b, c and d, these stay finite as the curve nears the normal, which has no lean.
+#include <cmath>
+
+#include "core/model.h"
+
+namespace fertilis {
+namespace {
+
+void trace(const Parameters& working, Curve& curve) {
+  const double per_spread = std::exp(-working[1]);
+  const double lean = working[2];
+  const double power = 1.0 / (lean * lean);
+  for (int i = 0; i < curve.years(); ++i) {
+    const double z = (curve.midpoint(i) - working[0]) * per_spread;
+    const bool inside = lean * z > -1.0;
+    const double exponent = inside ? power * (std::log1p(lean * z) - lean * z) : 0.0;
+    const double value = inside ? std::exp(exponent) : 0.0;
+    const double fall = inside ? z / (1.0 + lean * z) : 0.0;
+    curve.values()[i] = value;
+    curve.slopes(0)[i] = value * fall * per_spread;
+    curve.slopes(1)[i] = value * fall * z;
+    curve.slopes(2)[i] = -value * (2.0 * exponent + fall * z) / lean;
+  }
+}
+
+Parameters to_working(const Parameters& published) {
+  const auto [b, c, d, unused] = published;
+  return {d + (b - 1.0) * c, std::log(c * std::sqrt(b - 1.0)), 1.0 / std::sqrt(b - 1.0)};
+}
+
+Parameters to_published(const Parameters& working) {
+  const double spread = std::exp(working[1]);
+  const double lean = working[2];
+  return {1.0 + 1.0 / (lean * lean), spread * lean, working[0] - spread / lean};
+}
+
+}  // namespace
+
+Model gamma_model() {
+  Model model;
+  model.name = "gamma";
+  model.parameters = {"b", "c", "d"};
+  model.rule = "b > 1 and c > 0";
+  model.allows = [](const Parameters& p) { return p[0] > 1.0 && p[1] > 0.0; };
+  model.to_working = to_working;
+  model.to_published = to_published;
+  model.trace = trace;
+  const Box box = {3, {5.0, std::log(0.3), 1e-4}, {60.0, std::log(50.0), 5.0}};
+  const Axis mode = {17.0, 37.0, 11};
+  const Axis log_spread = {1.0, 2.4, 5};
+  model.searches = {{box, {{mode, log_spread, {0.05, 0.5, 3}}}},
+                    {box, {{mode, log_spread, {0.8, 1.2, 2}}}}};
+  return model;
+}
+
+}  // namespace fertilis

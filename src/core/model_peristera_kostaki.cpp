@@ -1,0 +1,46 @@
+// Model 1 of Peristera and Kostaki (2007): exp(-((x - mu) / sigma)^2), where sigma is sigma1 up to
+// the peak at mu and sigma2 after it. Working parameters: mu, log(sigma1), log(sigma2).
+#include <cmath>
+
+#include "core/model.h"
+
+namespace fertilis {
+namespace {
+
+void trace(const Parameters& working, Curve& curve) {
+  const double per_sigma1 = std::exp(-working[1]);
+  const double per_sigma2 = std::exp(-working[2]);
+  for (int i = 0; i < curve.years(); ++i) {
+    const bool rising = curve.midpoint(i) <= working[0];
+    const double per_sigma = rising ? per_sigma1 : per_sigma2;
+    const double z = (curve.midpoint(i) - working[0]) * per_sigma;
+    const double value = std::exp(-z * z);
+    curve.values()[i] = value;
+    curve.slopes(0)[i] = 2.0 * value * z * per_sigma;
+    curve.slopes(1)[i] = rising ? 2.0 * value * z * z : 0.0;
+    curve.slopes(2)[i] = rising ? 0.0 : 2.0 * value * z * z;
+  }
+}
+
+}  // namespace
+
+Model peristera_kostaki_model() {
+  Model model;
+  model.name = "peristera_kostaki";
+  model.parameters = {"mu", "sigma1", "sigma2"};
+  model.rule = "sigma1 > 0 and sigma2 > 0";
+  model.allows = [](const Parameters& p) { return p[1] > 0.0 && p[2] > 0.0; };
+  model.to_working = [](const Parameters& p) {
+    return Parameters{p[0], std::log(p[1]), std::log(p[2])};
+  };
+  model.to_published = [](const Parameters& w) {
+    return Parameters{w[0], std::exp(w[1]), std::exp(w[2])};
+  };
+  model.trace = trace;
+  const Box box = {
+      3, {5.0, std::log(0.1), std::log(0.1)}, {60.0, std::log(1000.0), std::log(1000.0)}};
+  model.searches = {{box, {{{16.0, 38.0, 12}, {0.6, 2.7, 7}, {1.4, 3.0, 6}}}}};
+  return model;
+}
+
+}  // namespace fertilis
