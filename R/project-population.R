@@ -13,7 +13,8 @@
 #' The step is one year for a population in single years of age, and otherwise five. A rate's `year`
 #' starts the time in which it holds; it holds until the next one given, and the last holds for
 #' ever. A table with one year, or none, is constant. A step that spans several years of rates takes
-#' the mean of their fertility rates, survival ratios and migrants.
+#' the mean of their fertility rates, survival ratios and migrants. Rates must reach back to `from`;
+#' if they start within a year after it, as a forecast may, the first serve, with a message.
 #'
 #' @section Ages:
 #' Ages 0 and 1-4 are joined, and so are single years in a five-year step. For a one-year step,
@@ -110,6 +111,8 @@ project_population <- function(population, fertility, mortality, migration = NUL
   even <- check_choice(migration_timing, c("even", "end")) == "even"
   by_age <- check_choice(output, c("population", "summary")) == "population"
   step <- check_step(step)
+  check_target(target)
+  check_by_in_tables(by, list(population, fertility, mortality, migration, srb, target$value))
 
   lines <- c(
     list(population = population_timeline(population, by, dated = TRUE)),
@@ -117,7 +120,6 @@ project_population <- function(population, fertility, mortality, migration = NUL
   )
   lines$migration <- if (!is.null(migration)) migration_timeline(migration, by)
   lines$target <- if (!is.null(target)) target_timeline(target, by)
-  check_by_in_tables(by, list(population, fertility, mortality, migration, srb, target$value))
   inputs <- projection_inputs(lines, from, to, step)
   inputs$even <- even
   check_projection_size(inputs$runs, by_age)
@@ -146,7 +148,7 @@ projection_inputs <- function(lines, from, to, step) {
 # Gives the population's timeline the year `from` of each run, and in place of each sex's series
 # its block for that year.
 choose_start <- function(line, from) {
-  given <- intersect(sexes, names(line))
+  given <- sexes_followed(line)
   if (!line$dated && is.null(from)) {
     fertilis_abort("year", c(
       "{.arg from} is missing, and {.arg population} has no column {.field year}.",

@@ -43,7 +43,7 @@ check_step <- function(step) {
 # The `step` and `open_age` that each run's population allows. `line` has a block for each sex.
 population_grid <- function(line, step) {
   blocks <- line$blocks
-  used <- unname(line[intersect(sexes, names(line))])
+  used <- unname(line[sexes_followed(line)])
   check_population_ages(blocks, unique(unlist(used)))
   single <- Reduce(`&`, lapply(used, function(block) in_single_years(blocks)[block]))
   if (isTRUE(step == 1) && !all(single)) {
@@ -82,8 +82,10 @@ check_population_ages <- function(blocks, used) {
 # all inputs allow. `open_age` is the population's, if there is one.
 settle_grid <- function(inputs, open_age = Inf) {
   runs <- inputs$runs
-  for (line in inputs[intersect(c("fertility", "mortality", "migration", "srb"), names(inputs))]) {
-    check_starts_in_time(line, runs)
+  for (line in inputs[c("fertility", "mortality", "migration", "srb")]) {
+    if (isTRUE(line$dated)) {
+      check_starts_in_time(line, runs)
+    }
   }
   last_rate <- least_in_force(inputs$mortality, block_open_ages(inputs$mortality$blocks), runs)
   open <- pmin(open_age, last_rate) %/% runs$step * runs$step

@@ -91,30 +91,40 @@ sexes_in <- function(line, rows = TRUE) {
   if (line$by_sex && !all(is.na(line$series[rows, "male"]))) c("female", "male") else "female"
 }
 
-# The runs whose series has several years and starts after they do.
-late_runs <- function(line, sex, from) {
-  series <- line[[sex]]
-  which(block_sizes(line)[series] > 1L & line$years[line$offsets[series] + 1L] > from)
+# For each run, the year in which its series starts. A series with one year holds at all times.
+first_years <- function(line) {
+  starts <- line$years[line$offsets[-length(line$offsets)] + 1L]
+  starts[block_sizes(line) == 1L] <- -Inf
+  do.call(pmax, lapply(unname(line[sexes_followed(line)]), function(series) starts[series]))
 }
 
+sexes_followed <- function(line) {
+  sexes[sexes %in% names(line)]
+}
+
+# A forecast starts in the year after the last data, so a gap of one year is bridged.
 check_starts_in_time <- function(line, runs) {
-  for (sex in intersect(sexes, names(line))) {
-    late <- late_runs(line, sex, runs$from)
-    if (length(late) > 0L) {
-      run <- late[[1]]
-      fertilis_abort("year", c(
-        "{.arg {line$arg}} starts in {line$years[[line$offsets[[line[[sex]][[run]]]] + 1L]]}, but
-         is needed from {runs$from[[run]]}{for_keys(runs$keys, run)}.",
-        i = "Add values for {runs$from[[run]]}, or start from a later population."
-      ))
-    }
+  first <- first_years(line)
+  late <- which(first > runs$from)
+  if (length(late) == 0L) {
+    return(invisible())
   }
+  run <- late[[which.max((first - runs$from)[late])]]
+  problem <- "{.arg {line$arg}} starts in {first[[run]]}, but is needed from
+              {runs$from[[run]]}{for_keys(runs$keys, run)}."
+  if (first[[run]] - runs$from[[run]] > 1) {
+    fertilis_abort("year", c(
+      problem,
+      i = "Add values for {runs$from[[run]]}, or start from a later population."
+    ))
+  }
+  fertilis_inform("late_start", c(i = paste(problem, "Its first values serve for that year too.")))
 }
 
 # For each run, the least of `values`, one for each entry, among the entries that it uses.
 least_in_force <- function(line, values, runs) {
   to <- runs$from + if (runs$frozen) 0 else runs$step * runs$steps
-  least <- lapply(intersect(sexes, names(line)), function(sex) {
+  least <- lapply(sexes_followed(line), function(sex) {
     cpp_least_in_force(line, sex, values, runs$from, to)
   })
   do.call(pmin, least)

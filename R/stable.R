@@ -174,7 +174,7 @@ momentum <- function(population, fertility, mortality, srb = 1.05, by = NULL, pe
   dated <- "year" %in% names(people$keys)
   rates <- rate_timelines(fertility, mortality, srb, by, per, dated)
   inputs <- match_timelines(c(list(population = people), rates))
-  for (sex in intersect(sexes, names(inputs$population))) {
+  for (sex in sexes_followed(inputs$population)) {
     inputs$population[[sex]] <- only_entries(people, inputs$population[[sex]])
   }
   grid <- population_grid(inputs$population, NULL)

@@ -16,7 +16,7 @@ parse_sex_labels <- function(labels) {
 
 # A factor stays a factor.
 standard_sex <- function(sex, arg = "x") {
-  labels <- as.character(vctrs::vec_unique(sex))
+  labels <- unique(as.character(sex[cpp_run_starts(list(sex), length(sex))]))
   if (all(labels %in% sexes)) {
     return(sex)
   }

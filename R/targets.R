@@ -73,13 +73,16 @@ print.fertilis_target <- function(x, ...) {
   invisible(x)
 }
 
-target_timeline <- function(target, by) {
-  if (!inherits(target, "fertilis_target")) {
+check_target <- function(target) {
+  if (!is.null(target) && !inherits(target, "fertilis_target")) {
     fertilis_abort("argument", c(
       "{.arg target} must come from {.fn target_nrr}, {.fn target_tfr} or {.fn target_growth}.",
       x = "Got {describe_value(target)}."
     ))
   }
+}
+
+target_timeline <- function(target, by) {
   limits <- target_limits[[target$measure]]
   line <- number_timeline(
     target$value, target$measure, target$by %||% by, TRUE, limits[[1]], limits[[2]], "target"
@@ -94,7 +97,7 @@ check_target_years <- function(line, runs) {
       i = "It is the year in which the target is reached, not a number of years."
     ))
   }
-  late <- late_runs(line, "female", runs$from)
+  late <- which(first_years(line) > runs$from)
   if (length(late) > 0L) {
     fertilis_inform("late_target", c(
       i = "{.arg target} starts after the projection does{for_keys(runs$keys, late)}; until then

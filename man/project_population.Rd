@@ -88,7 +88,8 @@ the inputs that these share are prepared only once.
 The step is one year for a population in single years of age, and otherwise five. A rate's \code{year}
 starts the time in which it holds; it holds until the next one given, and the last holds for
 ever. A table with one year, or none, is constant. A step that spans several years of rates takes
-the mean of their fertility rates, survival ratios and migrants.
+the mean of their fertility rates, survival ratios and migrants. Rates must reach back to \code{from};
+if they start within a year after it, as a forecast may, the first serve, with a message.
 }
 
 \section{Ages}{

@@ -1,0 +1,29 @@
+test_that("wide, labelled and shuffled populations give one long table", {
+  wide <- data.frame(age = c("5-9", "10+", "0-4"), Females = c(2, 3, 1), Males = c(5, 6, 4))
+  long <- as_population(wide)
+  expect_named(long, c("sex", "age", "width", "population"))
+  expect_equal(long$sex, rep(c("female", "male"), each = 3))
+  expect_equal(long$width, rep(c(5, 5, Inf), 2))
+  expect_equal(long$population, 1:6)
+  expect_equal(as_population(c("0" = 1, "5" = 2, "10" = 3))$population, 1:3)
+  named <- data.frame(Alter = c(0, 5), koen = "F", n = 1:2, note = c("a", "b"))
+  read <- as_population(named, age = "Alter", sex = "koen", population = "n", by = character())
+  expect_named(read, c("sex", "age", "width", "population"))
+})
+
+test_that("sex labels are made standard, and a factor stays a factor", {
+  x <- data.frame(sex = rep(c("Women", " M", "Both sexes"), each = 2), age = c(0, 5), pop = 1)
+  expect_equal(unique(as_population(x)$sex), c("female", "male", "total"))
+  x$sex <- factor(x$sex, c(" M", "Women", "Both sexes"))
+  expect_equal(levels(as_population(x)$sex), c("male", "female", "total"))
+  csv <- utils::read.csv(text = "sex,age,population\nF,0,1\nF,5,2")
+  expect_equal(as_population(csv)$sex, c("female", "female"))
+})
+
+test_that("bad populations are refused", {
+  x <- data.frame(age = c(0, 5), population = c(1, -2))
+  expect_fertilis_error(as_population(x), "value", "negative population: -2 at age 5")
+  expect_fertilis_error(as_population(data.frame(age = 0:1, n = 1)), "columns", "no column")
+  expect_fertilis_error(as_population(cbind(x, sex = 1)), "sex", "unknown sex")
+  expect_fertilis_error(as_population(x, agee = "a"), "argument")
+})

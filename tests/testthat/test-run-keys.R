@@ -1,0 +1,66 @@
+test_that("keys match across types, and a table without a key serves all", {
+  set.seed(21)
+  people <- keyed(made_up_population(), region = factor(c("b", "a")), code = c(100000L, 4L))
+  fertility <- keyed(made_up_fertility, region = c("a", "b", "unused"))
+  fertility$asfr <- fertility$asfr * rep(c(0.5, 1, 2), each = 7)
+  mortality <- keyed(made_up_mortality(), code = c(4, 1e5))
+  srb <- data.frame(code = c("4", "100000"), srb = 1.05)
+  totals <- project_made_up(people, shuffled(fertility), shuffled(mortality), srb = srb)
+  expect_identical(totals$region, factor(rep(c("b", "a"), each = 7)))
+  expect_identical(unique(totals$code), c(100000L, 4L))
+  alone <- project_made_up(people[1:36, -(1:2)])
+  expect_equal(totals$population[1:7], alone$population)
+  expect_equal(totals$tfr[[8]], alone$tfr[[1]] / 2)
+  expect_fertilis_error(project_made_up(people, fertility[1:7, ]), "key", "fertility.*region = \"b\"")
+})
+
+test_that("a key that the population lacks multiplies the projections", {
+  set.seed(22)
+  people <- keyed(made_up_population(), region = c("a", "b"))
+  mortality <- do.call(rbind, lapply(1:3, function(draw) {
+    keyed(made_up_mortality(level = draw), draw = draw)
+  }))
+  paths <- expand.grid(draw = c(1, 2, 3), scenario = c("low", "high"), year = c(2020, 2030))
+  paths$tfr <- stats::runif(12, 1, 3)
+  totals <- project_made_up(people, mortality = mortality, target = target_tfr(paths))
+  expect_named(totals[1:4], c("region", "draw", "scenario", "year"))
+  expect_equal(nrow(totals), 2L * 3L * 2L * 7L)
+  one <- function(x) x[x$draw == 2 & x$scenario == "high", ]
+  alone <- project_made_up(people, mortality = made_up_mortality(level = 2), target = target_tfr(one(paths)))
+  expect_identical(one(totals)$population, alone$population)
+
+  extra <- target_tfr(data.frame(draw = 1:4, tfr = 2))
+  expect_fertilis_error(project_made_up(mortality = mortality, target = extra), "key", "draw = 4")
+})
+
+test_that("by names the keys of every table, and tibbles and data.tables are left alone", {
+  set.seed(23)
+  people <- keyed(made_up_population(), region = c("a", "b"))
+  expected <- project_made_up(people)
+  noted <- data.table::as.data.table(cbind(people, note = seq_len(nrow(people))))
+  before <- data.table::copy(noted)
+  fertility <- tibble::as_tibble(cbind(made_up_fertility, source = letters[1:7]))
+  expect_equal(project_made_up(noted, fertility, by = "region"), expected)
+  expect_identical(noted, before)
+  expect_fertilis_error(project_made_up(people, by = "country"), "columns", "country")
+})
+
+test_that("male rows of a fertility table are not mixed in", {
+  men <- transform(made_up_fertility, asfr = 0)
+  by_sex <- rbind(keyed(men, sex = "M"), keyed(made_up_fertility, sex = "F"))
+  expect_equal(project_made_up(fertility = by_sex), project_made_up())
+})
+
+test_that("any number of threads gives identical results", {
+  set.seed(24)
+  fertility <- random_schedules(400)
+  run <- function(threads) {
+    withr::local_options(fertilis.threads = threads)
+    list(
+      project_made_up(withr::with_seed(1, made_up_population(0:85)), fertility, migration = -5),
+      lotka_roots(fertility, made_up_mortality(), n = 2),
+      life_table(keyed(made_up_mortality(), id = 1:400))
+    )
+  }
+  expect_identical(run(1), run(2))
+})
