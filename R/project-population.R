@@ -19,8 +19,8 @@
 #' @section Ages:
 #' Ages 0 and 1-4 are joined, and so are single years in a five-year step. For a one-year step,
 #' fertility is split by the default method of [graduate_asfr()] and migrants evenly. An abridged
-#' life table is split so that it keeps its survivors and person-years, with deaths rising or
-#' falling exponentially within each group. The open group starts at the lower of the population's
+#' life table is split so that it keeps its survivors and person-years, with a Gompertz hazard
+#' within each group. The open group starts at the lower of the population's
 #' and mortality's open ages.
 #'
 #' @section Sexes:

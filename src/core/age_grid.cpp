@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "core/life_table.h"
+#include "core/vector_math.h"
 
 namespace fertilis {
 namespace {
@@ -13,38 +14,44 @@ int cell_of(double age, int step, int cells) {
   return std::min(static_cast<int>(age) / step, cells - 1);
 }
 
-// The rate k at which deaths with density exp(-k t) over a group have the mean age ax within it.
-double decay_of_deaths(double ax, double width) {
-  const double share = std::clamp(ax / width, 0.01, 0.99);
-  const double lean = 1.0 - 2.0 * share;
-  // Cohen's approximation to the inverse Langevin function, then Newton's method.
-  double k = 2.0 * lean * (3.0 - lean * lean) / (1.0 - lean * lean);
-  for (int pass = 0; pass < 3 && std::abs(k) > 1e-3; ++pass) {
-    const double grown = std::expm1(k);
-    const double slope = (1.0 + grown) / (grown * grown) - 1.0 / (k * k);
-    k -= (1.0 / k - 1.0 / grown - share) / slope;
+// Shares a group's cumulative hazard among its years, the log of each `slope` above the last.
+// Writes the years lived in each per entrant, and returns the mean age of the deaths in the group.
+double live_through(double hazard, double slope, Output years) {
+  const double rise = std::exp(slope);
+  double weights = 0.0;
+  for (int j = 0; j < years.size(); ++j) weights = 1.0 + weights * rise;
+  double rate = hazard / weights;
+  double alive = 1.0;
+  double dead = 0.0;
+  double years_of_dead = 0.0;
+  for (int j = 0; j < years.size(); ++j, rate *= rise) {
+    const double deaths = -alive * std::expm1(-rate);
+    const double ax = constant_hazard_ax(rate, 1.0);
+    alive -= deaths;
+    years[j] = alive + ax * deaths;
+    dead += deaths;
+    years_of_dead += deaths * (j + ax);
   }
-  return k / width;
+  return years_of_dead / dead;
 }
 
-// The person-years of each year of a closed group. Deaths rise or fall exponentially through it, so
-// that survivors at both ends and the group's person-years are kept.
+// The person-years of each year of a closed group. The hazard follows a Gompertz curve through it,
+// with the slope that gives the group's ax, found by the secant method.
 void split_person_years(const LifeTable& table, int group, Output years) {
-  const double decay = decay_of_deaths(table.ax[group], years.size());
-  const double next_year = std::exp(-decay);
-  const double ax = constant_hazard_ax(decay, 1.0);
-  double weights = 0.0;
-  for (int j = 0; j < years.size(); ++j) weights = 1.0 + weights * next_year;
-  double deaths = table.dx[group] / weights;
-  double alive = table.lx[group];
-  double total = 0.0;
-  for (double& lived : years) {
-    alive = std::max(alive - deaths, 0.0);
-    lived = alive + ax * deaths;
-    total += lived;
-    deaths *= next_year;
+  const double hazard = std::clamp(-std::log1p(-table.qx[group]), 1e-12, 30.0);
+  const double steepest = 25.0 / years.size();
+  double slope = 0.0;
+  double gap = live_through(hazard, slope, years) - table.ax[group];
+  double next = -gap * 12.0 / (years.size() * years.size());
+  for (int pass = 0; pass < 20 && std::abs(gap) > 1e-9 && std::isfinite(next); ++pass) {
+    next = std::clamp(next, -steepest, steepest);
+    const double next_gap = live_through(hazard, next, years) - table.ax[group];
+    const double change = next_gap * (next - slope) / (gap - next_gap);
+    slope = next;
+    gap = next_gap;
+    next += change;
   }
-  const double to_given = total > 0.0 ? table.Lx[group] / total : 0.0;
+  const double to_given = table.Lx[group] / sum(years);
   for (double& lived : years) lived *= to_given;
 }
 

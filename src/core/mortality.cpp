@@ -66,8 +66,7 @@ double conventional_ax(const Mortality& groups, Values mx, int group) {
 
 double constant_hazard_ax(double mx, double width) {
   const double hazard = mx * width;
-  return width *
-         (std::abs(hazard) < 1e-4 ? 0.5 - hazard / 12.0 : 1.0 / hazard - 1.0 / std::expm1(hazard));
+  return width * (hazard < 1e-4 ? 0.5 - hazard / 12.0 : 1.0 / hazard - 1.0 / std::expm1(hazard));
 }
 
 double extrapolated_open_rate(double hazard, double width) {

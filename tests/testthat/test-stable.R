@@ -39,20 +39,20 @@ test_that("long runs reach the stable population, its rates and the momentum", {
   for (z in c(1, 5)) {
     mortality <- made_up_mortality(if (z == 1) 0:85 else abridged_ages)
     people <- made_up_population(seq(0, 85, z))
-    project <- function(...) project_made_up(people, fertility, mortality, to = 3520, ...)
+    project <- function(...) project_made_up(people, fertility, mortality, to = 5020, ...)
     last <- project(output = "population")
-    last <- last[last$year == 3520, ]
+    last <- last[last$year == 5020, ]
     shares <- last$population / stats::ave(last$population, last$id, FUN = sum)
     expect_within(stable_population(fertility, mortality)$share, shares, 1e-8)
 
     rates <- c("growth_rate", "birth_rate", "death_rate", "tfr", "nrr")
     totals <- project()
     stable <- stable_summary(fertility, mortality)
-    expect_within(stable[rates], totals[totals$year == 3520 - z, rates], 2e-5 * z^2)
+    expect_within(stable[rates], totals[totals$year == 5020 - z, rates], 2e-5 * z^2)
     expect_equal(stable$nrr, exp(stable$growth_rate * stable$generation_time))
 
     totals <- project(target = target_nrr(1))
-    growth <- totals$population[totals$year == 3520] / sum(people$population)
+    growth <- totals$population[totals$year == 5020] / sum(people$population)
     expect_within(momentum(people, fertility, mortality)$momentum, growth, 1e-8)
   }
 })

@@ -30,7 +30,7 @@ test_that("Matthiessen's tables are met from Sweden's single-year registers", {
   hmd <- shared_data("hmd_sweden_life_tables.csv")
   expect_matthiessen(
     matthiessen_inputs()$population,
-    hfd[hfd$country == "SWE" & hfd$year == 1968, c("age", "asfr")],
+    hfd[hfd$code == "SWE" & hfd$year == 1968, c("age", "asfr")],
     stats::aggregate(mx ~ sex + age, hmd, mean)
   )
 })
