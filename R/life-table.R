@@ -89,12 +89,12 @@ warn_life_tables <- function(keys, status, unit, ...) {
 life_table_blocks <- function(x, by, arg = "x") {
   blocks <- open_last_groups(drop_unknown_last_ages(mortality_blocks(x, by, arg), arg), arg)
   last <- blocks$offsets[-1L]
-  closers <- c("mx", "ax", "Lx", "ex")
-  guessed <- which(!any_positive(blocks, closers, last) & any_positive(blocks, c("qx", "lx"), last - 1L))
+  unclosed <- which(!any_positive(blocks, c("mx", "ax", "Lx", "ex"), last))
+  guessed <- unclosed[any_positive(blocks, c("qx", "lx"), last[unclosed] - 1L)]
   if (length(guessed) > 0L) {
     fertilis_inform("open_rate", c(
       i = "{.arg {arg}} has no death rate for its open group{for_keys(blocks$keys, guessed)}, so
-           one is extrapolated from the group before. Give its {.field mx} or {.field ex} to set it."
+           one is extrapolated from the group before. Its {.field mx} or {.field ex} would set it."
     ))
   }
   sex <- .subset2(blocks$keys, "sex") %||% "total"
@@ -131,7 +131,8 @@ drop_unknown_last_ages <- function(blocks, arg) {
   ends <- ends[cut]
   fertilis_inform("closed_early", c(
     i = "{.arg {arg}} has missing or zero mortality at its last ages, so the life table closes
-         earlier, at {unique(utils::head(blocks$columns$age[ends], 3L))}{for_keys(blocks$keys, short)}."
+         earlier{for_keys(blocks$keys, short)}: at
+         {unique(blocks$columns$age[utils::head(ends, 3L)])}."
   ))
   blocks$columns$width[ends] <- Inf
   blocks$columns <- lapply(blocks$columns, `[`, -sequence(last[short] - ends, ends + 1L))

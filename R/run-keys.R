@@ -48,8 +48,8 @@ pair_rows <- function(keys, table, arg) {
     absent <- vctrs::vec_unique(vctrs::vec_slice(keys[shared], is.na(first)))
     fertilis_abort("key", c(
       "{.arg {arg}} has no rows{for_keys(absent, seq_len(nrow(absent)))}.",
-      i = "Add them, or leave those populations out. A table without the {cli::qty(shared)}column{?s}
-           {.field {shared}} serves every population."
+      i = "Add them, or leave those populations out. A table without the
+           {cli::qty(shared)}column{?s} {.field {shared}} serves every population."
     ))
   }
   group <- vctrs::vec_group_id(table[shared])

@@ -42,8 +42,8 @@
 #' `stable_population()` returns the keys, then `sex`, `age`, `width` and `share`. Shares add up to
 #' 1 over the sexes together.
 #'
-#' `lotka_roots()` returns the keys, then `root`, `real`, `imaginary` and `period` (in years). Root 1
-#' is the real one, with period `Inf`. Then comes one of each conjugate pair, in falling order of
+#' `lotka_roots()` returns the keys, then `root`, `real`, `imaginary` and `period` (in years). Root
+#' 1 is the real one, with period `Inf`. Then comes one of each conjugate pair, in falling order of
 #' the real part.
 #'
 #' `leslie_matrix()` takes one population and returns a matrix for its women, named by age.

@@ -62,7 +62,8 @@ new_target <- function(measure, value, reach, by) {
     check_number(value, target_limits[[measure]][[1]], target_limits[[measure]][[2]])
   }
   reach <- if (!is.null(reach)) check_number(reach)
-  structure(list(measure = measure, value = value, reach = reach, by = by), class = "fertilis_target")
+  target <- list(measure = measure, value = value, reach = reach, by = by)
+  structure(target, class = "fertilis_target")
 }
 
 #' @export

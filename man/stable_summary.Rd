@@ -54,8 +54,8 @@ takes a table's dplyr groups if it has any, and otherwise every column that is n
 \code{stable_population()} returns the keys, then \code{sex}, \code{age}, \code{width} and \code{share}. Shares add up to
 1 over the sexes together.
 
-\code{lotka_roots()} returns the keys, then \code{root}, \code{real}, \code{imaginary} and \code{period} (in years). Root 1
-is the real one, with period \code{Inf}. Then comes one of each conjugate pair, in falling order of
+\code{lotka_roots()} returns the keys, then \code{root}, \code{real}, \code{imaginary} and \code{period} (in years). Root
+1 is the real one, with period \code{Inf}. Then comes one of each conjugate pair, in falling order of
 the real part.
 
 \code{leslie_matrix()} takes one population and returns a matrix for its women, named by age.

@@ -74,6 +74,13 @@ keyed <- function(x, ...) {
   cbind(key[rep(seq_len(nrow(key)), each = nrow(x)), , drop = FALSE], x, row.names = NULL)
 }
 
+# The made-up fertility at each total fertility rate in `level`.
+fertility_in <- function(year, level) {
+  rates <- keyed(made_up_fertility, year = year)
+  rates$asfr <- rates$asfr * rep(level, each = 7) / (5 * sum(made_up_fertility$asfr))
+  rates
+}
+
 # Matthiessen's inputs, rebuilt as in his vignette.
 matthiessen_inputs <- function() {
   testthat::skip_if_not_installed("wpp2019")

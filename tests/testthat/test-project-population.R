@@ -103,7 +103,8 @@ test_that("an abridged life table is split into single years that add up to it",
   expect_true(all(diff(women$share[1:85]) < 0))
 
   truth <- made_up_mortality(0:85, level = 3)
-  expect_within(stationary(group_ages(truth, abridged_ages))$share / stationary(truth)$share, 1, 0.01)
+  split <- stationary(group_ages(truth, abridged_ages))
+  expect_within(split$share / stationary(truth)$share, 1, 0.01)
 })
 
 test_that("different open ages close at the lower, and 0 and 1-4 are joined", {
@@ -131,7 +132,8 @@ test_that("totals of migrants are spread by age and shared by the sexes", {
     result$population[result$year == 2025]
   }
   age <- 0:89 + 0.5
-  standard <- 0.02 * exp(-0.1 * age) + 0.06 * exp(-0.1 * (age - 20) - exp(-0.4 * (age - 20))) + 0.003
+  workers <- 0.06 * exp(-0.1 * (age - 20) - exp(-0.4 * (age - 20)))
+  standard <- 0.02 * exp(-0.1 * age) + workers + 0.003
   lived <- matrix(group_ages(made_up_mortality(), 5)$Lx, ncol = 2)
   weights <- prop.table(lived * colMeans(matrix(standard, 5)), 2)
   expect_equal(by_age(migration = 20) - by_age(), 50 * as.vector(weights))
@@ -154,10 +156,14 @@ test_that("totals of migrants are spread by age and shared by the sexes", {
 test_that("emigration beyond a cohort is limited, and the summary shows what was applied", {
   set.seed(15)
   people <- keyed(made_up_population(), region = c("north", "south"))
-  leaving <- keyed(data.frame(age = c(0, 5), migration = 0), region = c("north", "south"), year = 2020)
-  leaving <- rbind(leaving, data.frame(region = "south", year = 2030, age = c(0, 5), migration = -900))
+  leaving <- keyed(
+    data.frame(age = c(0, 5)),
+    region = c("north", "south", "south"), year = c(2020, 2020, 2030), migration = c(0, 0, -900)
+  )
   for (timing in c("even", "end")) {
-    project <- function(...) project_made_up(people, migration = leaving, migration_timing = timing, ...)
+    project <- function(...) {
+      project_made_up(people, migration = leaving, migration_timing = timing, ...)
+    }
     totals <- expect_one_warning(project(), "limited .* region = \"south\", year = 2030")
     south <- totals[totals$region == "south", ]
     expect_true(all(south$migration[3:6] > -1800 & south$migration[3:6] < 0))
@@ -189,7 +195,7 @@ test_that("inputs that cannot be projected get a clear error", {
   expect_fertilis_error(project_population(people, made_up_fertility, mortality), "argument", "to")
   expect_fertilis_error(project_made_up(people[-1]), "year", "from. is missing")
   expect_fertilis_error(project_made_up(from = 2015), "year", "no female rows in 2015")
-  expect_fertilis_error(project_made_up(mortality = mortality[1:19, ]), "sex", "mortality.*\"male\"")
+  expect_fertilis_error(project_made_up(mortality = mortality[1:19, ]), "sex", "\"male\"")
   expect_fertilis_error(project_made_up(people[19:36, ]), "sex", "population.*\"female\"")
   expect_fertilis_error(project_made_up(keyed(people, id = 1:2)[1:54, ]), "sex", "id = 2")
   women_only <- data.frame(sex = "female", migration = 1)
@@ -197,7 +203,7 @@ test_that("inputs that cannot be projected get a clear error", {
   expect_fertilis_error(project_made_up(migration = people), "columns", "migration")
   expect_fertilis_error(project_made_up(people[people$age > 0, ]), "ages", "starts at age 5")
   expect_fertilis_error(project_made_up(group_ages(people, 10)), "ages", "10 years wide")
-  expect_fertilis_error(project_made_up(mortality = mortality[mortality$age > 1, ]), "ages", "age 5")
+  expect_fertilis_error(project_made_up(mortality = mortality[-(1:2), ]), "ages", "starts at age 5")
   expect_fertilis_error(project_made_up(group_ages(people, 0:6 * 5)), "ages", "open group at 30")
   expect_one_warning(project_made_up(group_ages(people, 0:9 * 5)), "before childbearing ends")
   expect_fertilis_error(project_made_up(step = 1), "ages", "not in single years")

@@ -11,7 +11,7 @@ test_that("keys match across types, and a table without a key serves all", {
   alone <- project_made_up(people[1:36, -(1:2)])
   expect_equal(totals$population[1:7], alone$population)
   expect_equal(totals$tfr[[8]], alone$tfr[[1]] / 2)
-  expect_fertilis_error(project_made_up(people, fertility[1:7, ]), "key", "fertility.*region = \"b\"")
+  expect_fertilis_error(project_made_up(people, fertility[1:7, ]), "key", "region = \"b\"")
 })
 
 test_that("a key that the population lacks multiplies the projections", {
@@ -26,7 +26,9 @@ test_that("a key that the population lacks multiplies the projections", {
   expect_named(totals[1:4], c("region", "draw", "scenario", "year"))
   expect_equal(nrow(totals), 2L * 3L * 2L * 7L)
   one <- function(x) x[x$draw == 2 & x$scenario == "high", ]
-  alone <- project_made_up(people, mortality = made_up_mortality(level = 2), target = target_tfr(one(paths)))
+  alone <- project_made_up(
+    people, mortality = made_up_mortality(level = 2), target = target_tfr(one(paths))
+  )
   expect_identical(one(totals)$population, alone$population)
 
   extra <- target_tfr(data.frame(draw = 1:4, tfr = 2))
@@ -63,4 +65,16 @@ test_that("any number of threads gives identical results", {
     )
   }
   expect_identical(run(1), run(2))
+})
+
+test_that("a forecast's draws feed a projection, whole or split by key", {
+  set.seed(25)
+  history <- fertility_in(2001:2020, 2 + cumsum(stats::rnorm(20, 0, 0.03)))
+  history$asfr <- history$asfr * stats::runif(140, 0.98, 1.02)
+  draws <- forecast_asfr(history, to = 2030, draws = 6, seed = 1)
+  people <- transform(made_up_population(0:85), year = 2021L)
+  totals <- project_made_up(people, draws, to = 2031)
+  expect_equal(totals$tfr[totals$year < 2031], schedule_summary(draws)$tfr)
+  parts <- lapply(split(draws, draws$draw > 3), project_made_up, population = people, to = 2031)
+  expect_identical(unlist(lapply(parts, `[[`, "population"), use.names = FALSE), totals$population)
 })

@@ -1,9 +1,3 @@
-fertility_in <- function(year, level) {
-  rates <- keyed(made_up_fertility, year = year)
-  rates$asfr <- rates$asfr * rep(level, each = 7) / (5 * sum(made_up_fertility$asfr))
-  rates
-}
-
 test_that("a rate holds from its year to the next, and a step takes the mean", {
   rates <- fertility_in(c(2032, 2000, 2025, 2033), c(3, 1, 2, 4))
   expect_equal(project_made_up(fertility = rates)$tfr, c(1, 2, 3, 4, 4, 4, NA))

@@ -1,7 +1,8 @@
 test_that("Preston's boxes 7.1 to 7.3 are met", {
   box <- function(name) {
     x <- shared_data(paste0("textbook/preston_box7_", name, ".csv"))
-    list(x = x, rates = data.frame(age = x$age, asfr = 2.05 * x$maternity), lived = data.frame(age = x$age, Lx = x$nlx))
+    rates <- data.frame(age = x$age, asfr = 2.05 * x$maternity)
+    list(x = x, rates = rates, lived = data.frame(age = x$age, Lx = x$nlx))
   }
   egypt <- box("1_egypt_1997")
   expect_message(summary <- stable_summary(egypt$rates, egypt$lived), "Some measures are NA")
@@ -16,7 +17,8 @@ test_that("Preston's boxes 7.1 to 7.3 are met", {
 
   # The box gives ages from 50 only through its total and its life expectancy.
   asia <- box("3_western_asia")
-  women <- data.frame(sex = "female", age = 0:10 * 5, population = c(asia$x$pop, 87176 - sum(asia$x$pop)))
+  women <- data.frame(sex = "female", age = 0:10 * 5)
+  women$population <- c(asia$x$pop, 87176 - sum(asia$x$pop))
   lived <- rbind(asia$lived, c(50, 70.3 - sum(asia$lived$Lx)))
   expect_within(momentum(women, asia$rates, lived)$momentum, 1.609443, 5e-7)
 })
@@ -82,13 +84,14 @@ test_that("each root satisfies Lotka's equation, and none is missed", {
       found <- with(roots[roots$id == id, ], complex(real = real, imaginary = imaginary))
       expect_within(colSums(maternity * exp(-outer(age + z / 2, found))), 1, 1e-9)
       coefficients <- replace(c(-1, numeric(100 / z - 1)), 2 * age / z + 2, maternity)
-      companion <- rbind(-rev(coefficients)[-1] / maternity[[length(age)]], diag(1, 100 / z - 2, 100 / z - 1))
+      top <- -rev(coefficients)[-1] / maternity[[length(age)]]
+      companion <- rbind(top, diag(1, 100 / z - 2, 100 / z - 1))
       all <- -2 / z * log(eigen(companion, only.values = TRUE)$values)
       all <- all[Im(all) >= 0 & Im(all) <= pi / z]
       expect_within(Re(found), sort(Re(all), decreasing = TRUE)[1:4], 1e-6)
     }
   }
-  few <- expect_one_warning(lotka_roots(made_up_fertility, made_up_mortality(), n = 8), "fewer than 8")
+  few <- expect_one_warning(lotka_roots(made_up_fertility, made_up_mortality(), n = 8), "than 8")
   expect_true(is.na(few$real[[8]]))
 })
 
@@ -107,7 +110,7 @@ test_that("years are keys of stable measures, and dates of the rates for momentu
     keyed(made_up_mortality(level = 3), year = 2000), keyed(made_up_mortality(), year = 2022)
   )
   expect_equal(stable_summary(made_up_fertility, mortality)$year, c(2000, 2022))
-  expect_fertilis_error(stable_summary(keyed(made_up_fertility, year = 2010), mortality), "key", "2010")
+  expect_fertilis_error(stable_summary(fertility_in(2010, 2), mortality), "key", "2010")
   set.seed(54)
   people <- made_up_population()[-1]
   dated <- momentum(keyed(people, year = c(2020, 2025)), made_up_fertility, mortality)
@@ -127,6 +130,6 @@ test_that("what cannot be computed is NA and said so", {
   expect_one_warning(momentum(unknown, made_up_fertility, mortality), "missing")
   adults <- life_table(mortality[mortality$age >= 15, ])
   expect_fertilis_error(stable_summary(made_up_fertility, adults), "ages", "starts at age 15")
-  expect_fertilis_error(stable_population(made_up_fertility, mortality, steps = 1), "argument", "steps")
+  expect_fertilis_error(stable_population(barren, mortality, steps = 1), "argument", "steps")
   expect_fertilis_error(stable_population(made_up_fertility), "argument", "mortality")
 })

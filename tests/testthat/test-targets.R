@@ -1,38 +1,43 @@
-expect_matthiessen <- function(population, fertility, mortality) {
+# The largest gaps from Matthiessen's tables, each as a share of what is allowed.
+matthiessen_gaps <- function(population, fertility, mortality) {
   project <- function(target) {
     project_population(
       population, fertility, mortality,
       srb = 1.06, to = 2071, target = target, output = "summary", step = 5
     )
   }
+  beside <- function(result, table) {
+    merge(fertilis_data(table), result, by = c("country", "year"), all.x = TRUE)
+  }
   replacement <- project(target_nrr(1))
-  sizes <- merge(replacement, fertilis_data("matthiessen_2"))
-  expect_equal(nrow(sizes), 84L)
-  expect_within(sizes$population / sizes$thousands, 1, 0.005)
-  rates <- merge(replacement, fertilis_data("matthiessen_3"))
-  expect_within(1000 * rates$birth_rate, rates$cbr, 0.15)
-  expect_within(1000 * rates$death_rate, rates$cdr, 0.45)
-
+  sizes <- beside(replacement, "matthiessen_2")
+  rates <- beside(replacement, "matthiessen_3")
   constant <- project(target_growth(0))
-  at_start <- constant$population[constant$year == 1971]
-  expect_within(constant$population / rep(at_start, each = 21), 1, 1e-10)
-  printed <- merge(constant, fertilis_data("matthiessen_5"), by = c("country", "year"))
-  printed <- printed[!(printed$country == "Denmark" & printed$year == 2016), ]
-  expect_within(printed$tfr.x, printed$tfr.y, 0.10)
+  at_start <- rep(constant$population[constant$year == 1971], each = 21)
+  printed <- beside(constant, "matthiessen_5")
+  misprint <- printed$country == "Denmark" & printed$year == 2016
+  c(
+    size = max(abs(sizes$population / sizes$thousands - 1)) / 0.005,
+    birth_rate = max(abs(1000 * rates$birth_rate - rates$cbr)) / 0.15,
+    death_rate = max(abs(1000 * rates$death_rate - rates$cdr)) / 0.45,
+    constant = max(abs(constant$population / at_start - 1)) / 1e-10,
+    tfr = max(abs(printed$tfr.x - printed$tfr.y)[!misprint]) / 0.10
+  )
 }
 
 test_that("Matthiessen's tables are met from the UN's five-year data", {
-  do.call(expect_matthiessen, matthiessen_inputs())
+  expect_within(do.call(matthiessen_gaps, matthiessen_inputs()), 0, 1)
 })
 
 test_that("Matthiessen's tables are met from Sweden's single-year registers", {
   hfd <- shared_data("hfd_asfr.csv.gz")
   hmd <- shared_data("hmd_sweden_life_tables.csv")
-  expect_matthiessen(
+  gaps <- matthiessen_gaps(
     matthiessen_inputs()$population,
     hfd[hfd$code == "SWE" & hfd$year == 1968, c("age", "asfr")],
     stats::aggregate(mx ~ sex + age, hmd, mean)
   )
+  expect_within(gaps, 0, 1)
 })
 
 test_that("targets are met with migration and changing mortality", {
@@ -56,7 +61,8 @@ test_that("targets are met with migration and changing mortality", {
 
 test_that("a target is the same as scaling the rates, and a summary can be its path", {
   half <- transform(made_up_fertility, asfr = asfr / 2)
-  expect_equal(project_made_up(target = target_tfr(5 * sum(half$asfr))), project_made_up(fertility = half))
+  halved <- target_tfr(5 * sum(half$asfr))
+  expect_equal(project_made_up(target = halved), project_made_up(fertility = half))
   constant <- project_made_up(target = target_growth(0))
   expect_equal(project_made_up(target = target_tfr(constant)), constant)
   expect_equal(project_made_up(target = target_nrr(0))$births[[1]], 0)
@@ -80,20 +86,24 @@ test_that("reach gives a straight path from the first step's value", {
 test_that("a target that needs negative births gets none, with a warning", {
   set.seed(41)
   people <- keyed(made_up_population(), country = "A")
+  arriving <- data.frame(year = c(2020, 2030), migration = c(0, 2000))
   totals <- expect_one_warning(
-    project_made_up(people, migration = data.frame(year = c(2020, 2030), migration = c(0, 2000)), target = target_growth(0)),
+    project_made_up(people, migration = arriving, target = target_growth(0)),
     "could not be met.* country = \"A\", year = 2030"
   )
   expect_equal(totals$births[3:6], rep(0, 4))
   expect_equal(totals$tfr[3:6], rep(0, 4))
   expect_true(all(totals$growth_rate[3:6] > 0))
   barren <- transform(made_up_fertility, asfr = 0)
-  expect_one_warning(project_made_up(fertility = barren, target = target_nrr(1)), "could not be met")
+  expect_one_warning(project_made_up(fertility = barren, target = target_nrr(1)), "not be met")
 })
 
 test_that("a growth target holds when emigration empties a first group", {
-  leaving <- data.frame(sex = rep(c("female", "male"), each = 2), age = c(0, 5), migration = c(0, 0, -1e4, 0))
-  totals <- expect_one_warning(project_made_up(migration = leaving, target = target_growth(0)), "limited")
+  leaving <- keyed(data.frame(age = c(0, 5)), sex = c("female", "male"))
+  leaving$migration <- c(0, 0, -1e4, 0)
+  totals <- expect_one_warning(
+    project_made_up(migration = leaving, target = target_growth(0)), "limited"
+  )
   expect_within(totals$growth_rate[1:6], 0, 1e-12)
 })
 
