@@ -22,8 +22,14 @@ chart.fertilis_tempo <- function(x) {
     tfr = list("Observed", 1),
     adjusted_tfr = list("Adjusted for timing", 1)
   ))
-  comparison_chart(data, "Year", "Births per woman", "Total fertility and tempo") +
-    whole_number_axis()
+  # A missing value after each run of years keeps the lines from bridging a gap.
+  ends <- !vctrs::vec_in(data.frame(series = data$series, x = data$x + 1), data[c("series", "x")])
+  breaks <- data[ends, ]
+  breaks$x <- breaks$x + 0.01
+  breaks$y <- NA_real_
+  comparison_chart(rbind(data, breaks), "Year", "Births per woman", "Total fertility and tempo") +
+    whole_number_axis() +
+    ggplot2::guides(x = ggplot2::guide_axis(check.overlap = TRUE))
 }
 
 #' @export

@@ -9,8 +9,8 @@ test_that("fertility tables are drawn per 1,000 women and in per cent", {
 })
 
 test_that("adjusted rates are drawn beside those observed", {
-  tempo <- tempo_adjust(postponed_births())
-  expect_equal(drawn(tempo)$y, c(tempo$tfr, tempo$adjusted_tfr))
+  tempo <- suppressWarnings(tempo_adjust(postponed_births(c(2001:2003, 2010))))
+  expect_equal(drawn(tempo)$y, c(1.7, 1.7, 1.7, NA, 1.7, NA, NA, 2, NA, NA, NA, NA))
   expect_length(unique(drawn(tempo_adjust(postponed_births(), by_order = TRUE))$PANEL), 2)
   census <- brass_pf(bangladesh_1974)
   expect_equal(drawn(census)$y, 1000 * c(census$reported_asfr, census$asfr))
