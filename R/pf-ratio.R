@@ -89,7 +89,8 @@ gompertz_pf <- function(x, mother_age = "survey", parity_ages = c(20, 25, 30),
   blocks <- census_blocks(x, by, per)
   pf_result(
     blocks, cpp_gompertz_pf(blocks, at_survey, parity_groups, rate_groups, thread_count()),
-    "cannot be fitted (parities must rise over parity_ages, and rates be above zero at rate_ages)"
+    "cannot be fitted (parities must rise over parity_ages, and the rates at rate_ages be above zero
+     and shaped like fertility)"
   )
 }
 

@@ -5,13 +5,15 @@
 #include <numeric>
 
 #include "core/gompertz_standard.h"
+#include "core/least_squares.h"
 #include "core/schedule.h"
 
 namespace fertilis {
 namespace {
 
-constexpr int kMostSteps = 100;
-constexpr double kSettled = 1e-7;
+// Bounds on alpha and beta, far beyond those of any population.
+constexpr Box kShapes = {2, {-3.0, 0.2}, {3.0, 4.0}};
+constexpr double kNudge = 1e-6;
 
 double start_of(int group) { return 15.0 + 5.0 * group; }
 
@@ -49,36 +51,27 @@ double dot(const std::vector<double>& a, const std::vector<double>& b) {
   return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
 }
 
-// Gauss-Newton steps on residuals(shape), halved until they do no harm.
+// False unless the least squares of residuals(shape) lie within kShapes.
 template <typename Residuals>
 bool fit_shape(const Residuals& residuals, GompertzShape& shape) {
-  std::vector<double> now = residuals(shape);
-  const auto slope = [&](double alpha, double beta) {
-    constexpr double kNudge = 1e-6;
-    std::vector<double> moved =
-        residuals({shape.alpha + kNudge * alpha, shape.beta + kNudge * beta});
-    for (std::size_t i = 0; i < now.size(); ++i) moved[i] = (moved[i] - now[i]) / kNudge;
-    return moved;
-  };
-  for (int step = 0; step < kMostSteps; ++step) {
-    const std::vector<double> a = slope(1.0, 0.0);
-    const std::vector<double> b = slope(0.0, 1.0);
-    const double determinant = dot(a, a) * dot(b, b) - dot(a, b) * dot(a, b);
-    double alpha = (dot(a, b) * dot(b, now) - dot(b, b) * dot(a, now)) / determinant;
-    double beta = (dot(a, b) * dot(a, now) - dot(a, a) * dot(b, now)) / determinant;
-    if (!std::isfinite(alpha + beta)) return false;
-    for (;; alpha *= 0.5, beta *= 0.5) {
-      if (std::abs(alpha) + std::abs(beta) < kSettled) return true;
-      const GompertzShape trial{shape.alpha + alpha, shape.beta + beta};
-      const std::vector<double> tried = residuals(trial);
-      if (trial.beta > 0.0 && dot(tried, tried) < dot(now, now)) {
-        shape = trial;
-        now = tried;
-        break;
-      }
+  const auto objective = [&](const Parameters& at) {
+    const std::vector<double> here = residuals({at[0], at[1]});
+    std::vector<double> a = residuals({at[0] + kNudge, at[1]});
+    std::vector<double> b = residuals({at[0], at[1] + kNudge});
+    for (std::size_t i = 0; i < here.size(); ++i) {
+      a[i] = (a[i] - here[i]) / kNudge;
+      b[i] = (b[i] - here[i]) / kNudge;
     }
-  }
-  return false;
+    return Quadratic{dot(here, here),
+                     {-dot(a, here), -dot(b, here)},
+                     {{{dot(a, a), dot(a, b)}, {dot(a, b), dot(b, b)}}}};
+  };
+  const Minimum best = minimise(objective, kShapes, {shape.alpha, shape.beta}, 1e-10);
+  shape = {best.at[0], best.at[1]};
+  const auto inside = [&](int j) {
+    return best.at[j] > kShapes.lower[j] && best.at[j] < kShapes.upper[j];
+  };
+  return best.converged && inside(0) && inside(1);
 }
 
 }  // namespace

@@ -89,3 +89,28 @@ test_that("all UN schedules graduate, and Niger, Chad and Bangladesh smoothly wi
   bends <- apply(single, 2, function(rates) max(abs(diff(rates, differences = 3))) / max(rates))
   expect_lt(max(bends), 0.1)
 })
+
+test_that("the C++ follows the R version, and errs by under 2.2% on countries left out", {
+  script <- graduation_script()
+  rates <- script$read_hfd_rates(shared_path("data", "hfd_asfr.csv.gz"))
+  training <- script$training_shares(rates)
+  apply_prior <- function(prior, grouped, breaks = seq(15, 50, 5)) {
+    script$apply_prior(prior, breaks, grouped, graduate_matrix(grouped, breaks, "monotone"))
+  }
+
+  prior <- do.call(script$fit_prior, training)
+  un <- matrix(shared_data("wpp2024_asfr.csv.gz")$asfr, 7)
+  expect_within(graduate_matrix(un), apply_prior(prior, un), 1e-5)
+  truth <- rates[as.character(15:49), ]
+  uneven <- c(15, 16, 18, 20, 30, 35, 50)
+  grouped <- group_means(truth, uneven)
+  expect_within(graduate_matrix(grouped, uneven), apply_prior(prior, grouped, uneven), 1e-5)
+
+  errors <- lapply(unique(colnames(rates)), function(country) {
+    own <- colnames(rates) == country
+    prior <- script$fit_prior(training$observed[, !own], training$models)
+    single <- apply_prior(prior, group_means(truth[, own]))
+    colSums(abs(single - truth[, own])) / colSums(truth[, own])
+  })
+  expect_lt(mean(unlist(errors)), 0.022)
+})
