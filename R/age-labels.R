@@ -1,21 +1,108 @@
 oldest_age <- 150
 
-# Lower case, plain hyphens and single spaces, without the words and prefixes that only say "age".
-tidy_age_labels <- function(labels) {
-  text <- tolower(enc2utf8(as.character(labels)))
-  text <- gsub("[\u2010-\u2015\u2212]", "-", text)
+accented_letters <- c(
+  a = "\u00e0\u00e1\u00e2\u00e3\u00e4\u00e5\u0105\u0103",
+  c = "\u00e7\u0107\u010d",
+  d = "\u010f\u00f0",
+  e = "\u00e8\u00e9\u00ea\u00eb\u0119\u011b",
+  i = "\u00ec\u00ed\u00ee\u00ef\u0131",
+  l = "\u0142",
+  n = "\u00f1\u0144\u0148",
+  o = "\u00f2\u00f3\u00f4\u00f5\u00f6\u00f8\u0151",
+  r = "\u0159",
+  s = "\u015b\u0161\u015f\u0219\u00df",
+  t = "\u0165\u021b",
+  u = "\u00f9\u00fa\u00fb\u00fc\u016f\u0171",
+  y = "\u00fd",
+  z = "\u017a\u017c\u017e"
+)
+
+# Lower case without accents, with plain hyphens and single spaces.
+fold_text <- function(text) {
+  plain <- paste(strrep(names(accented_letters), nchar(accented_letters)), collapse = "")
+  text <- tolower(enc2utf8(as.character(text)))
+  text <- chartr(paste(accented_letters, collapse = ""), plain, text)
+  text <- gsub("[\u2010-\u2015\u2212~]", "-", text)
   text <- gsub("\u2265", ">=", gsub("\u2264", "<=", text))
-  text <- trimws(gsub("[[:space:]\u00a0]+", " ", text))
-  text <- sub("^(x|(aged?|ages|asfr|f)[ _.]*)(?=[0-9<>]|under)", "", text, perl = TRUE)
-  trimws(gsub(" ?(years?|yrs?)( old| of age)?", " y", sub("^y([0-9]+)$", "\\1 y", text)))
+  trimws(gsub("[[:space:]\u00a0\u2009\u202f]+", " ", text))
 }
 
-# Spreadsheets turn "10-14" into a date such as "14-Oct", and "5-9" into "9-May" or "5-Sep".
+any_of <- function(...) {
+  paste0("(?:", paste(c(...), collapse = "|"), ")")
+}
+
+# Replaces each pattern, which is a name of `rules`, by its value, in turn.
+rewrite <- function(text, rules) {
+  for (i in seq_along(rules)) {
+    text <- gsub(names(rules)[[i]], rules[[i]], text, perl = TRUE)
+  }
+  text
+}
+
+rewrite_rules <- function(...) {
+  pairs <- matrix(c(...), nrow = 2L)
+  stats::setNames(pairs[2L, ], pairs[1L, ])
+}
+
+years_of_age <- paste0("(?<=[0-9+])[ -]?", any_of(
+  "(?:years?|yrs?)(?:[ -]olds?| of age)?", "ans?", "ann[io]", "anos?", "jahr(?:e|en|iger?)?",
+  "jaar", "ar[as]?", "lata?", "let", "roku?", "vuotta", "ev(?:es)?"
+), "\\b")
+
+# The wording of ages in the main European languages, reduced to "y", "-", "+" and "under".
+age_wording <- rewrite_rules(
+  "\\b(?:under one|in (?:the )?(?:1st|first)) year\\b|^infants?$", "under 1 y",
+  years_of_age, " y",
+  "(?<=[0-9])( y)? (?:bis unter|to under|to less than|a moins de|a menos de) (?=[0-9])", " until ",
+  "(?<=[0-9])( y)?[ _.]?(?:to|t|a|al|bis|tot|till?|ate|do|through)[ _.]?(?=[0-9])", "-",
+  paste0("(?<=[0-9y])[ _.]?(?:", any_of(
+    "and", "or", "&", "et", "ou", "und", "oder", "u\\.?", "y", "o", "e", "of", "en", "og", "och",
+    "eller", "i", "a"
+  ), "[ _.])?", any_of(
+    "over", "older", "above", "more", "up", "plus", "mehr", "alter", "mas", "mais", "piu", "oltre",
+    "ouder", "meer", "derover", "aldre", "eldre", "mer", "wiecej", "vice", "\\+"
+  ), "(?![a-z]| ?[0-9])"), "+",
+  years_of_age, " y",
+  paste0(
+    "(?<=[0-9y]) (?:and|or|&|et|ou|und|oder|y|o|e|of) ",
+    "(?:under|younger|less|below|moins|junger|weniger|menos|meno|jonger)\\b"
+  ), " and under",
+  paste0("\\b", any_of(
+    "less than", "younger than", "below", "moins d[e']", "unter", "menos de", "menore?s? de",
+    "meno di", "jonger dan", "ponizej", "alle"
+  ), " ?(?=[0-9])"), "under ",
+  "^(?:up to|fino a|bis|ate|hasta|jusqu'a) (?=[0-9])", "<=",
+  "^(?:over|above|more than|plus de|mas de|mais de|oltre|uber|ab) ([0-9]+)", "\\1+"
+)
+
+# In plain wording, without the words and prefixes that only say "age".
+tidy_age_labels <- function(labels) {
+  text <- rewrite(fold_text(labels), age_wording)
+  text <- sub("^(?:from|de|von|da|van) (?=[0-9])", "", text, perl = TRUE)
+  text <- sub("^(x|(aged?|ages|asfr|f)[ _.]*)(?=[0-9<>]|under)", "", text, perl = TRUE)
+  sub("^y([0-9]+)$", "\\1 y", text)
+}
+
+# Spreadsheets turn "10-14" into a date such as "14-Oct" or "2024-10-14", and "5-9" into "9-May" or
+# "5-Sep". A date in figures is taken only for the groups that this happens to.
 undo_date_labels <- function(text) {
-  month <- match(gsub("[^a-z]", "", text), tolower(month.abb))
-  dated <- which(!is.na(month) & grepl("^([0-9]{1,2}-[a-z]{3}|[a-z]{3}-[0-9]{1,2})$", text))
+  months <- c(1:12, 1, 1, 4, 4, 5, 5, 5, 9, 10, 10, 10)
+  names(months) <- c(
+    tolower(month.abb), "ene", "gen", "abr", "avr", "mai", "mag", "mei", "set", "okt", "ott", "out"
+  )
+  month <- months[substr(gsub("[^a-z]", "", text), 1L, 3L)]
+  named <- grepl("^([0-9]{1,2}[-. /]+[a-z]{3,4}\\.?|[a-z]{3,4}[-. /]+[0-9]{1,2})$", text)
+  dated <- which(!is.na(month) & named)
   day <- as.integer(gsub("[^0-9]", "", text[dated]))
   text[dated] <- paste0(pmin(day, month[dated]), "-", pmax(day, month[dated]))
+  dated <- grep("^[0-9]{1,4}([-/.])[0-9]{1,2}\\1[0-9]{1,4}( 00:00(:00)?)?$", text, perl = TRUE)
+  pair <- sub("^[0-9]{4}.|.[0-9]{2,4}$", "", sub("^2014-10-01$", "2014-10-14", sub(
+    " .*", "", text[dated]
+  )))
+  groups <- c("1-4", "5-9", "10-14")
+  turned <- c(groups, "4-1", "9-5", "14-10")
+  group <- rep(groups, 2L)[match(gsub("\\b0", "", gsub("[/.]", "-", pair), perl = TRUE), turned)]
+  text[dated[!is.na(group)]] <- group[!is.na(group)]
   text
 }
 
@@ -23,22 +110,23 @@ undo_date_labels <- function(text) {
 age_label_forms <- list(
   list("^([0-9]+)(?:\\.0)?$", function(a, b) list(a, NA_real_)),
   list("^([0-9]+) y$", function(a, b) list(a, a + 1)),
-  list("^y?([0-9]+)(?: y)? ?(?:-|to|_|\\.) ?([0-9]+)(?: y)?$", function(a, b) list(a, b + 1)),
+  list("^y?([0-9]+)(?: y)? ?[-_.] ?([0-9]+)(?: y)?$", function(a, b) list(a, b + 1)),
   list("^\\[([0-9]+) ?[,;] ?([0-9]+)\\)$", function(a, b) list(a, b)),
   list("^\\[([0-9]+) ?[,;] ?([0-9]+)\\]$", function(a, b) list(a, b + 1)),
   list("^\\(([0-9]+) ?[,;] ?([0-9]+)\\]$", function(a, b) list(a + 1, b + 1)),
   list("^\\[([0-9]+) ?[,;] ?inf[])]$", function(a, b) list(a, Inf)),
-  list(
-    "^([0-9]+)(?: y)? ?(?:\\+|\\.|_?plus|(?:and|or|&) (?:over|older|above|more))(?: y)?$",
-    function(a, b) list(a, Inf)
-  ),
+  list("^([0-9]+)(?: until | ?- ?< ?)([0-9]+)(?: y)?$", function(a, b) list(a, b)),
+  list("^y?([0-9]+)(?: y)? ?(?:\\+|\\.|_|p|-w)(?: y)?$", function(a, b) list(a, Inf)),
+  list("^> ?([0-9]+)(?: y)?$", function(a, b) list(a + 1, Inf)),
   list("^(?:>=|y_ge) ?([0-9]+)(?: y)?$", function(a, b) list(a, Inf)),
-  list("^(?:<|under|less than|below|y_lt)[ ._]?([0-9]+)(?: y)?$", function(a, b) list(-Inf, a)),
+  list("^(?:<|under|less.than|below|y_lt)[ ._]?([0-9]+)(?: y)?$", function(a, b) list(-Inf, a)),
   list("^(?:<=|y_le) ?([0-9]+)(?: y)?$", function(a, b) list(-Inf, a + 1)),
-  list(
-    "^([0-9]+)(?: y)? ?(?:-|(?:and|or|&) (?:under|younger|less))$",
-    function(a, b) list(-Inf, a + 1)
-  )
+  list("^([0-9]+)(?: y)? and under$", function(a, b) list(-Inf, a + 1)),
+  list("^- ?(1[2-9])(?: y)?$", function(a, b) list(-Inf, a + 1)),
+  # "12-" is 12 and under in the Human Fertility Database; "85-" is 85 and over in Nordic tables.
+  list("^([0-9]+)(?: y)? ?-(?: y)?$", function(a, b) {
+    list(ifelse(a < 30, -Inf, a), ifelse(a < 30, a + 1, Inf))
+  })
 )
 
 # The `lower` and exclusive `upper` bound of each label. An open end is infinite, `upper` is NA for

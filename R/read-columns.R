@@ -1,0 +1,276 @@
+# Fourth stage: what each column holds. To a table this adds
+#   names, role   for each column; a role is one of `column_roles`, or NA
+#   age_column    the column of ages, or NULL where they run across the header
+#   ages_inside   whether that column holds them within longer labels
+#   series        a row for each column that may hold values, with what its header says
+
+name_columns <- function(table, job) {
+  table$names <- header_names(table$header, table$lead)
+  table$role <- column_role(table$names)
+  for (i in rev(seq_len(nrow(table$header)))) {
+    unsettled <- is.na(table$role) & (!table$numeric | seq_along(table$role) <= table$lead)
+    table$role[unsettled] <- column_role(table$header[i, unsettled])
+  }
+  table$role[table$role %in% "index" & seq_along(table$role) > table$lead] <- NA
+  table$role[table$empty & !table$numeric] <- "empty"
+  table$given <- given_columns(table, job)
+  table <- find_ages(table, job)
+  table <- find_dimensions(table, job)
+  table$series <- describe_series(table, job)
+  table
+}
+
+header_names <- function(header, lead) {
+  names <- character(ncol(header))
+  for (i in seq_len(nrow(header))) {
+    names <- ifelse(nzchar(header[i, ]), header[i, ], names)
+  }
+  # "GEO/AGE" and "geo\time" name the rows, and then the columns.
+  sub("(?i)\\s*(?:\\\\\\D.*|/(?:age|time|sex)| \\((?:labels|codes)\\))$", "", names, perl = TRUE)
+}
+
+# The columns that the user named. `year`, `sex` and `order` may be values instead.
+given_columns <- function(table, job) {
+  given <- Filter(is.character, job$columns)
+  at <- lapply(given, match_name, table$names)
+  absent <- names(at)[is.na(at)]
+  values <- c(sex = job$sex %in% c("female", "male", "total"), order = job$order %in% "total")
+  absent <- setdiff(absent, names(values)[values])
+  if (length(absent) > 0L) {
+    abort_file(
+      job, "no_ages", "has no column {.val {given[[absent[[1]]]]}}, which {.arg {absent[[1]]}} names.",
+      i = "Its columns are {few(table$names, 20L)}.", also = "columns"
+    )
+  }
+  unlist(at[!is.na(at)])
+}
+
+given_column <- function(table, name) {
+  if (name %in% names(table$given)) table$given[[name]]
+}
+
+# The distinct cells of a column, or enough of them to tell what it holds.
+column_labels <- function(table, at, rows = TRUE) {
+  column <- if (all(rows)) table$cells[[at]] else table$cells[[at]][rows]
+  if (is.factor(column)) levels(drop_unused(column)) else levels(as_cells(utils::head(column, 5000L)))
+}
+
+with_ages_in <- function(table, at, inside = FALSE) {
+  table$age_column <- at
+  table$ages_inside <- inside
+  table
+}
+
+find_ages <- function(table, job) {
+  shares <- function(columns, ...) {
+    vapply(columns, function(at) age_share(column_labels(table, at), ...), numeric(1))
+  }
+  named <- given_column(table, "age") %||% which(table$role %in% "age")
+  table$cells[named] <- lapply(table$cells[named], as_cells)
+  share <- shares(named, least = 1L)
+  if (any(share >= 0.5)) {
+    # Of several, the one with ranges says most: "15-19" rather than 15.
+    return(with_ages_in(table, named[[which.max(share + 0.1 * !table$numeric[named])]]))
+  }
+  free <- which(table$role %in% c(NA, "age", "index", "indicator") & !table$empty)
+  text <- which(!table$numeric & !table$empty & !table$role %in% c("sex", "order", "unit"))
+  if (any((share <- shares(text, least = 3L)) >= 0.8)) {
+    return(with_ages_in(table, text[[which.max(share)]]))
+  }
+  if (has_ages_across(table)) {
+    return(table)
+  }
+  if (any((share <- shares(text, inside = TRUE, least = 3L)) >= 0.8)) {
+    return(with_ages_in(table, text[[which.max(share + 0.1 * is_worded(table, text))]], TRUE))
+  }
+  for (at in utils::head(setdiff(free, text), 3L)) {
+    if (is_bare_age_column(table, at)) {
+      return(with_ages_in(table, at))
+    }
+  }
+  abort_no_ages(table, c(named, given_column(table, "age")), job)
+}
+
+is_worded <- function(table, columns) {
+  vapply(columns, function(at) mean(grepl(" ", column_labels(table, at))) > 0.5, logical(1))
+}
+
+is_bare_age_column <- function(table, at) {
+  labels <- column_labels(table, at)
+  ages <- sort(unique(read_ages(labels)$lower))
+  # Row numbers start at 1, and ages hardly ever do.
+  age_share(labels) >= 0.8 && is_age_run(ages[is.finite(ages)]) && ages[[1]] != 1
+}
+
+has_ages_across <- function(table) {
+  if (nrow(table$spans) == 0L) {
+    return(FALSE)
+  }
+  ages <- header_ages(table$spans[, table$numeric, drop = FALSE])
+  lower <- unique(ages$lower[ages$kind == "age"])
+  length(lower) >= 2L && (length(lower) > 2L || !anyNA(ages$upper[ages$kind == "age"]))
+}
+
+abort_no_ages <- function(table, named, job) {
+  labels <- if (length(named) > 0L) column_labels(table, named[[1]])
+  abort_file(
+    job, "no_ages", "has no ages that can be read, in a column or across the header.",
+    x = if (length(named) > 0L) "Column {few(table$names[named[[1]]])} holds {few(labels)}.",
+    i = if (any(nzchar(table$names))) "Its columns are {few(table$names, 12L)}.",
+    i = "Name the column of ages with {.arg age}; {.arg sep} and {.arg rows} say where the table is.",
+    also = "columns"
+  )
+}
+
+# The age of each column, from the lowest of its header cells that gives one. `rows` says which.
+header_ages <- function(spans) {
+  ages <- read_ages(character(ncol(spans)))
+  for (i in seq_len(nrow(spans))) {
+    labels <- unique(spans[i, ])
+    row <- read_header_ages(labels)[match(spans[i, ], labels), ]
+    if (length(unique(row$lower[row$kind == "age"])) < 2L) {
+      row$kind[row$kind != "tfr" & ages$kind != "blank"] <- "blank"
+      row$kind[row$kind %in% c("age", "bad")] <- "aside"
+    }
+    take <- row$kind == "age" | (row$kind != "blank" & ages$kind != "age")
+    ages[take, ] <- row[take, ]
+  }
+  ages
+}
+
+# "Male 0-4" holds an age where the same words come with other ages. "ISO3" holds none.
+read_header_ages <- function(labels) {
+  ages <- read_ages(labels)
+  worded <- which(ages$kind %in% c("bad", "aside") & grepl("^\\p{L}.*[0-9]", labels, perl = TRUE))
+  if (length(worded) > 1L) {
+    inside <- read_ages(labels[worded], TRUE)
+    rest <- describe_labels(labels[worded], "age")$rest
+    weight <- (inside$kind == "age") * ifelse(is.na(inside$upper), 1, 1.5)
+    found <- weight > 0 & stats::ave(weight, rest, FUN = sum) >= 3
+    ages[worded[found], ] <- inside[found, ]
+  }
+  ages
+}
+
+# Settles which column, if any, holds each of the year, the sex and the birth order. Any other
+# column that is named like one of these only repeats it, unless it tells rows apart.
+find_dimensions <- function(table, job) {
+  role <- table$role
+  table$first_age <- table$age_column %||%
+    match(TRUE, header_ages(table$spans)$kind %in% c("age", "total") & table$numeric)
+  role[table$age_column] <- "ages"
+  role[role %in% "age"] <- ifelse(is_twin_of_ages(table, which(role %in% "age"), job), "spare", NA)
+  tests <- list(
+    year = function(labels, named) {
+      mean(if (named) !is.na(first_year(labels)) | is_bare_number(labels) else is_year_label(labels))
+    },
+    sex = function(labels, named) {
+      sex <- if (length(labels) < 8L) parse_sexes(labels) else NA
+      known <- if (named) max(0.5, mean(!is.na(sex))) else is_sex_list(labels, sex)
+      known + 0.1 * all(nchar(labels) > 1L)
+    },
+    order = function(labels, named) (named && job$kind == "asfr") * mean(!is.na(parse_orders(labels)))
+  )
+  for (name in names(tests)) {
+    at <- given_column(table, name) %||% best_column(table, role, name, tests[[name]])
+    role[role %in% name] <- if (length(at) > 0L) "spare" else "label"
+    role[at] <- name
+  }
+  table$role <- role
+  table
+}
+
+is_twin_of_ages <- function(table, columns, job) {
+  twins <- vapply(columns, function(at) age_share(column_labels(table, at)) > 0, logical(1))
+  twins | length(table$age_column) > 0L
+}
+
+is_sex_list <- function(labels, sex) {
+  all(!is.na(sex) & !is_bare_number(labels)) && any(sex != "total") &&
+    (length(labels) > 1L || nchar(labels) > 1L) && !any(nzchar(describe_labels(
+    labels[nchar(labels) > 1L]
+  )$rest))
+}
+
+best_column <- function(table, role, name, test) {
+  named <- which(role %in% name)
+  # A number to the right of the ages is a value, even if it looks like a year.
+  before <- seq_along(role) < table$first_age
+  unnamed <- which(is.na(role) & !table$empty & (!table$numeric | before))
+  unnamed <- c(unnamed, which(role %in% "index"))
+  score <- function(at) {
+    # Headings share the column, unless each label has a row to itself.
+    labels <- setdiff(column_labels(table, at, table$valued), "")
+    labels <- if (length(labels) > 0L) labels else setdiff(column_labels(table, at), "")
+    if (at %in% named) test(labels, TRUE) + 1 else test(labels, FALSE) - 0.2
+  }
+  columns <- c(named[!table$empty[named]], unnamed)
+  scores <- vapply(columns, score, numeric(1))
+  good <- which(scores - (columns %in% named) >= 0.5)
+  columns[good[which.max(scores[good])]]
+}
+
+# What the header says of each column that may hold values. A lower cell overrules a higher one.
+describe_series <- function(table, job) {
+  across <- is.null(table$age_column)
+  roles <- c(NA, "label", if (across) c("age", "index", "spare"))
+  at <- union(which(table$numeric & table$role %in% roles), given_column(table, "value"))
+  spans <- table$spans[, at, drop = FALSE]
+  numbers <- if (across) "age" else if (has_orders_across(spans, table, job)) "order" else "none"
+  series <- describe_labels(character(length(at)))
+  series$rests <- matrix("", length(at), nrow(spans))
+  for (i in seq_len(nrow(spans))) {
+    said <- describe_labels(single_letters(spans[i, ], job), numbers)
+    series$rests[, i] <- rest_labels(spans[i, ], said$rest)
+    blank <- !nzchar(spans[i, ])
+    series$rests[blank, i] <- series$rests[blank, max(i - 1L, 1L)]
+    series <- overrule(series, said)
+  }
+  series$column <- at
+  series$name <- join_cells(t(spans))
+  if (across) {
+    series$ages <- header_ages(spans)
+  }
+  series
+}
+
+overrule <- function(series, said) {
+  weak <- said$measure %in% c("count", "value", "rate") & !series$measure %in% c(NA, "count", "value")
+  stays <- is.na(said$measure) | series$measure %in% "share" |
+    (weak & !(said$measure == "rate" & series$measure %in% c("births", "deaths")))
+  series$measure[!stays] <- said$measure[!stays]
+  for (name in c("per", "scale", "year", "sex", "period", "order")) {
+    stated <- !said[[name]] %in% c(NA, "")
+    series[[name]][stated] <- said[[name]][stated]
+  }
+  series$total <- series$total | said$total
+  series
+}
+
+# Columns named by one letter: the sexes, or the columns of a life table.
+single_letters <- function(labels, job) {
+  if (all(c("m", "q") %in% labels)) {
+    return(ifelse(labels %in% c("m", "q", "l", "L", "a", "d", "e", "T"), paste0(labels, "x"), labels))
+  }
+  if (sum(tolower(labels) == "lx") == 2L && !"Lx" %in% labels && sum(tolower(labels) == "qx") < 2L) {
+    labels[which(tolower(labels) == "lx")[[2]]] <- "Lx"
+  }
+  letter <- toupper(sub("^([A-Za-z])(?:[ _.]?[0-9][^x]*|POP.*)?$|.*", "\\1", labels, perl = TRUE))
+  lettered <- letter %in% c("F", "M", "W", "H", "K", "V", "T")
+  if (all(c("female", "male") %in% parse_sexes(unique(letter[lettered])))) {
+    sex <- sub("total", "both", parse_sexes(letter[lettered]))
+    labels[lettered] <- paste(sex, substring(labels[lettered], 2L))
+  }
+  labels
+}
+
+has_orders_across <- function(spans, table, job) {
+  if (job$kind != "asfr" || length(spans) == 0L) {
+    return(FALSE)
+  }
+  said <- describe_labels(c(spans), "order")
+  ordered <- nzchar(said$order)
+  worded <- any(grepl("[a-z]", said$order)) || !all(is.na(said$measure[ordered])) ||
+    describe_title(table, job)$orders
+  worded && 1 %in% floor(parse_orders(said$order[ordered])) && !any(nzchar(said$rest[ordered]))
+}

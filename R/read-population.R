@@ -1,0 +1,40 @@
+#' Read a population from a file
+#'
+#' Reads counts of people by age, as [read_asfr()] reads fertility.
+#'
+#' Counts that the file states in thousands or millions come back in persons, as do those of the
+#' UN's bulk CSV files. Categories such as marital status stay keys, each with its own rows, until
+#' `by` leaves them out. Sexes coded 1 and 2 are read as male and female, with a message.
+#'
+#' @inheritSection read_asfr Files
+#' @inheritSection read_asfr Layouts
+#' @inheritParams read_asfr
+#' @param age,population A string: the column that holds the ages, or the counts.
+#' @param sex A string: the column of sexes. Or `"female"`, `"male"` or `"total"`: the sex of a file
+#'   that has none.
+#' @param by A character vector: the keys to keep, besides `year` and `sex`. Counts are summed over
+#'   any other key, or taken from its value "Total" if it has one.
+#' @param scale A number: the persons that a count of 1 stands for, whatever the file says.
+#' @param measure `"population"`, to read values that the file seems to call something else.
+#' @return A data frame as from [as_population()]: the keys, with `year` and `sex` if the file has
+#'   them, then `age`, `width` and `population`.
+#' @seealso [read_asfr()], [read_mortality()]
+#' @examples
+#' file <- tempfile(fileext = ".csv")
+#' writeLines(c(
+#'   "Population on 1 January 2020 (thousands)",
+#'   "Age,Males,Females",
+#'   "All ages,526,519",
+#'   "0-14,93,88",
+#'   "15-64,335,320",
+#'   "65 and over,98,111"
+#' ), file)
+#' read_population(file)
+#' @export
+read_population <- function(file, ..., sheet = NULL, age = NULL, population = NULL, year = NULL,
+                            sex = NULL, by = NULL, scale = NULL, measure = NULL, width = NULL,
+                            rows = NULL, member = NULL, sep = NULL, decimal = NULL,
+                            encoding = NULL, na = NULL, zero = NULL) {
+  check_no_dots(...)
+  read_file(file, "population", reader_arguments(environment(), "population"))
+}

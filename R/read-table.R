@@ -1,0 +1,242 @@
+# Third stage: finding the table in a grid. A "table" has
+#   title, footer  the lines above and below it
+#   header         a matrix of the header's rows, and `spans`, the same with spanning cells filled in
+#   cells, row     the body, as in a grid
+#   numeric        whether each column holds mostly numbers
+#   valued         whether each row holds a number or a missing mark after its first cell
+
+# The body must begin within this many rows.
+top_rows <- 300L
+
+cell_matrix <- function(cells, rows) {
+  text <- lapply(cells, function(column) as.character(as_cells(column[rows])))
+  matrix(unlist(text), nrow = length(rows))
+}
+
+join_cells <- function(text) {
+  vapply(seq_len(nrow(text)), function(i) {
+    paste(unique(text[i, nzchar(text[i, ])]), collapse = " ")
+  }, character(1))
+}
+
+slice_body <- function(grid, rows) {
+  grid$cells <- lapply(grid$cells, `[`, rows)
+  grid$row <- grid$row[rows]
+  grid$valued <- grid$valued[rows]
+  grid
+}
+
+find_table <- function(grid, job) {
+  top <- cell_matrix(grid$cells, seq_len(min(length(grid$row), top_rows)))
+  top[is_tag_row(top), ] <- ""
+  kinds <- matrix(cell_kind(top, job), nrow(top))
+  first <- first_data_row(top, kinds, job)
+  table <- read_header(top, kinds, first)
+  if (is.null(grid$path)) {
+    body <- slice_body(grid, c(table$between, first:length(grid$row)))
+  } else {
+    body <- if (length(table$between) == 0L) read_rest(grid, first, job)
+    if (is.null(body)) {
+      return(find_table(text_grid(grid$path, job, whole = TRUE), job))
+    }
+  }
+  table <- cut_footer(c(table, body[c("cells", "row")]), job)
+  unpack_first_column(fold_panels(drop_repeated_headers(table, job)))
+}
+
+# Rows of tags for machines, and the rows that describe each series of a time-series workbook.
+is_tag_row <- function(top) {
+  filled <- rowSums(top != "")
+  tags <- rowSums(matrix(grepl("^#[a-z]", top), nrow(top)))
+  (filled > 1L & tags == filled) | grepl(series_row_words, tolower(top[, 1L]), perl = TRUE)
+}
+
+first_data_row <- function(top, kinds, job) {
+  filled <- kinds > cell_kinds[["blank"]]
+  counts <- rowSums(filled)
+  later <- col(top) > max.col(filled, "first")
+  value <- kinds >= cell_kinds[["mark"]] & tolower(top) != "x" & tolower(top) != "(x)"
+  candidates <- which(rowSums(value & later) > 0L & !grepl("^# ", top[, 1L]))
+  wide <- counts >= stats::median(counts[candidates]) / 2
+  for (i in candidates[wide[candidates]]) {
+    # A lone pair such as "Updated, 45000" stands above the header, not in the table.
+    following <- utils::head(which(counts > 0L & seq_along(counts) > i), 1L)
+    lone <- counts[[i]] == 2L && !all(following %in% candidates) && any(counts[following] > 1L) &&
+      !any(is_age_label(top[i, !later[i, ]]))
+    if (!lone && !is_header_row(top, kinds, i)) {
+      while ((i - 1L) %in% candidates && !is_header_row(top, kinds, i - 1L)) {
+        i <- i - 1L
+      }
+      return(i)
+    }
+  }
+  abort_file(
+    job, "no_table", "has no table of numbers in its first {nrow(top)} row{?s}.",
+    i = "It begins {few(utils::head(setdiff(join_cells(top), ''), 2L))}.",
+    i = "If there is one, give its {.arg rows} or the separator {.arg sep}."
+  )
+}
+
+# Whether the numbers in row `i` are years or ages that head their columns.
+is_header_row <- function(top, kinds, i) {
+  below <- top[utils::head(seq_len(nrow(top))[-seq_len(i)], 5L), , drop = FALSE]
+  new <- colSums(below == rep(top[i, ], each = nrow(below))) == 0L
+  if (any(column_role(top[i, new & kinds[i, ] == cell_kinds[["text"]]]) %in% c("age", "year"))) {
+    return(TRUE)
+  }
+  at <- which(kinds[i, ] == cell_kinds[["number"]])
+  if (length(at) == 0L || any(kinds[i, ] == cell_kinds[["mark"]])) {
+    return(FALSE)
+  }
+  if (all(is_year_label(top[i, at]))) {
+    under <- below[, at][nzchar(below[, at])]
+    return(sum(is_age_label(top[i, ])) != 1L && !(length(under) > 0L && all(is_year_label(under))))
+  }
+  # Under a header of ages, small numbers in a row are values, unless they number all the columns.
+  under_ages <- sum(is_age_label(top[i - 1L, ])) > 2L && min(at) > 1L
+  !under_ages && is_age_run(suppressWarnings(as.double(undo_serial_dates(gsub("[()]", "", top[i, at])))))
+}
+
+is_age_run <- function(numbers) {
+  numbers <- numbers[!is.na(numbers)]
+  steps <- diff(numbers)
+  length(numbers) >= 3L && all(numbers * 2 == round(numbers * 2) & numbers < 1000) &&
+    mean(steps == 1 | steps == 5 | (steps == 4 & numbers[-1L] == 5)) >= 0.75
+}
+
+cut_footer <- function(table, job) {
+  kinds <- lapply(table$cells, column_kinds, job)
+  size <- length(table$row)
+  valued <- FALSE
+  for (kind in kinds[-seq_len(table$lead)]) {
+    valued <- if (isTRUE(valued)) valued else valued | kind >= cell_kinds[["mark"]]
+  }
+  table$valued <- rep_len(valued, size)
+  last <- if (isTRUE(valued)) size else last_data_row(table)
+  table$footer <- character()
+  if (last < size) {
+    table$footer <- join_cells(cell_matrix(table$cells, (last + 1L):min(size, last + top_rows)))
+    table <- slice_body(table, seq_len(last))
+  }
+  counts <- vapply(kinds, function(kind) {
+    tabulate(if (length(kind) > last) kind[seq_len(last)] else kind, 3L)
+  }, integer(3))
+  # A column of marks alone holds missing values if it is headed like one of values.
+  table$numeric <- counts[2L, ] + counts[3L, ] > counts[1L, ]
+  table$empty <- counts[1L, ] + counts[3L, ] == 0L
+  table
+}
+
+last_data_row <- function(table) {
+  rows <- which(table$valued)
+  if (length(rows) == 0L) {
+    return(length(table$row))
+  }
+  end <- utils::tail(rows, 20L)
+  text <- cell_matrix(table$cells, end)
+  # Notes may hold a number too, but they stand apart and fill few cells.
+  apart <- cumsum(c(FALSE, diff(end) > 1L)) > 0L
+  note <- is_note(text[, table$lead]) |
+    (apart & rowSums(text != "") <= 2L & max(rowSums(text != "")) > 4L)
+  last <- max(end[!note], end[[1]])
+  # Rows that follow on with an age and no value belong to the table.
+  after <- cell_matrix(table$cells, last:min(length(table$row), last + top_rows))
+  aged <- rowSums(matrix(is_age_label(after), nrow(after))) > 0L
+  worded <- after != "" & rep(is_bare_number(after[1L, ]), each = nrow(after))
+  follows <- aged & rowSums(worded[, -seq_len(table$lead), drop = FALSE]) == 0L
+  last + sum(cumprod(follows[-1L]))
+}
+
+# Tables stacked under the same header are one table, and their titles head its sections.
+drop_repeated_headers <- function(table, job) {
+  repeats <- unlist(lapply(seq_len(nrow(table$printed)), function(i) {
+    rows_equal_to(table$cells, table$printed[i, ])
+  }))
+  starts <- which(table$valued[-1L] & !table$valued[-length(table$valued)]) + 1L
+  check_one_table(table, setdiff(sort(c(starts - 1L, starts)), repeats), job)
+  if (length(repeats) == 0L) {
+    return(table)
+  }
+  ends <- which(table$valued & !seq_along(table$valued) %in% repeats)
+  gap <- seq_len(min(repeats))
+  gap <- gap[gap > max(0L, ends[ends < min(repeats)])]
+  titles <- sum(nzchar(join_cells(cell_matrix(table$cells, gap)))) - 1L
+  table$first_headings <- utils::tail(table$title, titles)
+  slice_body(table, -repeats)
+}
+
+rows_equal_to <- function(cells, text) {
+  rows <- NULL
+  for (j in order(!nzchar(text))) {
+    column <- if (is.null(rows)) cells[[j]] else cells[[j]][rows]
+    same <- if (is.factor(column)) {
+      if (text[[j]] %in% levels(column)) which(as.integer(column) == match(text[[j]], levels(column)))
+    } else if (is_bare_number(text[[j]])) {
+      which(column == suppressWarnings(as.double(text[[j]])))
+    }
+    rows <- if (is.null(rows)) same else rows[same]
+    if (length(rows) == 0L) {
+      return(integer())
+    }
+  }
+  rows
+}
+
+# A header that differs from the first begins another table, whose columns may mean other things.
+check_one_table <- function(table, rows, job) {
+  for (at in utils::head(rows, 60L)) {
+    text <- cell_matrix(table$cells, at:min(length(table$row), at + 5L))
+    kinds <- matrix(cell_kind(text, job), nrow(text))
+    valued <- table$valued[[at]]
+    words <- sum(kinds[1L, -seq_len(table$lead)] == cell_kinds[["text"]] &
+                   kinds[min(2L, nrow(kinds)), -seq_len(table$lead)] == cell_kinds[["number"]])
+    named <- words > 0L && any(column_role(text[1L, ]) == "age", na.rm = TRUE)
+    if (if (valued) is_header_row(text, kinds, 1L) else words > 1L || named) {
+      abort_file(
+        job, "tables", "has more than one table: row {table$row[[at]]} is another header,
+        {few(join_cells(text)[[1]])}.",
+        i = "Choose one with {.arg rows}, such as {.code rows = 1:{table$row[[at]] - 1L}}."
+      )
+    }
+  }
+}
+
+# A long table printed in panels side by side, each with the same header, is laid end to end.
+fold_panels <- function(table) {
+  used <- which(!table$empty)
+  names <- join_cells(t(table$header[, used, drop = FALSE]))
+  panels <- sum(names == names[1L])
+  size <- length(used) %/% max(panels, 1L)
+  if (panels < 2L || size < 2L || !identical(names, rep(names[seq_len(size)], panels))) {
+    return(table)
+  }
+  columns <- matrix(used, size)
+  table$cells <- lapply(seq_len(size), function(i) {
+    as_cells(unlist(lapply(table$cells[columns[i, ]], function(x) as.character(as_cells(x)))))
+  })
+  table[c("row", "valued")] <- lapply(table[c("row", "valued")], rep, panels)
+  table[c("numeric", "empty")] <- lapply(table[c("numeric", "empty")], `[`, columns[, 1L])
+  table$header <- table$spans <- table$header[, columns[, 1L], drop = FALSE]
+  table$lead <- 1L
+  table
+}
+
+# Eurostat packs the keys into the first cell: "A,NR,Y15,DE" under "freq,unit,age,geo\time".
+unpack_first_column <- function(table) {
+  cells <- table$cells[[1]]
+  if (nrow(table$header) != 1L || !is.factor(cells) || !grepl("^\\w+(,\\w+)+\\\\", table$header[[1]])) {
+    return(table)
+  }
+  names <- strsplit(table$header[[1]], ",", fixed = TRUE)[[1]]
+  parts <- strsplit(levels(cells), ",", fixed = TRUE)
+  columns <- lapply(seq_along(names), function(i) {
+    labels <- vapply(parts, `[`, character(1), i)
+    relabel(cells, replace(labels, is.na(labels), ""))
+  })
+  table$cells <- c(columns, table$cells[-1L])
+  table$header <- table$spans <- matrix(c(names, table$header[-1L]), 1L)
+  table[c("numeric", "empty")] <- lapply(table[c("numeric", "empty")], function(flags) {
+    c(logical(length(names)), flags[-1L])
+  })
+  table
+}

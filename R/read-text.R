@@ -1,0 +1,254 @@
+# Second stage for text: from lines to cells. A "grid" has `cells`, a list of columns, and `row`,
+# the number of each row in the file. A column of text is a factor, so that each distinct label is
+# looked at once; in a large file a column may be numeric.
+
+# A larger file has its layout found on this many bytes, and the rest read in one pass.
+head_bytes <- 2^18
+
+row_name_pattern <- "^(\"[0-9]+\"|1)[^0-9]"
+
+# `decode` is applied to the distinct cells.
+as_cells <- function(values, decode = identity) {
+  if (is.factor(values)) {
+    return(values)
+  }
+  distinct <- vctrs::vec_unique(values)
+  text <- if (is.double(distinct)) sprintf("%.15g", distinct) else as.character(distinct)
+  text[is.na(distinct)] <- ""
+  text <- decode(text)
+  index <- if (is.character(values)) data.table::chmatch else vctrs::vec_match
+  relabel(index(values, distinct), gsub("^[\\h\\v]+|[\\h\\v]+$", "", text, perl = TRUE))
+}
+
+# A factor of `labels[index]`. Equal labels become one level.
+relabel <- function(index, labels) {
+  levels <- unique(labels)
+  codes <- if (length(levels) < length(labels)) match(labels, levels)[index] else as.integer(index)
+  structure(codes, levels = levels, class = "factor")
+}
+
+# fread() leaves the doubled quotes of a quoted cell as they are.
+undouble_quotes <- function(text) {
+  gsub("\"\"", "\"", text, fixed = TRUE)
+}
+
+text_grid <- function(path, job, whole = FALSE) {
+  bytes <- first_bytes(path, head_bytes)
+  encoding <- job$encoding %||% marked_encoding(bytes)
+  whole <- whole || file.size(path) <= head_bytes || !is.null(job$rows) ||
+    is_wide_encoding(encoding) || sum(bytes == as.raw(10L)) < 30L
+  if (whole) {
+    if (file.size(path) > head_bytes && !any(bytes %in% as.raw(c(10L, 13L)))) {
+      abort_file(job, "limit", "has a line of over {head_bytes} bytes, which is the limit.")
+    }
+    if (file.size(path) > 1e9) {
+      abort_file(job, "limit", "is over 1 GB, which only a regular table in UTF-8 may be.")
+    }
+    bytes <- first_bytes(path, Inf)
+  }
+  grid <- split_lines(decode_lines(bytes, job, whole), job)
+  grid$path <- if (!whole) path
+  grid
+}
+
+split_lines <- function(lines, job) {
+  row <- seq_along(lines)
+  declared <- regmatches(lines[[1]], regexec("^\"?sep ?= ?(.)\"?\\W*$", lines[[1]]))[[1]][-1L]
+  lines[seq_along(declared)] <- ""
+  if (!is.null(job$rows)) {
+    row <- row[row %in% job$rows]
+  }
+  records <- join_quoted_lines(unquote_lines(lines[row]), row)
+  job$separator <- job$sep %||% c(declared, guess_separator(records$text))[[1]]
+  aligned <- job$separator == " "
+  text <- if (aligned) aligned_to_tabs(records, job) else records$text
+  cells <- parse_records(text, if (aligned) "\t" else job$separator, job)
+  list(cells = cells, row = records$row)
+}
+
+# A spreadsheet that had each line in one cell saves it in quotes.
+unquote_lines <- function(lines) {
+  filled <- lines[nzchar(lines)]
+  if (!all(grepl("^\"([^\"]|\"\")*+\"$", utils::head(filled, 100L), perl = TRUE))) {
+    return(lines)
+  }
+  undouble_quotes(gsub("^\"|\"$", "", lines))
+}
+
+count_of <- function(character, text) {
+  nchar(text, "bytes") - nchar(gsub(character, "", text, fixed = TRUE), "bytes")
+}
+
+# A quoted cell may run over several lines. A quote that opens no such cell is a stray, and goes.
+join_quoted_lines <- function(text, row) {
+  odd <- which(count_of("\"", text) %% 2L == 1L)
+  opens <- grepl("(^|[,;\t|])\"[^\"]*(\"\"[^\"]*)*$", text[odd], perl = TRUE)
+  numeric <- cumsum(grepl("[,;\t|]\"?[0-9.]+\"?([,;\t|]|$)", text, perl = TRUE))
+  keep <- rep(TRUE, length(text))
+  i <- 1L
+  while (i <= length(odd)) {
+    from <- odd[[i]]
+    to <- from
+    # The line that closes one cell may open the next, and so have an even number of quotes.
+    if (opens[[i]] && i < length(odd) && numeric[[odd[[i + 1L]] - 1L]] == numeric[[from]]) {
+      i <- i + 1L
+      to <- odd[[i]]
+      keep[(from + 1L):to] <- FALSE
+    }
+    joined <- paste(text[from:to], collapse = " ")
+    text[[from]] <- if (to > from) joined else sub("\"([^\"]*)$", "\\1", joined)
+    i <- i + 1L
+  }
+  list(text = text[keep], row = row[keep])
+}
+
+commonest <- function(values) {
+  distinct <- unique(values)
+  distinct[which.max(tabulate(match(values, distinct)))]
+}
+
+# The separator that cuts most lines into cells of which one is a number.
+guess_separator <- function(lines) {
+  lines <- utils::head(grep("[0-9]", lines, value = TRUE), 500L)
+  lines <- if (length(lines) > 1L) lines[-1L] else lines
+  bare <- gsub("\"[^\"]*\"", "0", lines)
+  separators <- c("\t", ";", "|", ",")
+  scores <- vapply(separators, function(sep) {
+    cell <- sprintf("[-+(]?[0-9.:][^%1$s[:alpha:]]*[[:alpha:]]{0,3}[-+0-9]*|NA", sep)
+    sum(grepl(sprintf("[%1$s] *(%2$s) *([%1$s]|$)|^[0-9]+[%1$s]", sep, cell), bare, perl = TRUE))
+  }, numeric(1))
+  spaced <- grepl("\\S +[-0-9.,]*[0-9.] *$", bare, perl = TRUE)
+  # Commas that stand only within numbers, under a line with none, are marks of those numbers.
+  within <- spaced & grepl("[0-9],[0-9]", bare) & !grepl("[^0-9],|,[^0-9]", bare)
+  if (sum(within) >= 0.8 * scores[[","]] && any(grepl("[0-9+]  +[0-9]|[0-9] [0-9]+,", bare))) {
+    scores[[","]] <- 0
+  }
+  if (max(scores) <= 0.3 * sum(spaced)) {
+    return(if (any(spaced)) " " else ",")
+  }
+  separators[scores >= 0.5 * max(scores)][[1]]
+}
+
+# Columns aligned with spaces, as lines with tabs. Titles and notes stay whole.
+aligned_to_tabs <- function(records, job) {
+  lines <- trimws(records$text)
+  valued <- grepl("\\s([-(]?[0-9][0-9.,eE+-]*[*)]?|[-.:]+|NA)$", lines, perl = TRUE)
+  ways <- lapply(c("\\s+", "\\s{2,}|\t"), function(gap) {
+    gsub(paste0("\"[^\"]*\"(*SKIP)(*FAIL)|", gap), "\t", lines, perl = TRUE)
+  })
+  counts <- lapply(ways, count_of, character = "\t")
+  usual <- vapply(counts, function(count) c(commonest(count[valued]), 0L)[[1]], integer(1))
+  regular <- Map(function(count, usual) valued & count == usual & usual > 0L, counts, usual)
+  # Wide gaps serve where labels hold spaces, which shows in ragged lines or a header that misfits.
+  way <- which.max(mapply(function(count, usual, regular) {
+    header <- utils::tail(which(nzchar(lines) & cumsum(regular) == 0L), 1L)
+    sum(regular) + sum(count[header] == usual)
+  }, counts, usual, regular))
+  first <- c(which(regular[[way]]), length(lines) + 1L)[[1]]
+  inside <- seq_along(lines) > first
+  numbers <- grepl("^\\S+(\\s+[-0-9.,+]+)+$|[0-9]\\.[0-9]+$", lines, perl = TRUE)
+  ragged <- which(counts[[way]] != usual[[way]] & numbers & (inside | grepl("^[0-9]", lines)))
+  ragged <- ragged[!grepl("^[[:alpha:]]", lines[ragged]) | ragged < max(0L, which(regular[[way]]))]
+  if (length(ragged) > 0L) {
+    abort_file(
+      job, "layout", "is aligned with spaces, but line {records$row[[ragged[[1]]]]} does not have
+      the {usual[[way]] + 1L} cells of the others: {few(lines[[ragged[[1]]]])}.",
+      i = "Mark an empty cell with a dot, or give the separator with {.arg sep}."
+    )
+  }
+  text <- gsub("[\t\"]", " ", lines)
+  for (each in c(3L - way, way)) {
+    fits <- counts[[each]] == usual[[way]]
+    text[fits] <- ways[[each]][fits]
+  }
+  # Above the data only the last line is a header: a title may have as many words by chance.
+  above <- which(!inside & !regular[[way]] & nzchar(lines))
+  header <- utils::tail(above, 1L)
+  titles <- setdiff(above, header)
+  text[titles] <- gsub("[\t\"]", " ", lines[titles])
+  short <- header[counts[[1]][header] == usual[[way]] - 1L & grepl(row_name_pattern, lines[first])]
+  text[short] <- paste0("\t", ways[[1]][short])
+  text
+}
+
+# fread() reports what it skips in warnings, and must be left to finish after one.
+quiet_fread <- function(...) {
+  warned <- FALSE
+  table <- withCallingHandlers(
+    data.table::fread(
+      ..., header = FALSE, fill = TRUE, data.table = FALSE, showProgress = FALSE, verbose = FALSE,
+      integer64 = "double", logical01 = FALSE, stringsAsFactors = FALSE, nThread = thread_count()
+    ),
+    warning = function(condition) {
+      warned <<- TRUE
+      invokeRestart("muffleWarning")
+    }
+  )
+  list(table = table, warned = warned)
+}
+
+parse_records <- function(text, sep, job) {
+  if (length(text) == 0L) {
+    abort_file(job, "empty", "has nothing in the {.arg rows} that were asked for.")
+  }
+  fields <- count_of(sep, gsub("\"[^\"]*\"", "", text, perl = TRUE)) + 1L
+  width <- max(fields, 2L)
+  check_shape(length(text), width, job)
+  # write.table() leaves the header one cell short where it writes row names.
+  if (isTRUE(fields[[1]] == width - 1L && grepl(row_name_pattern, text[2L]))) {
+    text[[1]] <- paste0(sep, text[[1]])
+    fields[[1]] <- width
+  }
+  # Lines of one length, after a full one, leave fread() nothing to guess.
+  text <- c(paste(rep("x", width), collapse = sep), paste0(text, strrep(sep, width - fields)))
+  for (quote in c("\"", "")) {
+    read <- or_damaged(quiet_fread(
+      text = paste0(paste(text, collapse = "\n"), "\n"), sep = sep, quote = quote,
+      colClasses = "character", na.strings = NULL, encoding = "UTF-8"
+    ), job)
+    if (nrow(read$table) == length(text)) {
+      return(lapply(unname(as.list(read$table)), function(cells) as_cells(cells[-1L], undouble_quotes)))
+    }
+    text <- gsub("\"", "", text, fixed = TRUE)
+  }
+  abort_file(job, "layout", "cannot be cut into cells.", i = "Check its quotes, or give {.arg sep}.")
+}
+
+# The rows of a large file from row `first` of its head on, or NULL if it is not regular enough.
+read_rest <- function(grid, first, job) {
+  sample <- lapply(grid$cells, function(cells) as.character(cells[first:length(cells)]))
+  plain <- vapply(sample, is_plain_numeric, logical(1)) & is.null(job$decimal)
+  skip <- grid$row[[first]] - 1L
+  read <- tryCatch(quiet_fread(
+    file = grid$path, skip = skip, sep = job$separator, dec = ".", blank.lines.skip = FALSE,
+    colClasses = list(character = which(!plain)),
+    na.strings = c("", intersect(c("NA", "."), unlist(sample[plain])))
+  ), error = function(condition) list(warned = TRUE))
+  if (read$warned || length(read$table) != length(sample) || nrow(read$table) < length(sample[[1]])) {
+    return(NULL)
+  }
+  decode <- function(text) undouble_quotes(to_utf8(text, job))
+  cells <- lapply(unname(as.list(read$table)), function(column) {
+    if (is.numeric(column)) column else as_cells(column, decode)
+  })
+  same <- mapply(agrees_with_head, cells, sample, MoreArgs = list(sep = job$separator))
+  if (all(same)) list(cells = cells, row = seq.int(skip + 1L, length.out = nrow(read$table)))
+}
+
+# Numbers that can be read in one way only, and are not codes with a leading zero.
+is_plain_numeric <- function(text) {
+  text <- setdiff(text, c("", "NA", "."))
+  pointed <- grep(".", text, fixed = TRUE, value = TRUE)
+  all(grepl("^(-?(0|[1-9][0-9]*)(\\.[0-9]+)?([eE][-+]?[0-9]+)?|Inf)$", text)) &&
+    length(text) > 0L && (length(pointed) == 0L || !all(is_ambiguous_number(pointed)))
+}
+
+agrees_with_head <- function(column, sample, sep) {
+  start <- column[seq_along(sample)]
+  if (is.factor(column)) {
+    return(all(as.character(start) == sample | sample %in% c("NA", ".")))
+  }
+  # Points that first appear further down could be marks of thousands.
+  surprise <- is.double(column) && sep != "," && !any(grepl("[.I]", sample))
+  !surprise && isTRUE(all.equal(as.double(start), suppressWarnings(as.double(sample))))
+}
