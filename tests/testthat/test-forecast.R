@@ -35,6 +35,18 @@ test_that("it starts from the last rates, carries on their trend, and widens", {
   expect_false(is.unsorted(spread[c(1, 3, 7, 15)], strictly = TRUE))
 })
 
+test_that("the draws of the TFR follow the stated model", {
+  tfr <- c(1.7, 1.66, 1.69, 1.55, 1.5, 1.38, 1.33)
+  probs <- c(0.05, 0.25, 0.5, 0.75, 0.95)
+  for (years in list(2014:2020, seq(1990, 2020, 5), c(2001, 2002, 2005, 2011, 2012, 2018, 2020))) {
+    rates <- data.frame(year = years, age = 20, width = 10, asfr = tfr / 10)
+    future <- suppressMessages(quick(rates, 2025, 20000))
+    limits <- stats::quantile(10 * future$asfr[future$year == 2025], probs)
+    # Three standard errors at the median.
+    expect_within(reference_tfr_chances(years, tfr, 2025, limits), probs, 0.011)
+  }
+})
+
 test_that("a turbulent past gives wider intervals than a calm one", {
   withr::local_seed(2)
   spread <- function(wander) diff(log(tfr_quantiles(wandering_rates(wander = wander), 2025)[-2]))
