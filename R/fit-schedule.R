@@ -23,8 +23,10 @@
 #'   and `sigma2` after it.
 #' * `"quadratic_spline"` (`alpha`, `p`, `h`): Schmertmann's five parabolas, which start at age
 #'   `alpha`, peak at `p` and have fallen by half at `h`.
+#' * `"pc"` (`a1`, `a2`, `a3`): a mean schedule plus principal components, whose scores set the
+#'   level too. Its methods, and its arguments `basis` and `negative`, are in [pc_schedule()].
 #'
-#' All but Coale-Trussell cover the ages that they were fitted to, which the result records.
+#' All but Coale-Trussell and `"pc"` cover the ages that they were fitted to, which the result records.
 #'
 #' @section Methods:
 #' `"least_squares"` minimises the sum of squared errors in the rates, each weighted by the width of

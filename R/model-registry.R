@@ -4,11 +4,13 @@ schedule_models <- function() {
   core <- cpp_models()
   models <- Map(core_model, names(core), core)
   models$coale_trussell$methods <- c("least_squares", "moments")
+  models$pc <- pc_model()
   models
 }
 
 # `parameters`  A list of the sets of columns that define a schedule, in order of preference. `tfr`
 #               is passed on too where a table has it.
+# `optional`    Further parameters that are passed on where a table has them.
 # `methods`     The ways to fit, the default first.
 # `fit`         function(blocks, method, <own arguments>), of asfr_blocks(). Returns `status`, and
 #               `columns` with the parameters and `tfr`, then any others. The errors compare
@@ -19,10 +21,10 @@ schedule_models <- function() {
 # `reasons`     How warn_statuses() words the statuses of a fit.
 # `suits`       function(blocks): whether compare_models() includes the model by default.
 schedule_model <- function(parameters, methods, fit, generate, reasons = list(),
-                           suits = function(blocks) TRUE) {
+                           suits = function(blocks) TRUE, optional = character()) {
   list(
     parameters = parameters, methods = methods, fit = fit, generate = generate,
-    reasons = reasons, suits = suits
+    reasons = reasons, suits = suits, optional = optional
   )
 }
 

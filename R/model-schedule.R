@@ -16,6 +16,9 @@ fit_columns <- c(
 #'   to 54. Coale-Trussell schedules always cover 12 to 49.
 #' * `weight`: rows with the same keys are averaged into one schedule, with these weights.
 #'
+#' The model `"pc"` takes either scores (`a1`, `a2`, `a3`) or `tfr`, `p1` and `p3`, and gives the
+#' ages of its `basis`; see [pc_schedule()].
+#'
 #' Measures of a fit (`error`, `converged`, standard errors) and of its curve (those of
 #' [schedule_summary()]) are passed over. All other columns are keys. Rows that the keys do not tell
 #' apart are numbered in a new key, `id`.
@@ -104,7 +107,7 @@ model_with_columns <- function(table, known) {
 
 # The columns that are not keys. Binding rows leaves empty columns for other models' parameters.
 parameter_columns <- function(table, models, known) {
-  of <- function(models) unlist(lapply(models, `[[`, "parameters"), use.names = FALSE)
+  of <- function(models) unlist(lapply(models, `[`, c("parameters", "optional")), use.names = FALSE)
   others <- intersect(names(table), of(known))
   empty <- others[vapply(table[others], function(column) all(is.na(column)), NA)]
   c(fit_columns, of(models), empty, paste0(c("tfr", of(known)), "_se"))
@@ -117,9 +120,9 @@ parameter_blocks <- function(table, keys, rows, model) {
   }
   filled <- names(table)[!vapply(table, function(column) all(is.na(column)), NA)]
   needed <- parameters_among(model, filled) %||% parameters_among(model, names(table)) %||%
-    model$parameters[[1]]
+    model$parameters[[which.max(lengths(lapply(model$parameters, intersect, names(table))))]]
   require_columns(table, needed)
-  used <- union(needed, intersect(names(model_defaults), names(table)))
+  used <- union(needed, intersect(c(names(model_defaults), model$optional), names(table)))
   blocks <- row_blocks(keys, Map(numeric_column, table[used], used))
   check_parameter_rows(blocks, Reduce(`|`, lapply(blocks$columns, is.infinite)), "finite values")
   blocks

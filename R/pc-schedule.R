@@ -15,6 +15,18 @@
 #' over) are scaled down together so that `tfr`, `p1` and `p3` still hold. A message says so. A
 #' basis with `transform = "log"` is never negative, but cannot give a span no births at all.
 #'
+#' @section Fits and paths:
+#' `fit_schedule(x, "pc")` finds the scores `a1`, `a2`, `a3` of observed rates, with one score for
+#' each component of `basis`. The method `"partial_sums"`, the paper's and the default, meets the
+#' schedule's `tfr`, `p1` and `p3`; `"least_squares"` comes nearest to its rates. The fit gives the
+#' curve's `tfr`, `p1` and `p3` too. Its `error` is that of the rates that [model_schedule()] gives,
+#' graduated if `x` has finer ages (but even within each group with `negative = "keep"`).
+#'
+#' `model_schedule(x, "pc")` takes a table of scores, or of `tfr`, `p1` and `p3`. Scores mean
+#' nothing without their basis, so give the same `basis` again. Where a table has both and they
+#' disagree, `tfr`, `p1` and `p3` are followed, with a warning. If scores leave a whole span with
+#' negative births, adjustment makes it zero and keeps only the TFR.
+#'
 #' @param tfr A numeric vector: the total fertility rate.
 #' @param p1,p3 Numeric vectors: the shares of fertility below age 25, and from age 35, as
 #'   [schedule_summary()] gives them. They add up to at most 1.
@@ -29,40 +41,48 @@
 #' @examples
 #' pc_schedule(tfr = 5.67, p1 = 0.3175, p3 = 0.2416)
 #'
+#' path <- data.frame(year = c(2030, 2050), tfr = c(3, 2.4), p1 = c(0.35, 0.3), p3 = 0.17)
+#' head(model_schedule(path, "pc"))
+#' fit_schedule(fertilis_data("india_1971"), "pc")
+#'
 #' world <- fertilis_data("world_2001")
 #' positive <- world[!world$country %in% world$country[world$asfr == 0], ]
 #' basis <- asfr_pca(positive, transform = "log")
 #' plot(pc_schedule(tfr = 1.6, p1 = c(0.4, 0.25, 0.1), p3 = c(0.1, 0.15, 0.25), basis))
 #' @export
 pc_schedule <- function(tfr, p1, p3, basis = NULL, negative = "adjust") {
-  wanted <- vctrs::vec_recycle_common(
-    tfr = check_numbers(tfr, above = 0),
+  absent <- c("tfr", "p1", "p3")[c(missing(tfr), missing(p1), missing(p3))]
+  if (length(absent) > 0L) {
+    fertilis_abort("argument", "{.arg {absent}} {?is/are} missing: the model needs all three.")
+  }
+  blocks <- argument_blocks(
+    tfr = check_numbers(tfr, min = 0),
     p1 = check_numbers(p1, min = 0, max = 1),
     p3 = check_numbers(p3, min = 0, max = 1)
   )
-  count <- length(wanted$tfr)
-  keys <- vctrs::new_data_frame(if (count > 1L) list(id = seq_len(count)) else list(), n = count)
-  basis <- basis_input(basis)
-  check_partial_sums(basis)
-  check_shares(wanted, keys)
-  result <- cpp_pc_schedule(wanted, basis, adjusts_negative(negative), thread_count())
-  report_pc_statuses(keys, result$status)
-  from_blocks(keys, result, "asfr")
+  result <- generate_pc(blocks, basis, negative)
+  warn_statuses(
+    blocks$keys, result$status,
+    infeasible = "cannot be reached with the components of this basis, so {?its/their} results are
+                  NA"
+  )
+  from_blocks(blocks$keys, result, "asfr")
 }
 
 adjusts_negative <- function(negative) {
   check_choice(negative, c("adjust", "keep")) == "adjust"
 }
 
-check_shares <- function(wanted, keys) {
+# The rates for row_blocks() of `tfr`, `p1` and `p3`.
+rates_from_shares <- function(blocks, basis, adjust) {
+  check_partial_sums(basis)
+  given <- blocks$columns
+  check_parameter_rows(blocks, pmin(given$tfr, given$p1, given$p3) < 0, "tfr, p1 and p3 >= 0")
   # Shares that add up to 1 may pass it by rounding.
-  over <- which(wanted$p1 + wanted$p3 > 1 + 1e-12)
-  if (length(over) > 0L) {
-    fertilis_abort("argument", c(
-      "{.arg p1} + {.arg p3} must be at most 1: they are shares of the same births.",
-      x = "Got {wanted$p1[[over[[1]]]]} + {wanted$p3[[over[[1]]]]}{for_keys(keys, over[[1]])}."
-    ))
-  }
+  check_parameter_rows(
+    blocks, given$p1 + given$p3 > 1 + 1e-12, "p1 + p3 <= 1: they are shares of the same births"
+  )
+  cpp_pc_schedule(given, basis, adjust, thread_count())
 }
 
 check_partial_sums <- function(basis) {
@@ -70,7 +90,7 @@ check_partial_sums <- function(basis) {
     fertilis_abort("basis", c(
       "{.arg basis} has {basis$components} component{?s}, and it takes three to meet {.arg tfr},
        {.arg p1} and {.arg p3}.",
-      i = "Build it with {.code asfr_pca(x, components = 3)}."
+      i = "Build it with {.code asfr_pca(x, components = 3)}, or fit by least squares."
     ))
   }
   if (!all(c(25, 35) %in% basis$age[-1L])) {
@@ -80,21 +100,4 @@ check_partial_sums <- function(basis) {
       x = "Its groups begin at {basis$age}."
     ))
   }
-}
-
-report_pc_statuses <- function(keys, status) {
-  adjusted <- which(status == status_codes[["adjusted"]])
-  if (length(adjusted) > 0L) {
-    share <- paste(" in", length(adjusted), "of", length(status), "schedules")
-    fertilis_inform("adjusted", c(
-      i = paste0("The model gave negative rates", if (length(status) > 1L) share, "."),
-      " " = "They were adjusted to zero, and the others scaled to keep the TFR.",
-      " " = "{.code negative = \"keep\"} gives the raw rates."
-    ))
-  }
-  warn_statuses(
-    keys, replace(status, adjusted, 0L),
-    infeasible = "cannot be reached with the components of this basis, so {?its/their} results are
-                  NA"
-  )
 }

@@ -2,7 +2,7 @@
 #'
 #' Finds the few patterns that account for most of the differences between schedules, from the
 #' correlations between their ages. The result is a model of fertility for the populations that
-#' went in: give it as `basis` to [pc_schedule()], `fit_schedule()` or `model_schedule()`.
+#' went in: give it as `basis` to [pc_schedule()], [fit_schedule()] or [model_schedule()].
 #'
 #' @section The model:
 #' With \eqn{M_i} and \eqn{S_i} the mean and standard deviation of the rates at age \eqn{i}, and

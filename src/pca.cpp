@@ -94,3 +94,38 @@ Rcpp::List cpp_pc_schedule(const Rcpp::List& wanted, const Rcpp::List& input, bo
     return adjust && impose_partial_sums(basis, sums, rates) ? Status::adjusted : Status::ok;
   });
 }
+
+// Each block is one row, with a score for each component of the basis.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_pc_rates(const Rcpp::List& blocks, const Rcpp::List& input, bool adjust,
+                        int threads) {
+  const PcBasis basis = read_basis(input);
+  std::vector<BlockColumn> columns;
+  for (const std::string& name : score_names(basis)) columns.emplace_back(blocks, name);
+  return model_rates(basis, columns.front().size(), threads, [&](int i, Output rates) {
+    std::vector<double> scores(basis.components());
+    for (int k = 0; k < basis.components(); ++k) scores[k] = columns[k][i][0];
+    if (has_missing(scores)) return Status::missing;
+    pc_rates(basis, scores, rates);
+    if (!std::isfinite(total_fertility({basis.age, basis.width, rates}))) return Status::infeasible;
+    return adjust ? remove_negative_rates(basis, rates) : Status::ok;
+  });
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_fit_pc(const Rcpp::List& blocks, const Rcpp::List& input, bool least_squares,
+                      int threads) {
+  const Schedules schedules(blocks);
+  const PcBasis basis = read_basis(input);
+  BlockResult result(schedules.size(), score_names(basis));
+  return result.compute(threads, [&](int i, const ResultRows& rows) {
+    const Schedule schedule = schedules[i];
+    if (has_missing(schedule.rate)) return Status::missing;
+    if (total_fertility(schedule) == 0.0) return Status::infeasible;
+    std::vector<double> scores(basis.components());
+    const Status status = least_squares ? fit_pc_least_squares(basis, schedule, scores)
+                                        : solve_partial_sums(basis, partial_sums(schedule), scores);
+    for (int k = 0; k < basis.components(); ++k) rows.column(k)[0] = scores[k];
+    return status;
+  });
+}

@@ -145,9 +145,13 @@ Status fit_pc_least_squares(const PcBasis& basis, const Schedule& schedule, Outp
   for (int group = 0; group < schedule.size(); ++group) {
     const double from = schedule.age[group];
     std::vector<double> weights = years_within(basis, from, from + schedule.width[group]);
-    for (double& weight : weights) weight /= schedule.width[group];
-    targets.push_back({std::move(weights), schedule.rate[group], false});
+    const double root_width = std::sqrt(schedule.width[group]);
+    for (double& weight : weights) weight /= root_width;
+    if (dot(weights, weights) > 0.0) {
+      targets.push_back({std::move(weights), schedule.rate[group] * root_width, false});
+    }
   }
+  if (static_cast<int>(targets.size()) < basis.components()) return Status::infeasible;
   return approach(basis, targets, scores).settled ? Status::ok : Status::not_converged;
 }
 

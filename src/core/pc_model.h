@@ -34,7 +34,8 @@ void pc_rates(const PcBasis& basis, Values scores, Output rates);
 // The scores whose rates have these sums; with more than three components, the smallest such.
 Status solve_partial_sums(const PcBasis& basis, const PartialSums& sums, Output scores);
 
-// The scores whose rates, averaged over the schedule's groups, are nearest to it.
+// The scores whose rates, averaged over the schedule's groups, are nearest to it. Each group
+// counts by its width.
 Status fit_pc_least_squares(const PcBasis& basis, const Schedule& schedule, Output scores);
 
 // Makes negative rates zero and scales the others of their span of ages to its sum, which is not

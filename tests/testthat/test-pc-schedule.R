@@ -67,9 +67,11 @@ test_that("a log basis says when it cannot reach a schedule", {
 })
 
 test_that("impossible requests name their cause", {
-  expect_fertilis_error(pc_schedule(2, c(0.3, 0.7), 0.4), "argument", "0.7 \\+ 0.4 for id = 2")
+  expect_fertilis_error(pc_schedule(2, c(0.3, 0.7), 0.4), "value", "id = 2.*p1 \\+ p3 <= 1")
   expect_fertilis_error(pc_schedule(2, 30, 0.2), "argument", "p1")
-  expect_fertilis_error(pc_schedule(0, 0.3, 0.2), "argument", "tfr")
+  expect_fertilis_error(pc_schedule(-1, 0.3, 0.2), "argument", "tfr")
+  expect_fertilis_error(pc_schedule(2), "argument", "`p1` and `p3` are missing")
+  expect_fertilis_error(pc_schedule(1:3, c(0.1, 0.2), 0.2), "argument", "`p1` has 2 values")
   expect_fertilis_error(pc_schedule(2, 0.3, 0.2, negative = "drop"), "argument", "negative")
   expect_fertilis_error(pc_schedule(2, 0.3, 0.2, asfr_pca(world, 2)), "basis", "2 components")
   decades <- asfr_pca(group_ages(world, c(15, 20, 30, 40)))
