@@ -113,6 +113,14 @@ cpp_pc_schedule <- function(wanted, input, adjust, threads) {
     .Call(`_fertilis_cpp_pc_schedule`, wanted, input, adjust, threads)
 }
 
+cpp_pc_rates <- function(blocks, input, adjust, threads) {
+    .Call(`_fertilis_cpp_pc_rates`, blocks, input, adjust, threads)
+}
+
+cpp_fit_pc <- function(blocks, input, least_squares, threads) {
+    .Call(`_fertilis_cpp_fit_pc`, blocks, input, least_squares, threads)
+}
+
 cpp_brass_pf <- function(blocks, age_at_survey, parity_groups, threads) {
     .Call(`_fertilis_cpp_brass_pf`, blocks, age_at_survey, parity_groups, threads)
 }

@@ -18,7 +18,8 @@
 #' @section Signs:
 #' The first component raises fertility: its loadings have a positive sum. The second delays it:
 #' they rise with age. The third concentrates it: they fall with the squared distance from the
-#' middle age. In later components, and where these rules tie, the largest loading is positive.
+#' middle age. Later components have a positive sum. Where a rule ties, the largest loading is
+#' positive.
 #'
 #' @section Storing a model:
 #' The result is a list of data frames and nothing else, to keep with [saveRDS()]. Its `format` is

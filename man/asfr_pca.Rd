@@ -57,7 +57,7 @@ A schedule with a missing rate is left out of the analysis and has \code{NA} sco
 \description{
 Finds the few patterns that account for most of the differences between schedules, from the
 correlations between their ages. The result is a model of fertility for the populations that
-went in: give it as \code{basis} to \code{\link[=pc_schedule]{pc_schedule()}}, \code{fit_schedule()} or \code{model_schedule()}.
+went in: give it as \code{basis} to \code{\link[=pc_schedule]{pc_schedule()}}, \code{\link[=fit_schedule]{fit_schedule()}} or \code{\link[=model_schedule]{model_schedule()}}.
 }
 \section{The model}{
 
@@ -76,7 +76,8 @@ negative. No rate may then be zero.
 
 The first component raises fertility: its loadings have a positive sum. The second delays it:
 they rise with age. The third concentrates it: they fall with the squared distance from the
-middle age. In later components, and where these rules tie, the largest loading is positive.
+middle age. Later components have a positive sum. Where a rule ties, the largest loading is
+positive.
 }
 
 \section{Storing a model}{

@@ -59,9 +59,11 @@ ages \eqn{\alpha} and \eqn{\beta}, with \eqn{a > 1} and \eqn{b > 1}.
 and \code{sigma2} after it.
 \item \code{"quadratic_spline"} (\code{alpha}, \code{p}, \code{h}): Schmertmann's five parabolas, which start at age
 \code{alpha}, peak at \code{p} and have fallen by half at \code{h}.
+\item \code{"pc"} (\code{a1}, \code{a2}, \code{a3}): a mean schedule plus principal components, whose scores set the
+level too. Its methods, and its arguments \code{basis} and \code{negative}, are in \code{\link[=pc_schedule]{pc_schedule()}}.
 }
 
-All but Coale-Trussell cover the ages that they were fitted to, which the result records.
+All but Coale-Trussell and \code{"pc"} cover the ages that they were fitted to, which the result records.
 }
 
 \section{Methods}{

@@ -39,6 +39,9 @@ to 54. Coale-Trussell schedules always cover 12 to 49.
 \item \code{weight}: rows with the same keys are averaged into one schedule, with these weights.
 }
 
+The model \code{"pc"} takes either scores (\code{a1}, \code{a2}, \code{a3}) or \code{tfr}, \code{p1} and \code{p3}, and gives the
+ages of its \code{basis}; see \code{\link[=pc_schedule]{pc_schedule()}}.
+
 Measures of a fit (\code{error}, \code{converged}, standard errors) and of its curve (those of
 \code{\link[=schedule_summary]{schedule_summary()}}) are passed over. All other columns are keys. Rows that the keys do not tell
 apart are numbered in a new key, \code{id}.

@@ -42,8 +42,26 @@ over) are scaled down together so that \code{tfr}, \code{p1} and \code{p3} still
 basis with \code{transform = "log"} is never negative, but cannot give a span no births at all.
 }
 
+\section{Fits and paths}{
+
+\code{fit_schedule(x, "pc")} finds the scores \code{a1}, \code{a2}, \code{a3} of observed rates, with one score for
+each component of \code{basis}. The method \code{"partial_sums"}, the paper's and the default, meets the
+schedule's \code{tfr}, \code{p1} and \code{p3}; \code{"least_squares"} comes nearest to its rates. The fit gives the
+curve's \code{tfr}, \code{p1} and \code{p3} too. Its \code{error} is that of the rates that \code{\link[=model_schedule]{model_schedule()}} gives,
+graduated if \code{x} has finer ages (but even within each group with \code{negative = "keep"}).
+
+\code{model_schedule(x, "pc")} takes a table of scores, or of \code{tfr}, \code{p1} and \code{p3}. Scores mean
+nothing without their basis, so give the same \code{basis} again. Where a table has both and they
+disagree, \code{tfr}, \code{p1} and \code{p3} are followed, with a warning. If scores leave a whole span with
+negative births, adjustment makes it zero and keeps only the TFR.
+}
+
 \examples{
 pc_schedule(tfr = 5.67, p1 = 0.3175, p3 = 0.2416)
+
+path <- data.frame(year = c(2030, 2050), tfr = c(3, 2.4), p1 = c(0.35, 0.3), p3 = 0.17)
+head(model_schedule(path, "pc"))
+fit_schedule(fertilis_data("india_1971"), "pc")
 
 world <- fertilis_data("world_2001")
 positive <- world[!world$country \%in\% world$country[world$asfr == 0], ]

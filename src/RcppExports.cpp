@@ -345,6 +345,32 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_pc_rates
+Rcpp::List cpp_pc_rates(const Rcpp::List& blocks, const Rcpp::List& input, bool adjust, int threads);
+RcppExport SEXP _fertilis_cpp_pc_rates(SEXP blocksSEXP, SEXP inputSEXP, SEXP adjustSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type blocks(blocksSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type input(inputSEXP);
+    Rcpp::traits::input_parameter< bool >::type adjust(adjustSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_pc_rates(blocks, input, adjust, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_fit_pc
+Rcpp::List cpp_fit_pc(const Rcpp::List& blocks, const Rcpp::List& input, bool least_squares, int threads);
+RcppExport SEXP _fertilis_cpp_fit_pc(SEXP blocksSEXP, SEXP inputSEXP, SEXP least_squaresSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type blocks(blocksSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type input(inputSEXP);
+    Rcpp::traits::input_parameter< bool >::type least_squares(least_squaresSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_fit_pc(blocks, input, least_squares, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_brass_pf
 Rcpp::List cpp_brass_pf(const Rcpp::List& blocks, bool age_at_survey, const std::vector<int>& parity_groups, int threads);
 RcppExport SEXP _fertilis_cpp_brass_pf(SEXP blocksSEXP, SEXP age_at_surveySEXP, SEXP parity_groupsSEXP, SEXP threadsSEXP) {
@@ -541,6 +567,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_fertilis_cpp_principal_components", (DL_FUNC) &_fertilis_cpp_principal_components, 2},
     {"_fertilis_cpp_pca_scores", (DL_FUNC) &_fertilis_cpp_pca_scores, 3},
     {"_fertilis_cpp_pc_schedule", (DL_FUNC) &_fertilis_cpp_pc_schedule, 4},
+    {"_fertilis_cpp_pc_rates", (DL_FUNC) &_fertilis_cpp_pc_rates, 4},
+    {"_fertilis_cpp_fit_pc", (DL_FUNC) &_fertilis_cpp_fit_pc, 4},
     {"_fertilis_cpp_brass_pf", (DL_FUNC) &_fertilis_cpp_brass_pf, 4},
     {"_fertilis_cpp_gompertz_pf", (DL_FUNC) &_fertilis_cpp_gompertz_pf, 5},
     {"_fertilis_cpp_projection_summary", (DL_FUNC) &_fertilis_cpp_projection_summary, 2},

@@ -18,9 +18,10 @@ void centre(Output values) {
   for (double& value : values) value -= mean;
 }
 
-// What component k should agree with: a constant, a rising line, a hump, and then nothing.
+// What component k should agree with: a rising line for the second, a hump for the third, and else
+// a constant.
 std::vector<double> reference_shape(int k, Values age) {
-  std::vector<double> shape(age.size(), k == 0 ? 1.0 : 0.0);
+  std::vector<double> shape(age.size(), 1.0);
   if (k == 1 || k == 2) {
     std::copy(age.begin(), age.end(), shape.begin());
     centre(shape);

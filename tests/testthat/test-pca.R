@@ -14,7 +14,7 @@ test_that("the 88 countries give the paper's Tables 1 to 3", {
   printed <- fertilis_data("pca_3")
   expect_within(model$variance$eigenvalue, printed$eigenvalue, 0.001)
   expect_within(100 * model$variance$cumulative, printed$cumulative, 0.02)
-  expect_within(model$loadings$loading, c(t(printed[1:3, 3:9])), 0.002)
+  expect_within(asfr_pca(world, 7)$loadings$loading, c(t(printed[3:9])), 0.002)
 })
 
 test_that("it agrees with prcomp(), for groups, single years and logarithms", {
@@ -43,8 +43,11 @@ test_that("signs follow the stated rule, whatever the order of the rows", {
     expect_gt(sum(loadings[, 1]), 0)
     expect_gt(stats::cor(loadings[, 2], 1:7), 0)
     expect_lt(stats::cor(loadings[, 3], (-3:3)^2), 0)
-    expect_equal(apply(loadings[, 4:7], 2, max), apply(abs(loadings[, 4:7]), 2, max))
+    expect_gt(min(colSums(loadings[, 4:7])), 0)
   }
+  # With two ages the first component sets them against each other, and its sum is a tie.
+  opposed <- data.frame(id = rep(1:3, each = 2), age = c(20, 25), asfr = c(1, 5, 2, 2, 4, 1) / 20)
+  expect_equal(sign(asfr_pca(opposed, 1)$loadings$loading), c(1, -1))
 })
 
 test_that("predict() scores new schedules", {
