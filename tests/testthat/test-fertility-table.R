@@ -80,3 +80,13 @@ test_that("rates and orders that cannot be are explained", {
   expect_fertilis_error(fertility_table(x[c("age", "mx")]), "columns", "order")
   expect_fertilis_error(fertility_table(x, last_open = NA), "argument")
 })
+
+test_that("the Human Fertility Database's files go in as they are read", {
+  read_hfd <- function(name) suppressMessages(read_asfr(shared_path("files", "hfd", name)))
+  expect_message(summary <- fertility_table_summary(read_hfd("DEUTEmi.txt")), "as zero")
+  # East Germany's published table for 1986 has 9,005 first births and 17,535 in all.
+  patfr <- summary$patfr[summary$year == 1986]
+  expect_within(c(patfr[[1]], sum(patfr)), c(0.9005, 1.7535), 2e-4)
+  tempo <- expect_one_warning(tempo_adjust(read_hfd("DEUTEasfrRRbo.txt")), "1989 is followed by")
+  expect_equal(tempo$year[is.na(tempo$adjusted_tfr)], c(1980, 1989, 2009, 2017))
+})
