@@ -12,6 +12,7 @@ chart_theme <- function() {
       panel.grid.minor = ggplot2::element_blank(),
       panel.spacing = ggplot2::unit(1, "lines"),
       plot.background = ggplot2::element_rect(fill = "white", colour = NA),
+      plot.margin = ggplot2::margin(6, 16, 6, 6),
       plot.title.position = "plot",
       legend.position = "bottom"
     )

@@ -1,0 +1,53 @@
+# How the benchmarks are timed and weighed.
+
+# The median of several runs, in seconds. Quick work is repeated until the clock can see it.
+seconds_for <- function(work, runs = 5L) {
+  time <- function(repeats) {
+    gc()
+    start <- Sys.time()
+    for (i in seq_len(repeats)) work()
+    as.double(Sys.time() - start, units = "secs") / repeats
+  }
+  first <- time(1L)
+  if (first > 5) {
+    return(first)
+  }
+  stats::median(replicate(runs, time(ceiling(0.05 / first))))
+}
+
+process_megabytes <- function(field) {
+  line <- grep(paste0("^", field), readLines("/proc/self/status"), value = TRUE)
+  as.double(gsub("[^0-9]", "", line)) / 1024
+}
+
+# The most memory that the work holds above what was in use before it: R's own count, or on Linux
+# the process's if that is larger, since only that sees what C++ allocates.
+peak_megabytes <- function(work) {
+  on_linux <- file.access("/proc/self/clear_refs", 2L) == 0L
+  heap <- sum(gc(reset = TRUE)[, 2L])
+  if (on_linux) {
+    cat("5", file = "/proc/self/clear_refs")
+    resident <- process_megabytes("VmRSS")
+  }
+  work()
+  process <- if (on_linux) process_megabytes("VmHWM") - resident else 0
+  usage <- gc()
+  max(process, sum(usage[, ncol(usage)]) - heap)
+}
+
+# The floor: the time that R needs just to allocate and fill a table of this size and these types.
+floor_seconds <- function(result) {
+  seconds_for(function() lapply(result, function(column) rep(column[[1]], nrow(result))))
+}
+
+# `case` has the functions `ours` and `peer`. A slow peer does only a share of the work, `sampled`.
+measure_case <- function(case) {
+  ours <- seconds_for(case$ours)
+  peer <- seconds_for(case$peer, runs = 3L) / (if (is.null(case$sampled)) 1 else case$sampled)
+  data.frame(
+    work = case$work, peer = case$peer_name,
+    ours_ms = 1000 * ours, peer_ms = 1000 * peer, times_faster = peer / ours,
+    floor_ms = 1000 * floor_seconds(case$ours()),
+    ours_mb = peak_megabytes(case$ours), peer_mb = peak_megabytes(case$peer)
+  )
+}
