@@ -10,4 +10,12 @@ for (lint in lints) {
   print(lint)
 }
 cat(length(lints), "lints in", length(files), "files\n")
-quit(status = as.integer(length(lints) > 0L))
+
+# All of R/ shares one namespace, in which a second definition silently replaces the first.
+defined <- unlist(lapply(list.files("R", full.names = TRUE), function(file) {
+  assignments <- Filter(function(code) is.call(code) && code[[1]] == "<-", as.list(parse(file)))
+  vapply(assignments, function(code) deparse(code[[2]]), character(1))
+}))
+twice <- defined[duplicated(defined)]
+cat(sprintf("%s is defined twice\n", twice), sep = "")
+quit(status = as.integer(length(lints) + length(twice) > 0L))

@@ -85,6 +85,7 @@ test_that("wrong arguments are explained before any work", {
 test_that("without pandoc the report says how to get it", {
   skip_if_not_installed("rmarkdown")
   withr::defer(rmarkdown::find_pandoc(cache = FALSE))
-  rmarkdown::find_pandoc(cache = FALSE, dir = withr::local_tempdir())
+  withr::local_envvar(PATH = "", RSTUDIO_PANDOC = "")
+  skip_if(!is.null(rmarkdown::find_pandoc(cache = FALSE)$dir), "pandoc cannot be hidden")
   expect_fertilis_error(fertility_report(india_five_year, tempfile()), "package", "install pandoc")
 })
