@@ -9,7 +9,7 @@
 #'
 #' * `"coale_trussell"` (`a0`, `k`, `m`): marriage times marital fertility, at ages 12 to 49; see
 #'   [coale_trussell()]. Fits search both sides of its jump at `a0 = 15`, with `a0` from 0 to 40,
-#'   `k` from 0.02 to 50 and `m` from -5 to 20.
+#'   `k` from 0.02 to 1,000 and `m` from -5 to 20.
 #' * `"gompertz"` (`alpha`, `beta`): Brass's relational model. The share of fertility reached by
 #'   exact age \eqn{x} is \eqn{\exp(-\exp(-\alpha - \beta Y(x)))}, where \eqn{Y} is Booth's
 #'   standard, and is 1 at age 50.

@@ -53,35 +53,29 @@ double distance_from_paper(const Parameters& working) {
   const auto beyond = [](double value, double lower, double upper) {
     return std::abs(value - std::clamp(value, lower, upper)) / (upper - lower);
   };
+  const double tie_break = working[0] < 15.0 ? 1e-6 : 0.0;
   return beyond(working[0], 12.5, 18.0) + beyond(working[1], std::log(0.2), std::log(1.8)) +
-         beyond(working[2], 0.0, 3.9);
+         beyond(working[2], 0.0, 3.9) + tie_break;
 }
 
 using Gaps = std::function<Parameters(const ScheduleSummary&)>;
 using Distance = std::function<double(const Parameters&)>;
 
-// Starts in the middle of each of the model's searches, at the given k or else at a fast, a usual
-// and a slow pace of marriage. k and m are held where they are defined.
+// Starts at the middle pace of each of the model's searches. k and m are held where defined.
 Minimum solve(Trial& trial, const Gaps& gaps, double k, double m, const Distance& distance) {
-  const auto residuals = [&](const Parameters& at) {
-    return gaps(summarise_schedule(trial.at(at)));
-  };
-  const std::vector<double> paces = std::isnan(k) ? std::vector{0.3, 0.9, 2.5} : std::vector{k};
+  const auto residuals = [&](const Parameters& at) { return gaps(summarise_schedule(trial.at(at))); };
+  // With k held, the first search on each side of the jump stands for them all.
+  const std::size_t count = std::isnan(k) ? model().searches.size() : 2;
   Minimum best;
-  for (const Search& search : model().searches) {
-    Box box = search.box;
+  for (std::size_t i = 0; i < count; ++i) {
+    auto [box, grid] = model().searches[i];
     if (!std::isnan(k)) box.lower[1] = box.upper[1] = std::log(k);
     if (!std::isnan(m)) box.lower[2] = box.upper[2] = m;
-    const double a0 = std::min(0.5 * (search.grid[0].from + search.grid[0].to), 17.0);
-    for (const double pace : paces) {
-      Minimum found = solve_equations(residuals, box, {a0, std::log(pace), 1.0});
-      found.converged = found.cost < kExactCost;
-      // Between equals, the later search wins: it is the one above the jump.
-      const bool both_exact = found.converged && best.converged;
-      if (both_exact ? distance(found.at) <= distance(best.at) : found.cost < best.cost) {
-        best = found;
-      }
-    }
+    const double a0 = box.lower[0] < 15.0 ? 13.0 : 17.0;
+    Minimum found = solve_equations(residuals, box, {a0, 0.5 * (grid[1].from + grid[1].to), 1.0});
+    found.converged = found.cost < kExactCost;
+    const bool both_exact = found.converged && best.converged;
+    if (both_exact ? distance(found.at) < distance(best.at) : found.cost < best.cost) best = found;
   }
   return best;
 }

@@ -20,6 +20,14 @@ Status model_rates(const Model& model, const Parameters& published, double tfr, 
 }
 
 void average_over_groups(Values single_years, AgeRange ages, const Schedule& groups, Output means) {
+  if (groups.years() == groups.size()) {
+    const int shift = groups.first_age() - ages.first;
+    const int first = std::clamp(-shift, 0, means.size());
+    const int end = std::clamp(ages.years() - shift, first, means.size());
+    std::fill(means.begin(), means.end(), 0.0);
+    if (first < end) std::copy_n(&single_years[first + shift], end - first, &means[first]);
+    return;
+  }
   for (int group = 0; group < groups.size(); ++group) {
     const int first = static_cast<int>(groups.age[group]) - ages.first;
     const int end = std::min(first + static_cast<int>(groups.width[group]), ages.years());

@@ -62,6 +62,8 @@ struct Model {
   bool traces_slopes = true;         // If not, they are taken from differences.
   std::optional<AgeRange> own_ages;  // Without them, a model lives on the ages it is fitted to.
   std::vector<Search> searches;
+  // Optional: starts beyond the ridges that may lie around a minimum.
+  std::vector<Parameters> (*neighbours)(const Parameters& working) = nullptr;
 
   int size() const { return static_cast<int>(parameters.size()); }
 };

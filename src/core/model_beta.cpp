@@ -1,6 +1,7 @@
 // The beta density of Hoem and others (1981): (x - alpha)^(a - 1) * (beta - x)^(b - 1) between
-// alpha and beta. Working parameters: the mode, the log of the spread at the mode, and the spread
-// over the distance from the mode to each end. These stay finite as either end moves far away.
+// alpha and beta. Working parameters: the mode, the log of the spread at the mode, and the nearness
+// of each end, 30 / (45 - alpha) and 30 / (beta - 15). These stay finite as an end moves far away.
+#include <algorithm>
 #include <cmath>
 
 #include "core/model.h"
@@ -8,16 +9,27 @@
 namespace fertilis {
 namespace {
 
+constexpr double kSpan = 30.0;
+constexpr double kYoung = 15.0;
+constexpr double kOld = kYoung + kSpan;
+
+double first_age(const Parameters& working) { return kOld - kSpan / working[2]; }
+double last_age(const Parameters& working) { return kYoung + kSpan / working[3]; }
+
 void trace(const Parameters& working, Curve& curve) {
-  const double per_spread = std::exp(-working[1]);
-  const double left = working[2];
-  const double right = working[3];
+  const double spread = std::exp(working[1]);
+  const double before = working[0] - first_age(working);
+  const double after = last_age(working) - working[0];
+  const double left = spread / before;
+  const double right = spread / after;
   const double per_both = 1.0 / (left + right);
+  const double first_age_slope = kSpan / (working[2] * working[2]);
+  const double last_age_slope = -kSpan / (working[3] * working[3]);
   for (int i = 0; i < curve.years(); ++i) {
-    const double z = (curve.midpoint(i) - working[0]) * per_spread;
+    const double z = (curve.midpoint(i) - working[0]) / spread;
     const double from_start = 1.0 + left * z;
     const double to_end = 1.0 - right * z;
-    if (from_start <= 0.0 || to_end <= 0.0) {
+    if (before <= 0.0 || after <= 0.0 || from_start <= 0.0 || to_end <= 0.0) {
       curve.values()[i] = 0.0;
       for (int j = 0; j < 4; ++j) curve.slopes(j)[i] = 0.0;
       continue;
@@ -26,12 +38,15 @@ void trace(const Parameters& working, Curve& curve) {
     const double falling = std::log1p(-right * z) / right;
     const double exponent = (rising + falling) * per_both;
     const double value = std::exp(exponent);
+    // The slopes of the exponent in -z, log(left) and log(right).
     const double fall = z / (from_start * to_end);
+    const double by_left = per_both * (z / from_start - rising - left * exponent);
+    const double by_right = per_both * (-z / to_end - falling - right * exponent);
     curve.values()[i] = value;
-    curve.slopes(0)[i] = value * fall * per_spread;
-    curve.slopes(1)[i] = value * fall * z;
-    curve.slopes(2)[i] = value * per_both * ((z / from_start - rising) / left - exponent);
-    curve.slopes(3)[i] = value * per_both * ((-z / to_end - falling) / right - exponent);
+    curve.slopes(0)[i] = value * (fall / spread - by_left / before + by_right / after);
+    curve.slopes(1)[i] = value * -2.0 * exponent;
+    curve.slopes(2)[i] = value * by_left / before * first_age_slope;
+    curve.slopes(3)[i] = value * -by_right / after * last_age_slope;
   }
 }
 
@@ -40,15 +55,32 @@ Parameters to_working(const Parameters& published) {
   const double powers = a + b - 2.0;
   const double before = (beta - alpha) * (a - 1.0) / powers;
   const double after = (beta - alpha) * (b - 1.0) / powers;
-  const double spread = std::sqrt(before * after / powers);
-  return {alpha + before, std::log(spread), spread / before, spread / after};
+  return {alpha + before, 0.5 * std::log(before * after / powers), kSpan / (kOld - alpha),
+          kSpan / (beta - kYoung)};
 }
 
 Parameters to_published(const Parameters& working) {
-  const auto [mode, log_spread, left, right] = working;
-  const double spread = std::exp(log_spread);
-  return {1.0 + 1.0 / (left * (left + right)), 1.0 + 1.0 / (right * (left + right)),
-          mode - spread / left, mode + spread / right};
+  const double before = working[0] - first_age(working);
+  const double after = last_age(working) - working[0];
+  const double powers = before * after * std::exp(-2.0 * working[1]);
+  return {1.0 + powers * before / (before + after), 1.0 + powers * after / (before + after),
+          first_age(working), last_age(working)};
+}
+
+// Where the curve ends steeply, the error has a ridge as that end passes the middle of each year.
+std::vector<Parameters> neighbours(const Parameters& working) {
+  const Parameters published = to_published(working);
+  std::vector<Parameters> starts;
+  for (int side = 0; side < 2; ++side) {
+    if (published[side] > 3.5) continue;
+    for (const double shift : {-4.0, -1.0, 0.0, 1.0, 4.0}) {
+      Parameters moved = published;
+      moved[side] = std::max(moved[side], 1.2);
+      moved[side + 2] = std::round(moved[side + 2]) + shift;
+      if (moved[2] < moved[3]) starts.push_back(to_working(moved));
+    }
+  }
+  return starts;
 }
 
 }  // namespace
@@ -62,12 +94,17 @@ Model beta_model() {
   model.to_working = to_working;
   model.to_published = to_published;
   model.trace = trace;
-  const Box box = {4, {5.0, std::log(0.3), 1e-4, 1e-4}, {60.0, std::log(100.0), 20.0, 20.0}};
-  const Axis mode = {17.0, 37.0, 11};
-  const Axis log_spread = {1.0, 2.8, 7};
-  const Axis right = {0.05, 0.65, 4};
-  model.searches = {{box, {{mode, log_spread, {0.1, 0.5, 3}, right}}},
-                    {box, {{mode, log_spread, {0.8, 1.6, 3}, right}}}};
+  model.neighbours = neighbours;
+  const Box box = {4, {5.0, std::log(0.3), 5e-4, 5e-4}, {60.0, std::log(100.0), 6.0, 6.0}};
+  const Axis mode = {19.0, 37.0, 10};
+  const Axis log_spread = {1.2, 2.8, 6};
+  const std::array<Axis, 2> starts = {{{0.3, 0.9, 3}, {1.0, 1.15, 3}}};
+  const std::array<Axis, 2> ends = {{{0.2, 0.8, 3}, {0.95, 1.35, 4}}};
+  for (const Axis& start : starts) {
+    for (const Axis& end : ends) model.searches.push_back({box, {{mode, log_spread, start, end}}});
+  }
+  // Five-year rates with little at either end can be met by a flat curve with two cliffs.
+  model.searches.push_back({box, {{{24.0, 34.0, 6}, {2.2, 3.0, 3}, {1.1, 1.35, 6}, {1.05, 1.35, 6}}}});
   return model;
 }
 

@@ -70,6 +70,13 @@ void trace(const Parameters& working, Curve& curve) {
   if (a0 >= kReshapedFrom) reshape_teens(a0, k, curve);
 }
 
+// The error has shallow ridges where a0 is a whole age, and its valley may have a second minimum
+// at a later start and a slower pace.
+std::vector<Parameters> neighbours(const Parameters& working) {
+  const auto [a0, log_k, m, unused] = working;
+  return {{a0 - 0.6, log_k, m}, {a0 + 0.6, log_k, m}, {a0 + 2.5, log_k + 1.0, m + 0.9}};
+}
+
 }  // namespace
 
 Model coale_trussell_model() {
@@ -81,13 +88,21 @@ Model coale_trussell_model() {
   model.to_working = [](const Parameters& p) { return Parameters{p[0], std::log(p[1]), p[2]}; };
   model.to_published = [](const Parameters& w) { return Parameters{w[0], std::exp(w[1]), w[2]}; };
   model.trace = trace;
+  model.neighbours = neighbours;
   model.own_ages = AgeRange{kFirstMaritalAge, kFirstMaritalAge + kMaritalYears};
   // The gap below the jump is wide enough to survive being written to a file.
-  const Box early = {3, {0.0, std::log(0.02), -5.0}, {kReshapedFrom - 1e-9, std::log(50.0), 20.0}};
+  const Box early = {3, {0.0, std::log(0.02), -5.0}, {kReshapedFrom - 1e-9, std::log(1e3), 20.0}};
   const Box late = {3, {kReshapedFrom, early.lower[1], -5.0}, {40.0, early.upper[1], 20.0}};
-  const Axis log_k = {-1.8, 1.5, 9};
-  const Axis m = {-0.3, 6.0, 10};
-  model.searches = {{early, {{{8.0, 14.5, 4}, log_k, m}}}, {late, {{{15.5, 23.0, 4}, log_k, m}}}};
+  // Slow marriage with strong control looks much like fast marriage with little, and each of them
+  // can be a minimum.
+  const std::array<Axis, 4> paces = {{{-2.0, -0.8, 4}, {-0.6, 0.0, 4}, {0.2, 0.8, 4}, {1.2, 3.0, 3}}};
+  const Axis m = {-0.3, 5.7, 16};
+  for (const Axis& log_k : paces) {
+    model.searches.push_back({early, {{{9.0, 14.5, 5}, log_k, m}}});
+    model.searches.push_back({late, {{{15.5, 21.5, 5}, log_k, m}}});
+  }
+  model.searches.push_back({late, {{{15.5, 23.5, 9}, {4.0, 4.0, 1}, m}}});
+  model.searches.push_back({late, {{{23.0, 32.0, 7}, {-1.5, 1.5, 4}, {0.0, 9.0, 10}}}});
   return model;
 }
 

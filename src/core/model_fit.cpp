@@ -10,8 +10,11 @@ namespace fertilis {
 namespace {
 
 // Every search is taken far enough to rank it, and only the best to the end.
-constexpr double kRankingTolerance = 1e-6;
+constexpr double kRankingTolerance = 1e-5;
 constexpr double kFinalTolerance = 1e-12;
+// A search moves on from one minimum to those around it while that brings the cost down.
+constexpr int kMostRounds = 8;
+constexpr double kWorthwhileShare = 0.999;
 constexpr double kFaintestCurve = 1e-100;
 
 double sum(Values values) { return std::accumulate(values.begin(), values.end(), 0.0); }
@@ -84,10 +87,16 @@ class Comparison {
   Output values() { return same_ages_ ? curve_.values() : grouped_.values(); }
   Output slopes(int j) { return same_ages_ ? curve_.slopes(j) : grouped_.slopes(j); }
 
+  // Four sums run side by side, since one would wait on each addition.
   double dot(Values a, Values b) const {
-    double total = 0.0;
-    for (int i = 0; i < a.size(); ++i) total += schedule_.width[i] * a[i] * b[i];
-    return total;
+    const Values width = schedule_.width;
+    std::array<double, 4> totals{};
+    int i = 0;
+    for (; i + 4 <= a.size(); i += 4) {
+      for (int j = 0; j < 4; ++j) totals[j] += width[i + j] * a[i + j] * b[i + j];
+    }
+    for (; i < a.size(); ++i) totals[0] += width[i] * a[i] * b[i];
+    return (totals[0] + totals[1]) + (totals[2] + totals[3]);
   }
 
   void trace(const Parameters& working, const Box& box) {
@@ -144,14 +153,19 @@ Parameters published_change(const Model& model, const Parameters& working,
   return change;
 }
 
+// The box that holds a point, or else the nearest.
 const Box& box_around(const Model& model, const Parameters& working) {
-  const auto holds = [&](const Search& search) {
-    for (int j = 0; j < model.size(); ++j) {
-      if (working[j] < search.box.lower[j] || working[j] > search.box.upper[j]) return false;
+  const auto distance = [&](const Box& box) {
+    double total = 0.0;
+    for (int j = 0; j < box.size; ++j) {
+      total += std::abs(working[j] - std::clamp(working[j], box.lower[j], box.upper[j]));
     }
-    return true;
+    return total;
   };
-  return std::find_if(model.searches.begin(), model.searches.end() - 1, holds)->box;
+  const auto nearer = [&](const Search& a, const Search& b) {
+    return distance(a.box) < distance(b.box);
+  };
+  return std::min_element(model.searches.begin(), model.searches.end(), nearer)->box;
 }
 
 }  // namespace
@@ -173,27 +187,29 @@ Status fit_status(const Model& model, const Parameters& working, bool converged)
 ModelFit fit_least_squares(const Model& model, const Schedule& schedule) {
   if (const Status status = can_fit(model, schedule); status != Status::ok) return {status};
   Comparison comparison(model, schedule);
+  Minimum best;
   const auto descend = [&](const Box& box, const Parameters& start, double tolerance) {
     const auto objective = [&](const Parameters& working) { return comparison.at(working, box); };
-    return minimise(objective, box, start, tolerance);
+    const Minimum found = minimise(objective, box, start, tolerance);
+    if (found.cost <= best.cost) best = found;
   };
   const std::vector<StartGrid>& grids = start_grids(model);
-  Minimum best;
-  const Box* best_box = nullptr;
   for (std::size_t i = 0; i < grids.size(); ++i) {
-    const Box& box = model.searches[i].box;
-    const Minimum found = descend(box, grids[i].nearest(schedule), kRankingTolerance);
-    if (found.cost < best.cost) {
-      best = found;
-      best_box = &box;
-    }
+    descend(model.searches[i].box, grids[i].nearest(schedule), kRankingTolerance);
   }
-  if (best_box == nullptr) return {Status::infeasible};
-  const Minimum polished = descend(*best_box, best.at, kFinalTolerance);
-  comparison.at(polished.at, *best_box);
+  if (!std::isfinite(best.cost)) return {Status::infeasible};
+  for (int round = 0; model.neighbours != nullptr && round < kMostRounds; ++round) {
+    const double before = best.cost;
+    for (const Parameters& start : model.neighbours(best.at)) {
+      descend(box_around(model, start), start, kRankingTolerance);
+    }
+    if (best.cost > kWorthwhileShare * before) break;
+  }
+  const bool converged = best.converged;
+  descend(box_around(model, best.at), best.at, kFinalTolerance);
+  comparison.at(best.at, box_around(model, best.at));
   if (!(comparison.tfr() > 0.0)) return {Status::infeasible};
-  const bool converged = best.converged || polished.converged;
-  return {fit_status(model, polished.at, converged), polished.at, comparison.tfr()};
+  return {fit_status(model, best.at, converged || best.converged), best.at, comparison.tfr()};
 }
 
 // Each estimate is nearly linear in the rates, and the variance of a rate is rate / exposure.

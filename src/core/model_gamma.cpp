@@ -36,6 +36,14 @@ Parameters to_published(const Parameters& working) {
   return {1.0 + 1.0 / (lean * lean), spread * lean, working[0] - spread / lean};
 }
 
+// Where the curve starts steeply, the error has a ridge as d passes the middle of each year.
+std::vector<Parameters> neighbours(const Parameters& working) {
+  const auto [b, c, d, unused] = to_published(working);
+  if (b > 4.0) return {};
+  return {to_working({b, c, std::round(d) - 1.0}), to_working({b, c, std::round(d)}),
+          to_working({b, c, std::round(d) + 1.0})};
+}
+
 }  // namespace
 
 Model gamma_model() {
@@ -47,6 +55,7 @@ Model gamma_model() {
   model.to_working = to_working;
   model.to_published = to_published;
   model.trace = trace;
+  model.neighbours = neighbours;
   const Box box = {3, {5.0, std::log(0.3), 1e-4}, {60.0, std::log(50.0), 5.0}};
   const Axis mode = {17.0, 37.0, 11};
   const Axis log_spread = {1.0, 2.4, 5};

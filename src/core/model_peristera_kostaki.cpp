@@ -39,7 +39,10 @@ Model peristera_kostaki_model() {
   model.trace = trace;
   const Box box = {
       3, {5.0, std::log(0.1), std::log(0.1)}, {60.0, std::log(1000.0), std::log(1000.0)}};
-  model.searches = {{box, {{{16.0, 38.0, 12}, {0.6, 2.7, 7}, {1.4, 3.0, 6}}}}};
+  const Axis log_sigma2 = {1.4, 3.0, 6};
+  // The second search is for a cliff before the peak, which can suit grouped rates.
+  model.searches = {{box, {{{16.0, 38.0, 12}, {0.6, 2.7, 7}, log_sigma2}}},
+                    {box, {{{15.8, 28.8, 14}, {-0.7, -0.7, 1}, log_sigma2}}}};
   return model;
 }
 

@@ -42,6 +42,16 @@ void trace(const Parameters& working, Curve& curve) {
   for (int i = 0; i < curve.years(); ++i) curve.values()[i] = height(curve.midpoint(i));
 }
 
+// Across the nearest change of rule, and a year to each side for a rise too steep to be smooth.
+std::vector<Parameters> neighbours(const Parameters& working) {
+  const auto [rise, peak, fall, unused] = working;
+  return {{rise, peak, 0.9 * fall},
+          {rise, peak, 1.1 * fall},
+          {rise, std::round(peak) - 1.0, fall},
+          {rise, std::round(peak), fall},
+          {rise, std::round(peak) + 1.0, fall}};
+}
+
 }  // namespace
 
 Model quadratic_spline_model() {
@@ -57,6 +67,7 @@ Model quadratic_spline_model() {
     return Parameters{w[1] - w[0], w[1], w[1] + w[2] * (kUsualEnd - w[1])};
   };
   model.trace = trace;
+  model.neighbours = neighbours;
   model.traces_slopes = false;
   const std::array<double, 3> rises = {0.5, 20.0, 200.0};
   const std::array<Axis, 2> rise_axes = {{{4.0, 19.0, 6}, {22.0, 30.0, 2}}};
