@@ -63,7 +63,9 @@ using Distance = std::function<double(const Parameters&)>;
 
 // Starts at the middle pace of each of the model's searches. k and m are held where defined.
 Minimum solve(Trial& trial, const Gaps& gaps, double k, double m, const Distance& distance) {
-  const auto residuals = [&](const Parameters& at) { return gaps(summarise_schedule(trial.at(at))); };
+  const auto residuals = [&](const Parameters& at) {
+    return gaps(summarise_schedule(trial.at(at)));
+  };
   // With k held, the first search on each side of the jump stands for them all.
   const std::size_t count = std::isnan(k) ? model().searches.size() : 2;
   Minimum best;

@@ -104,7 +104,8 @@ Model beta_model() {
     for (const Axis& end : ends) model.searches.push_back({box, {{mode, log_spread, start, end}}});
   }
   // Five-year rates with little at either end can be met by a flat curve with two cliffs.
-  model.searches.push_back({box, {{{24.0, 34.0, 6}, {2.2, 3.0, 3}, {1.1, 1.35, 6}, {1.05, 1.35, 6}}}});
+  model.searches.push_back(
+      {box, {{{24.0, 34.0, 6}, {2.2, 3.0, 3}, {1.1, 1.35, 6}, {1.05, 1.35, 6}}}});
   return model;
 }
 

@@ -95,7 +95,8 @@ Model coale_trussell_model() {
   const Box late = {3, {kReshapedFrom, early.lower[1], -5.0}, {40.0, early.upper[1], 20.0}};
   // Slow marriage with strong control looks much like fast marriage with little, and each of them
   // can be a minimum.
-  const std::array<Axis, 4> paces = {{{-2.0, -0.8, 4}, {-0.6, 0.0, 4}, {0.2, 0.8, 4}, {1.2, 3.0, 3}}};
+  const std::array<Axis, 4> paces = {
+      {{-2.0, -0.8, 4}, {-0.6, 0.0, 4}, {0.2, 0.8, 4}, {1.2, 3.0, 3}}};
   const Axis m = {-0.3, 5.7, 16};
   for (const Axis& log_k : paces) {
     model.searches.push_back({early, {{{9.0, 14.5, 5}, log_k, m}}});
