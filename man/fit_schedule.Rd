@@ -45,7 +45,7 @@ taken at the middle of each year of age.
 \itemize{
 \item \code{"coale_trussell"} (\code{a0}, \code{k}, \code{m}): marriage times marital fertility, at ages 12 to 49; see
 \code{\link[=coale_trussell]{coale_trussell()}}. Fits search both sides of its jump at \code{a0 = 15}, with \code{a0} from 0 to 40,
-\code{k} from 0.02 to 50 and \code{m} from -5 to 20.
+\code{k} from 0.02 to 1,000 and \code{m} from -5 to 20.
 \item \code{"gompertz"} (\code{alpha}, \code{beta}): Brass's relational model. The share of fertility reached by
 exact age \eqn{x} is \eqn{\exp(-\exp(-\alpha - \beta Y(x)))}, where \eqn{Y} is Booth's
 standard, and is 1 at age 50.

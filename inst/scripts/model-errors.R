@@ -37,6 +37,8 @@ chosen <- rbind(chosen[names(sweden)], sweden)
 for (method in c("moments", "least_squares")) {
   print(fit_schedule(chosen, "coale_trussell", method), digits = 3)
 }
+by_moments <- fit_schedule(hfd, "coale_trussell", "moments")
+cat("Share of HFD schedules whose moments the model has:", mean(by_moments$converged), "\n")
 
 # The squared error of each fit over the least that optim() finds from ten starts.
 against_optim <- function(model, schedules) {
