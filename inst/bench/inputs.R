@@ -11,7 +11,9 @@ un_table <- function(name, what) {
   if (is.null(table)) {
     table <- as.data.frame(wpp(what))
     table$country <- match(table$country, unique(table$country))
-    table <- rbind(table, transform(table[table$country <= 35, ], country = country + 201L))
+    again <- table[table$country <= 35L, ]
+    again$country <- again$country + 201L
+    table <- rbind(table, again)
   }
   names(table)[[1]] <- "country"
   table[names(table) != "width"]
