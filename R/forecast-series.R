@@ -21,8 +21,9 @@ yearly_series <- function(blocks, history) {
   year <- numeric_column(blocks$keys$year, "year")
   keys <- blocks$keys[names(blocks$keys) != "year"]
   population <- vctrs::vec_group_id(keys)
-  counts <- tabulate(population)
   schedule <- order(population, year, na.last = TRUE) # An unknown year is kept, to be refused.
+  schedule <- schedule[!blank_years(blocks, population)[schedule]]
+  counts <- tabulate(population[schedule])
   schedule <- schedule[rep(counts, counts) - sequence(counts) < history]
   offsets <- c(0L, cumsum(as.integer(pmin(counts, history))))
   gap <- c(0, diff(year[schedule]))
@@ -41,6 +42,18 @@ yearly_series <- function(blocks, history) {
 }
 
 longest_gap <- 500L
+
+# A year with no rate at all is a gap in its series, unless the series has nothing else.
+blank_years <- function(blocks, population) {
+  blank <- cpp_run_sums(as.double(!is.na(blocks$columns$asfr)), blocks$offsets) == 0
+  blank <- blank & population %in% population[!blank]
+  if (any(blank)) {
+    fertilis_inform("blank_years", c(
+      i = "Every rate is missing{for_keys(blocks$keys, which(blank))}; such years are left out."
+    ))
+  }
+  blank
+}
 
 # For each population: the `step` of its series, the `steps` to forecast, its number of `ages`, its
 # `status`, and whether it is `usable`.

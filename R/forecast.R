@@ -20,8 +20,8 @@ fewest_years <- 3L
 #' @section Years:
 #' A population needs at least three years, with the same ages in each. The forecast keeps the step
 #' of the series, which is the longest that fits all its years: one for annual rates, five for
-#' five-year periods. Years may be left out of a series. The result runs from one step after the
-#' last year to the last step that is not after `to`.
+#' five-year periods. A year may be absent, or have only missing rates: both are gaps, with a
+#' message. The result runs from one step after the last year to the last step not after `to`.
 #'
 #' @section Random numbers:
 #' A population's draws depend on `seed`, the values of its keys and its own rates. They do not
@@ -37,7 +37,8 @@ fewest_years <- 3L
 #' @param history A whole number: how many of the latest years, or periods, to learn from. `Inf`
 #'   takes all.
 #' @return A data frame with the keys, then `draw`, `year`, `age`, `width` and `asfr`. A population
-#'   with too few years, a missing rate or a year without births is `NA`, with a warning.
+#'   with too few years, a year with some rates missing or one without births is `NA`, with a
+#'   warning.
 #' @references Hyndman, R. J. and Ullah, M. S. (2007). Robust forecasting of mortality and fertility
 #'   rates: a functional data approach. *Computational Statistics & Data Analysis* 51(10),
 #'   4942-4956.
@@ -100,8 +101,8 @@ warn_forecast <- function(keys, plan, draw_status) {
   status[colSums(held) > 0] <- status_codes[["adjusted"]]
   warn_statuses(
     keys, status,
-    missing = "{?has/have} missing rates (a series may skip years: remove those years' rows), so
-               {?its/their} forecast is NA",
+    missing = "{?has/have} missing rates (leave out those years, or those ages in every year),
+               so {?its/their} forecast is NA",
     infeasible = "{?has/have} fewer than three years or a year without births, so {?its/their}
                   forecast is NA",
     adjusted = "{?has/have} draws in which a rate was held at 1",

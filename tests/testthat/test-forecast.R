@@ -109,6 +109,13 @@ test_that("each series keeps its own step and ages, and may skip years", {
   expect_within(skipped / tfr_quantiles(one, 2025), 1, 0.03)
 })
 
+test_that("a year with no rates at all is a gap", {
+  blank <- transform(one, asfr = ifelse(year %in% c(2000, 2020), NA, asfr))
+  expect_match(capture_messages(future <- quick(blank))[[1]], "Every rate is missing.*2000")
+  expect_identical(future, suppressMessages(quick(blank[!is.na(blank$asfr), ])))
+  expect_one_warning(quick(transform(one, asfr = NA_real_)), "missing rates")
+})
+
 test_that("only the latest `history` years count", {
   expect_identical(quick(one, history = 5), quick(one[one$year > 2015, ], history = Inf))
   expect_false(identical(quick(one, history = 5), quick(one)))
