@@ -170,6 +170,13 @@ blocks_of_width <- function(blocks, width) {
   keys <- blocks$keys
   columns <- blocks$columns
   if (any(columns$age %/% width != (columns$age + columns$width - 1) %/% width)) {
+    negative <- which(columns$asfr < 0)
+    if (length(negative) > 0L) {
+      fertilis_abort("value", c(
+        "The model's rate {at_position(blocks, negative[[1]])} is negative, and cannot be split.",
+        i = "Leave out {.arg width}, or {.code negative = \"keep\"}."
+      ))
+    }
     numbered <- from_blocks(data.frame(block = seq_len(nrow(keys))), blocks, "asfr")
     # Missing rates have been reported already.
     single <- suppressWarnings(graduate_asfr(numbered, per = 1), classes = "fertilis_warning_missing")

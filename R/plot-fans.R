@@ -89,8 +89,7 @@ fan_data <- function(table, keys, along, measures) {
   }
   position <- if (length(along) == 0L) 0 else table[[along]]
   if (by_age && is.numeric(table[["width"]])) {
-    # An open group is drawn as wide as the widest closed one.
-    position <- position + pmin(table$width, max(1, table$width[is.finite(table$width)])) / 2
+    position <- position + drawn_widths(table) / 2
   }
   data <- stack_panels(table, setdiff(keys, shade), position, fan_panels(measures, by_age))
   data.frame(data, prob = table$prob, shade = series_labels(table, shade))

@@ -17,7 +17,7 @@
 plot.fertilis_fit <- function(x, observed = NULL, ...) {
   fitted <- model_schedule(x, ...)
   if (is.null(observed)) {
-    return(chart(fitted) + ggplot2::labs(title = "Model fertility schedules"))
+    return(plot(fitted) + ggplot2::labs(title = "Model fertility schedules"))
   }
   observed <- as_asfr(observed)
   names(observed) <- names(set_aside_model_key(observed))

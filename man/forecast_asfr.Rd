@@ -34,7 +34,8 @@ takes all.}
 }
 \value{
 A data frame with the keys, then \code{draw}, \code{year}, \code{age}, \code{width} and \code{asfr}. A population
-with too few years, a missing rate or a year without births is \code{NA}, with a warning.
+with too few years, a year with some rates missing or one without births is \code{NA}, with a
+warning.
 }
 \description{
 Draws possible futures of a population's rates from its own past. Each draw is a whole path of
@@ -57,8 +58,8 @@ neighbours move together. \code{vignette("forecasting")} gives the model, its re
 
 A population needs at least three years, with the same ages in each. The forecast keeps the step
 of the series, which is the longest that fits all its years: one for annual rates, five for
-five-year periods. Years may be left out of a series. The result runs from one step after the
-last year to the last step that is not after \code{to}.
+five-year periods. A year may be absent, or have only missing rates: both are gaps, with a
+message. The result runs from one step after the last year to the last step not after \code{to}.
 }
 
 \section{Random numbers}{

@@ -94,6 +94,7 @@ test_that("scores that make a whole span negative keep the TFR", {
   typed <- data.frame(a1 = -1.5, a2 = -1, a3 = 0)
   raw <- model_schedule(typed, negative = "keep")$asfr
   expect_lt(sum(raw[5:7]), 0)
+  expect_fertilis_error(model_schedule(typed, width = 1, negative = "keep"), "value", "be split")
   expect_equal(quiet_rates(typed)$asfr, c(raw[1:4] * sum(raw) / sum(raw[1:4]), 0, 0, 0))
   expect_fertilis_error(model_schedule(transform(typed, a1 = -9)), "value", "TFR above 0")
 })

@@ -42,6 +42,7 @@ test_that("any result with draws is drawn, for few populations and for many", {
   expect_equal(plot(future)$labels$subtitle, "The first 12 of 14 populations")
   expect_length(unique(drawn_layer(plot(future))$PANEL), 12L)
   expect_equal(plot(draw_quantiles(future))$labels$x, "Age in 2025")
+  expect_match(plot(fit_schedule(one, "gompertz"))$labels$caption, "median")
   own <- draw_quantiles(data.frame(draw = 1:3, year = rep(1:2, each = 3), pupils = 1:6))
   expect_equal(plot(own)$labels$y, "pupils")
 })
