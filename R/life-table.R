@@ -30,9 +30,9 @@
 #'
 #' @section The last group:
 #' The last group is always open. Last ages with no rate, or a rate of zero, are left out and the
-#' table closes earlier. `qx` and `lx` do not say how long people live in the open group: unless
-#' `mx`, `ax`, `Lx` or `ex` does, the hazard of the group before is continued, rising by 10% a year.
-#' Each of these comes with a message.
+#' table closes earlier; from age 100, so are all ages after a missing `mx`. `qx` and `lx` do not
+#' say how long people live in the open group: unless `mx`, `ax`, `Lx` or `ex` does, the hazard of
+#' the group before is continued, rising by 10% a year. Each of these comes with a message.
 #'
 #' @inheritParams as_mortality
 #' @param radix A positive number: the survivors at the first age.
@@ -53,7 +53,10 @@
 #'   level. *Demographic Research* 33(13), 363-390.
 #' @seealso [group_ages()] to abridge a life table.
 #' @examples
-#' life_table(data.frame(age = c(0, 1, 5, 15, 45, 65), mx = c(30, 2, 0.6, 2, 10, 70) / 1000))
+#' life_table(data.frame(
+#'   age = c("0", "1-4", "5-14", "15-44", "45-64", "65+"),
+#'   mx = c(30, 2, 0.6, 2, 10, 70) / 1000
+#' ))
 #' @examplesIf requireNamespace("wpp2019", quietly = TRUE)
 #' subset(life_table(wpp("mortality", "Japan")), age == 0 & year %in% c(1950, 2015))
 #' @export
@@ -87,7 +90,8 @@ warn_life_tables <- function(keys, status, unit, ...) {
 
 # Mortality as src/mortality_blocks.h reads it: each table ends in an open group, and has a `sex`.
 life_table_blocks <- function(x, by, arg = "x") {
-  blocks <- open_last_groups(drop_unknown_last_ages(mortality_blocks(x, by, arg), arg), arg)
+  blocks <- blank_after_late_gaps(mortality_blocks(x, by, arg))
+  blocks <- open_last_groups(drop_unknown_last_ages(blocks, arg), arg)
   last <- blocks$offsets[-1L]
   unclosed <- which(!any_positive(blocks, c("mx", "ax", "Lx", "ex"), last))
   guessed <- unclosed[any_positive(blocks, c("qx", "lx"), last[unclosed] - 1L)]
@@ -109,6 +113,17 @@ any_positive <- function(blocks, names, positions) {
     found[which(column[pmax(positions, 1L)] > 0)] <- TRUE
   }
   found
+}
+
+# Among centenarians an age may have nobody, and the next someone. The rates end at such a gap.
+blank_after_late_gaps <- function(blocks) {
+  mx <- blocks$columns$mx
+  if (anyNA(mx) && !any(c("qx", "lx", "Lx") %in% names(blocks$columns))) {
+    gaps <- which(is.na(mx) & blocks$columns$age >= 100)
+    ends <- blocks$offsets[block_of(blocks, gaps) + 1L]
+    blocks$columns$mx[sequence(ends - gaps, gaps + 1L)] <- NA
+  }
+  blocks
 }
 
 drop_unknown_last_ages <- function(blocks, arg) {

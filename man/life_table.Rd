@@ -63,13 +63,16 @@ exactly, but survivors are interpolated, so the other columns are approximate.
 \section{The last group}{
 
 The last group is always open. Last ages with no rate, or a rate of zero, are left out and the
-table closes earlier. \code{qx} and \code{lx} do not say how long people live in the open group: unless
-\code{mx}, \code{ax}, \code{Lx} or \code{ex} does, the hazard of the group before is continued, rising by 10\% a year.
-Each of these comes with a message.
+table closes earlier; from age 100, so are all ages after a missing \code{mx}. \code{qx} and \code{lx} do not
+say how long people live in the open group: unless \code{mx}, \code{ax}, \code{Lx} or \code{ex} does, the hazard of
+the group before is continued, rising by 10\% a year. Each of these comes with a message.
 }
 
 \examples{
-life_table(data.frame(age = c(0, 1, 5, 15, 45, 65), mx = c(30, 2, 0.6, 2, 10, 70) / 1000))
+life_table(data.frame(
+  age = c("0", "1-4", "5-14", "15-44", "45-64", "65+"),
+  mx = c(30, 2, 0.6, 2, 10, 70) / 1000
+))
 \dontshow{if (requireNamespace("wpp2019", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
 subset(life_table(wpp("mortality", "Japan")), age == 0 & year \%in\% c(1950, 2015))
 \dontshow{\}) # examplesIf}

@@ -56,6 +56,9 @@ test_that("missing last ages close the table earlier, and others give NA", {
   expect_equal(table$age, c(107:108, 107:110, 107:109))
   expect_equal(table$ex[is.infinite(table$width)], 1 / c(0.8, 0.9, 0.4))
 
+  sparse <- data.frame(age = 106:110, mx = c(0.6, 0.8, NA, 2, 1))
+  expect_message(expect_equal(life_table(sparse)$age, 106:107), "closes\\s+earlier")
+
   gaps <- data.frame(id = rep(1:3, each = 3), age = 0:2, mx = c(1, NA, 1, 1, 1, 1, NA, NA, NA) / 10)
   table <- expect_one_warning(life_table(gaps), "2 of 3 life tables have missing")
   expect_equal(is.na(table$ex), gaps$id != 2)
