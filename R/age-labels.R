@@ -23,6 +23,7 @@ fold_text <- function(text) {
   text <- tolower(enc2utf8(as.character(text)))
   text <- chartr(paste(accented_letters, collapse = ""), plain, text)
   text <- gsub("[\u2010-\u2015\u2212~]", "-", text)
+  text <- gsub("&lt;", "<", text, fixed = TRUE)
   text <- gsub("\u2265", ">=", gsub("\u2264", "<=", text))
   trimws(gsub("[[:space:]\u00a0\u2009\u202f]+", " ", text))
 }
@@ -110,7 +111,7 @@ undo_date_labels <- function(text) {
 age_label_forms <- list(
   list("^([0-9]+)(?:\\.0)?$", function(a, b) list(a, NA_real_)),
   list("^([0-9]+) y$", function(a, b) list(a, a + 1)),
-  list("^y?([0-9]+)(?: y)? ?[-_.] ?([0-9]+)(?: y)?$", function(a, b) list(a, b + 1)),
+  list("^y?([0-9]+)(?: y)? ?[-_. ] ?([0-9]+)(?: y)?$", function(a, b) list(a, b + 1)),
   list("^\\[([0-9]+) ?[,;] ?([0-9]+)\\)$", function(a, b) list(a, b)),
   list("^\\[([0-9]+) ?[,;] ?([0-9]+)\\]$", function(a, b) list(a, b + 1)),
   list("^\\(([0-9]+) ?[,;] ?([0-9]+)\\]$", function(a, b) list(a + 1, b + 1)),

@@ -9,13 +9,12 @@ footnote_marks <- rewrite_rules(
   "^[A-Z_0-9-]+: (?=.)|^[.\u2026'\\h]+(?=[0-9A-Za-z])|^=\"|\"$", "",
   "\\h*(?:\\\\[0-9]+|[*\u2020\u2021\u00b9\u00b2\u00b3\u2070-\u2079]+|[0-9]\\)(?<=\\h..))$", "",
   "(?<=.)\\h*[(\\[](?:[Nn]ote )?[0-9a-z]{1,2}[)\\]]$", "",
-  "(?<=[a-z+])\\h?[0-9](?:,[0-9])*$|(?<=[0-9]{2})(?:\\h[0-9]|\\h?[a-e])$", "",
-  "^([0-9]+)[.,]0+$", "\\1"
+  "(?<=[a-z+])\\h?[0-9](?:,[0-9])*$|(?<=[0-9]{2})(?:\\h[0-9]|\\h?[a-e])$", ""
 )
 
 read_ages <- function(labels, inside = FALSE) {
-  bounds <- parse_age_labels(undo_serial_dates(midpoints_to_groups(labels)))
-  retry <- which(is.na(bounds$lower) | grepl("^[0-9]+\\.00+$", labels))
+  bounds <- parse_age_labels(undo_serial_dates(plain_age_numbers(labels)))
+  retry <- which(is.na(bounds$lower))
   again <- parse_age_labels(rewrite(labels[retry], footnote_marks))
   ages <- vctrs::new_data_frame(bounds)
   ages[retry, ] <- again
@@ -28,9 +27,13 @@ read_ages <- function(labels, inside = FALSE) {
   mend_bounds(ages, labels)
 }
 
-midpoints_to_groups <- function(labels) {
+# Ages that were saved as 15.00 or 1.5e1, and midpoints such as 17.5.
+plain_age_numbers <- function(labels) {
   middle <- suppressWarnings(as.double(sub(",", ".", labels, fixed = TRUE)))
-  at <- which(!is.na(middle))
+  at <- which(is_bare_number(labels) & !is.na(middle))
+  round <- at[middle[at] == round(middle[at]) & !startsWith(labels[at], "-") &
+                !is_ambiguous_number(labels[at])]
+  labels[round] <- sprintf("%.0f", middle[round])
   if (length(at) > 2L && isTRUE(all(middle[at] %% 5 == 2.5))) {
     labels[at] <- paste0(middle[at] - 2.5, "-", middle[at] + 1.5)
   }
@@ -45,17 +48,21 @@ read_other_labels <- function(labels, inside, groups) {
   ages <- vctrs::new_data_frame(parse_age_labels(said$age))
   found <- !is.na(ages$lower)
   # A worded group such as "Working age, 15-64" repeats ages that the plain labels give.
-  repeats <- found & has("^[a-z]{3}") & pmax(ages$lower, 0) %in% pmax(groups$lower, 0)
+  repeats <- !is.na(ages$upper) & has("^[a-z]{3}") & pmax(ages$lower, 0) %in% pmax(groups$lower, 0)
   kind <- ifelse(has("[0-9]") & !repeats & !is_note(labels) & !inside, "bad", "aside")
-  kind[!found & !nzchar(said$rest) & (said$total | !is.na(said$measure) | !is.na(said$sex))] <- "total"
+  whole <- said$total | !is.na(said$measure) | !is.na(said$sex)
+  kind[whole & !found & !nzchar(said$rest)] <- "total"
   kind[has("^(?:999|tot|tt|t)$|^(?:total|all ages)\\b")] <- "total"
   kind[found & inside] <- "age"
   kind[has(unknown_words) & !found] <- "unknown"
   kind[has("^y open$|^open ended")] <- "open"
-  infant <- any_word("months?", "weeks?", "days?", "mes(?:es|i)?", "mois", "monate?", "dias?", "jours?")
+  infant <- any_word(
+    "months?", "weeks?", "days?", "mes(?:es|i)?", "mois", "monate?", "dias?", "jours?"
+  )
   kind[has(infant) & any(groups$lower <= 0)] <- "aside"
   kind[said$measure %in% "other" | (said$measure %in% "share" & !inside)] <- "aside"
   kind[said$measure %in% "tfr"] <- "tfr"
+  kind[grepl(missing_pattern, labels, perl = TRUE) | has("^inf$")] <- "bad"
   kind[!nzchar(labels)] <- "blank"
   ages[kind != "age", ] <- NA_real_
   ages$kind <- kind
@@ -72,6 +79,10 @@ mend_bounds <- function(ages, labels) {
         length(ranges) > 2L && mean(shared) > 0.9) {
     ages$upper[ranges] <- ages$upper[ranges] - 1
   }
+  # "15-" after the younger groups is open above.
+  oldest <- max(ages$lower, -Inf, na.rm = TRUE)
+  trailing <- which(ages$lower == -Inf & endsWith(labels, "-") & ages$upper > oldest & oldest > 0)
+  ages[trailing, c("lower", "upper")] <- list(ages$upper[trailing] - 1, rep(Inf, length(trailing)))
   # "Over 85" follows 80-84 as often as it follows 85.
   over <- which(ages$upper == Inf & grepl("^(>[^=]|over|above|m\\S+ (than|de))", tolower(labels)))
   closed <- ifelse(is.na(ages$upper), ages$lower + 1, ages$upper)

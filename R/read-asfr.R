@@ -6,8 +6,8 @@
 #'
 #' @section Files:
 #' Text separated by commas, semicolons, tabs or bars, or aligned with spaces, in UTF-8, UTF-16 or
-#' Windows-1252; xls and xlsx workbooks; and either packed with gzip or zip. The content decides, not
-#' the extension. A file may hold 4 GB once unpacked (`options(fertilis.max_bytes)`), 20,000
+#' Windows-1252; xls and xlsx workbooks; and either packed with gzip or zip. The content decides,
+#' not the extension. A file may hold 4 GB once unpacked (`options(fertilis.max_bytes)`), 20,000
 #' columns, and no more than 300 times its packed size. Over 1 GB it must be a regular table.
 #'
 #' @section Layouts:
@@ -32,7 +32,8 @@
 #' @param ... Must be empty.
 #' @param sheet A string or a number: the sheet to read, where several hold tables.
 #' @param age,asfr A string: the column that holds the ages, or the values.
-#' @param year A string: the column of years. Or a number: the year of a file that has none.
+#' @param year A string: the column of years. Or a number: the one year to read, or the year of a
+#'   file that has none.
 #' @param order A string: the column of birth orders, or `"total"` to read the total of all orders.
 #' @param by A character vector: the keys to keep, besides `year`, `sex` and `order`.
 #' @param per A number: the rates are per this many people, whatever the file says.
@@ -43,8 +44,8 @@
 #' @param width A number: the width of age group to prefer, where the file has several.
 #' @param rows Whole numbers: the rows of the file to look at, header included.
 #' @param member A string: the file to read, where a zip archive holds several.
-#' @param sep,decimal,encoding A string: the separator (`" "` for aligned columns), the decimal mark,
-#'   and the encoding as [iconv()] names it.
+#' @param sep,decimal,encoding A string: the separator (`" "` for aligned columns), the decimal
+#'   mark, and the encoding as [iconv()] names it.
 #' @param na,zero Character vectors: further cells that stand for a missing value, and for zero. A
 #'   dash is zero where a note in the file says so or a population has totals, and else missing.
 #' @return A data frame as from [as_asfr()]: the keys, with `year` and `order` if the file has them,

@@ -176,6 +176,8 @@ marked_encoding <- function(bytes) {
   }
 }
 
+unprinted_characters <- paste0("[", intToUtf8(c(0x1a, 0xad, 0x200b, 0xfeff, 0xfffe, 0xffff)), "]")
+
 # Lines of UTF-8 text. With `whole = FALSE` the bytes may end within a line, which is left off.
 decode_lines <- function(bytes, job, whole = TRUE) {
   encoding <- job$encoding %||% marked_encoding(bytes)
@@ -185,14 +187,14 @@ decode_lines <- function(bytes, job, whole = TRUE) {
   } else {
     zeros <- grepRaw(as.raw(0L), bytes, fixed = TRUE)
     if (length(zeros) > 0L && any(bytes[zeros:length(bytes)] != as.raw(0L))) {
-      abort_format(job, "a binary file")
+      abort_format(job, "a binary file (it holds NUL bytes)")
     }
     text <- rawToChar(bytes)
   }
   text <- gsub("\r\n?", "\n", text, perl = TRUE, useBytes = TRUE)
   lines <- strsplit(text, "\n", fixed = TRUE, useBytes = TRUE)[[1]]
   lines <- to_utf8(if (whole) lines else lines[-length(lines)], job, encoding)
-  lines <- gsub("[\ufeff\u200b\u001a]", "", lines, perl = TRUE)
+  lines <- gsub(unprinted_characters, "", lines, perl = TRUE)
   check_is_table(lines, job)
   lines
 }

@@ -5,13 +5,14 @@
 #   series        a row for each column that may hold values, with what its header says
 
 name_columns <- function(table, job) {
-  table$names <- header_names(table$header, table$lead)
+  table$names <- header_names(table$header)
   table$role <- column_role(table$names)
   for (i in rev(seq_len(nrow(table$header)))) {
     unsettled <- is.na(table$role) & (!table$numeric | seq_along(table$role) <= table$lead)
     table$role[unsettled] <- column_role(table$header[i, unsettled])
   }
   table$role[table$role %in% "index" & seq_along(table$role) > table$lead] <- NA
+  table$role[is_misnamed(table)] <- NA
   table$role[table$empty & !table$numeric] <- "empty"
   table$given <- given_columns(table, job)
   table <- find_ages(table, job)
@@ -20,11 +21,23 @@ name_columns <- function(table, job) {
   table
 }
 
-header_names <- function(header, lead) {
+# Columns of values whose names suggest something else: a count "n", or "years" as a unit.
+is_misnamed <- function(table) {
+  suspects <- which(table$numeric & table$role %in% c("width", "year", "indicator"))
+  measured <- describe_labels(join_cells(t(table$header[, suspects, drop = FALSE])))$measure
+  counts <- vapply(suspects, function(at) {
+    table$role[[at]] == "width" && nchar(table$names[[at]]) <= 2L &&
+      !any(c("1", "5") %in% utils::head(column_labels(table, at), 3L))
+  }, logical(1))
+  suspects[counts | !is.na(measured)]
+}
+
+header_names <- function(header) {
   names <- character(ncol(header))
   for (i in seq_len(nrow(header))) {
     names <- ifelse(nzchar(header[i, ]), header[i, ], names)
   }
+  names <- sub("^[A-Z_]+: ", "", names)
   # "GEO/AGE" and "geo\time" name the rows, and then the columns.
   sub("(?i)\\s*(?:\\\\\\D.*|/(?:age|time|sex)| \\((?:labels|codes)\\))$", "", names, perl = TRUE)
 }
@@ -34,11 +47,12 @@ given_columns <- function(table, job) {
   given <- Filter(is.character, job$columns)
   at <- lapply(given, match_name, table$names)
   absent <- names(at)[is.na(at)]
-  values <- c(sex = job$sex %in% c("female", "male", "total"), order = job$order %in% "total")
+  values <- c(sex = job$sex %in% sexes, order = job$order %in% "total")
   absent <- setdiff(absent, names(values)[values])
   if (length(absent) > 0L) {
     abort_file(
-      job, "no_ages", "has no column {.val {given[[absent[[1]]]]}}, which {.arg {absent[[1]]}} names.",
+      job, "no_ages",
+      "has no column {.val {given[[absent[[1]]]]}}, which {.arg {absent[[1]]}} names.",
       i = "Its columns are {few(table$names, 20L)}.", also = "columns"
     )
   }
@@ -52,7 +66,11 @@ given_column <- function(table, name) {
 # The distinct cells of a column, or enough of them to tell what it holds.
 column_labels <- function(table, at, rows = TRUE) {
   column <- if (all(rows)) table$cells[[at]] else table$cells[[at]][rows]
-  if (is.factor(column)) levels(drop_unused(column)) else levels(as_cells(utils::head(column, 5000L)))
+  if (is.factor(column)) {
+    levels(drop_unused(column))
+  } else {
+    levels(as_cells(utils::head(column, 5000L)))
+  }
 }
 
 with_ages_in <- function(table, at, inside = FALSE) {
@@ -117,7 +135,7 @@ abort_no_ages <- function(table, named, job) {
     job, "no_ages", "has no ages that can be read, in a column or across the header.",
     x = if (length(named) > 0L) "Column {few(table$names[named[[1]]])} holds {few(labels)}.",
     i = if (any(nzchar(table$names))) "Its columns are {few(table$names, 12L)}.",
-    i = "Name the column of ages with {.arg age}; {.arg sep} and {.arg rows} say where the table is.",
+    i = "Name their column with {.arg age}, or place the table with {.arg sep} or {.arg rows}.",
     also = "columns"
   )
 }
@@ -159,17 +177,19 @@ find_dimensions <- function(table, job) {
   table$first_age <- table$age_column %||%
     match(TRUE, header_ages(table$spans)$kind %in% c("age", "total") & table$numeric)
   role[table$age_column] <- "ages"
-  role[role %in% "age"] <- ifelse(is_twin_of_ages(table, which(role %in% "age"), job), "spare", NA)
+  role[role %in% "age"] <- ifelse(is_twin_of_ages(table, which(role %in% "age")), "spare", NA)
   tests <- list(
     year = function(labels, named) {
-      mean(if (named) !is.na(first_year(labels)) | is_bare_number(labels) else is_year_label(labels))
+      mean(if (named) !is.na(parse_years(labels)) else is_year_label(labels))
     },
     sex = function(labels, named) {
       sex <- if (length(labels) < 8L) parse_sexes(labels) else NA
       known <- if (named) max(0.5, mean(!is.na(sex))) else is_sex_list(labels, sex)
       known + 0.1 * all(nchar(labels) > 1L)
     },
-    order = function(labels, named) (named && job$kind == "asfr") * mean(!is.na(parse_orders(labels)))
+    order = function(labels, named) {
+      (named && job$kind == "asfr") * mean(!is.na(parse_orders(labels)))
+    }
   )
   for (name in names(tests)) {
     at <- given_column(table, name) %||% best_column(table, role, name, tests[[name]])
@@ -180,23 +200,21 @@ find_dimensions <- function(table, job) {
   table
 }
 
-is_twin_of_ages <- function(table, columns, job) {
+is_twin_of_ages <- function(table, columns) {
   twins <- vapply(columns, function(at) age_share(column_labels(table, at)) > 0, logical(1))
   twins | length(table$age_column) > 0L
 }
 
 is_sex_list <- function(labels, sex) {
   all(!is.na(sex) & !is_bare_number(labels)) && any(sex != "total") &&
-    (length(labels) > 1L || nchar(labels) > 1L) && !any(nzchar(describe_labels(
-    labels[nchar(labels) > 1L]
-  )$rest))
+    sum(nchar(labels)) > 1L && !any(nzchar(describe_labels(labels[nchar(labels) > 1L])$rest))
 }
 
 best_column <- function(table, role, name, test) {
   named <- which(role %in% name)
   # A number to the right of the ages is a value, even if it looks like a year.
   before <- seq_along(role) < table$first_age
-  unnamed <- which(is.na(role) & !table$empty & (!table$numeric | before))
+  unnamed <- which(role %in% c(NA, "unit") & !table$empty & (!table$numeric | before))
   unnamed <- c(unnamed, which(role %in% "index"))
   score <- function(at) {
     # Headings share the column, unless each label has a row to itself.
@@ -235,7 +253,8 @@ describe_series <- function(table, job) {
 }
 
 overrule <- function(series, said) {
-  weak <- said$measure %in% c("count", "value", "rate") & !series$measure %in% c(NA, "count", "value")
+  weak <- said$measure %in% c("count", "value", "rate") &
+    !series$measure %in% c(NA, "count", "value")
   stays <- is.na(said$measure) | series$measure %in% "share" |
     (weak & !(said$measure == "rate" & series$measure %in% c("births", "deaths")))
   series$measure[!stays] <- said$measure[!stays]
@@ -250,10 +269,13 @@ overrule <- function(series, said) {
 # Columns named by one letter: the sexes, or the columns of a life table.
 single_letters <- function(labels, job) {
   if (all(c("m", "q") %in% labels)) {
-    return(ifelse(labels %in% c("m", "q", "l", "L", "a", "d", "e", "T"), paste0(labels, "x"), labels))
+    return(sub("^([mqlLadeT])$", "\\1x", labels))
   }
-  if (sum(tolower(labels) == "lx") == 2L && !"Lx" %in% labels && sum(tolower(labels) == "qx") < 2L) {
-    labels[which(tolower(labels) == "lx")[[2]]] <- "Lx"
+  # In a header of one case, the second lx of one table is Lx.
+  lx <- which(tolower(labels) == "lx")
+  if (length(lx) == 2L && !"Lx" %in% labels && sum(tolower(labels) %in% c("qx", "mx")) %in% 1:2 &&
+        !anyDuplicated(labels[-lx], incomparables = "")) {
+    labels[lx[[2]]] <- "Lx"
   }
   letter <- toupper(sub("^([A-Za-z])(?:[ _.]?[0-9][^x]*|POP.*)?$|.*", "\\1", labels, perl = TRUE))
   lettered <- letter %in% c("F", "M", "W", "H", "K", "V", "T")

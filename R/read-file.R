@@ -3,9 +3,11 @@
 #   read-text, read-workbook     those to cells
 #   read-table, read-header      cells to a header and a body
 #   read-columns, read-series    what each column holds
-#   read-rows, read-keys         what each row is about
+#   read-rows, read-sections     what each row is about
+#   read-measures, read-keys     what the values are, and which labels are keys
 #   read-stack, read-units       one value for each schedule and age
 #   read-groups, read-totals     one set of ages, checked against the file's totals
+# They share read-words, read-labels, read-ages and read-numbers, which say what a cell means.
 # A "job" is an environment with the user's arguments, and the notes for the one message.
 
 read_file <- function(file, kind, arguments) {
@@ -15,7 +17,7 @@ read_file <- function(file, kind, arguments) {
   grid <- if (source$format == "text") text_grid(source$path, job) else workbook_grid(source, job)
   table <- name_columns(find_table(grid, job), job)
   stack <- stack_values(describe_rows(choose_series(table, job), job), job)
-  stack <- drop_empty_schedules(set_totals_aside(stack, job), job)
+  stack <- keep_given(drop_empty_schedules(set_totals_aside(stack, job), job), job)
   stack <- trim_missing_ends(keep_finest_groups(place_open_groups(stack), job), job)
   stack <- fill_gaps(sort_stack(stack), job)
   check_plausible(stack, job)
@@ -42,13 +44,18 @@ new_job <- function(file, kind, arguments) {
 
 check_reader_arguments <- function(arguments, kind) {
   name_or_number <- function(value, arg) {
-    if (is.numeric(value)) check_number(value, whole = TRUE, arg = arg) else check_string(value, arg)
+    if (is.numeric(value)) {
+      check_number(value, whole = TRUE, arg = arg)
+    } else {
+      check_string(value, arg)
+    }
   }
   positive <- function(value, arg) check_number(value, above = 0, arg = arg)
   strings <- function(value, arg) lapply(value, check_string, arg)
   measures <- setdiff(wanted_measures[[kind]], c("exposure", "ax", "ex"))
   checks <- list(
-    sheet = name_or_number, year = name_or_number, per = positive, scale = positive, width = positive,
+    sheet = name_or_number, year = name_or_number, per = positive, scale = positive,
+    width = positive,
     rows = function(value, arg) check_numbers(value, min = 1, whole = TRUE, arg = arg),
     sep = function(value, arg) check_choice(value, c(",", ";", "\t", "|", " ", ":"), arg),
     decimal = function(value, arg) check_choice(value, c(".", ","), arg),
@@ -64,7 +71,9 @@ check_reader_arguments <- function(arguments, kind) {
 check_encoding <- function(value, arg) {
   check_string(value, arg)
   if (is.na(tryCatch(iconv("", value, "UTF-8"), error = function(condition) NA))) {
-    fertilis_abort("argument", "{.arg encoding} must be one of {.fn iconvlist}, not {.val {value}}.")
+    fertilis_abort(
+      "argument", "{.arg encoding} must be one of {.fn iconvlist}, not {.val {value}}."
+    )
   }
 }
 
@@ -78,13 +87,17 @@ stack_table <- function(stack) {
 finish_asfr <- function(stack, job) {
   stack <- keep_keys(keep_orders(keep_mothers(stack, job), job), job)
   if (identical(names(stack$values), "mx") && !"order" %in% names(stack$keys)) {
-    abort_file(job, "columns", "has conditional rates but no birth order.", i = "Name it with {.arg order}.")
+    abort_file(
+      job, "columns", "has conditional rates but no birth order.", i = "Name it with {.arg order}."
+    )
   }
   per <- job$per %||% if (!is.na(stack$per)) stack$per
   table <- add_exposure(stack_table(stack), job)
   blocks <- asfr_blocks(table, names(stack$keys), per, arg = "file", conditional = TRUE)
   rates <- from_blocks(blocks$keys, blocks, "asfr")
-  job$unit <- if (isTRUE(per != 1)) paste0("per ", big_number(per), " women, converted to per woman")
+  job$unit <- if (isTRUE(per != 1)) {
+    paste0("per ", big_number(per), " women, converted to per woman")
+  }
   if (is.null(job$by)) {
     check_stated_tfr(rates, stack, job)
   }
@@ -103,7 +116,8 @@ close_last_age <- function(stack) {
   ages <- stack$ages
   last <- which(ages$lower == max(ages$lower, na.rm = TRUE) & is.na(ages$upper))
   single <- any((ages$lower[last] - 1) %in% ages$lower)
-  if (single && !is.null(stack$values$qx) && isTRUE(all(stack$values$qx[stack$age %in% last] < 1))) {
+  chances <- stack$values$qx[stack$age %in% last]
+  if (single && length(chances) > 0L && isTRUE(all(chances < 1))) {
     stack$ages$upper <- group_ends(ages)
   }
   stack
@@ -158,7 +172,11 @@ few <- function(labels, most = 4L) {
 
 and_list <- function(items) {
   last <- length(items)
-  if (last < 2L) paste(items, collapse = "") else paste(toString(items[-last]), "and", items[[last]])
+  if (last < 2L) {
+    paste(items, collapse = "")
+  } else {
+    paste(toString(items[-last]), "and", items[[last]])
+  }
 }
 
 plural <- function(count) {

@@ -17,7 +17,7 @@ has_value <- function(stack) {
   Reduce(`|`, lapply(stack$values, function(values) !is.na(values)))
 }
 
-# Moves what the file states of all ages, or of unknown age, to `stated`, which has a row a schedule.
+# Moves what the file states of all ages, or of unknown age, to `stated`: a row a schedule.
 set_totals_aside <- function(stack, job) {
   count <- nrow(stack$keys)
   stack$stated <- frame_of(
@@ -158,8 +158,9 @@ trim_missing_ends <- function(stack, job) {
   if (!anyNA(rates) || "cohort" %in% names(stack$keys)) {
     return(stack)
   }
-  outside <- (!is.na(stack$ages$upper) & (stack$ages$upper <= 15 | stack$ages$lower >= 50))[stack$age]
-  young <- stack$ages$lower[stack$age] < 15
+  ages <- stack$ages
+  outside <- (!is.na(ages$upper) & (ages$upper <= 15 | ages$lower >= 50))[stack$age]
+  young <- ages$lower[stack$age] < 15
   side <- 2L * stack$schedule - young
   trim <- outside & !side %in% side[outside & !is.na(rates)]
   if (any(trim)) {

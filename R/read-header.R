@@ -47,26 +47,24 @@ join_split_labels <- function(above) {
 }
 
 header_rows <- function(above, numeric, lead) {
-  filled <- above != ""
-  over_values <- rowSums(filled[, numeric, drop = FALSE])
-  beyond <- rowSums(filled[, -seq_len(lead), drop = FALSE])
+  over_values <- rowSums(above[, numeric, drop = FALSE] != "")
   if (!any(over_values > 0L)) {
     return(integer())
   }
   main <- max(which(over_values > 0.5 * max(over_values)))
-  under <- which(seq_along(beyond) > main & over_values > 1L)
-  labels <- above[main, numeric & filled[main, ]]
-  repeated <- anyDuplicated(labels) > 0L
-  rows <- main
-  for (i in rev(seq_len(main - 1L))) {
-    # One cell over all the columns is a title. Labels that repeat need what stands above them.
-    if (beyond[[i]] > as.integer(!repeated) && !is_note(join_cells(above[i, , drop = FALSE]))) {
-      rows <- c(i, rows)
-    } else if (any(filled[i, ]) || !repeated || length(rows) > 1L) {
-      break
-    }
-  }
-  c(rows, under)
+  repeated <- anyDuplicated(above[main, numeric], incomparables = "") > 0L
+  under <- which(seq_along(over_values) > main & over_values > 1L)
+  c(spanning_rows(above[seq_len(main - 1L), , drop = FALSE], lead, repeated), main, under)
+}
+
+# The last rows of `above` that span the columns. One cell over them all is a title, unless the
+# labels below are `repeated` and so need what stands above them, even across an empty row.
+spanning_rows <- function(above, lead, repeated) {
+  text <- join_cells(above)
+  beyond <- rowSums(above[, -seq_len(lead), drop = FALSE] != "")
+  spans <- beyond > as.integer(!repeated) & !is_note(text)
+  rows <- seq_len(if (repeated) max(0L, which(nzchar(text))) else length(text))
+  rows[rows > max(0L, rows[!spans[rows]])]
 }
 
 # The row that numbers the columns of a printed table.

@@ -36,7 +36,9 @@ is_constant_in <- function(values, groups) {
 # measure of each row, and `age` its age alone, if it has one.
 choose_keys <- function(labels, spare, fixed, cell, age) {
   rows <- length(cell)
-  varied <- vapply(labels, function(x) nlevels(x) > 1L && min(unclass(x)) < max(unclass(x)), logical(1))
+  varied <- vapply(
+    labels, function(x) nlevels(x) > 1L && min(unclass(x)) < max(unclass(x)), logical(1)
+  )
   ids <- function(chosen) group_ids(c(fixed, labels[chosen]), rows)
   distinct <- function(groups) count_distinct(pair_codes(groups, cell))
   chosen <- which(varied & !spare)
@@ -45,7 +47,9 @@ choose_keys <- function(labels, spare, fixed, cell, age) {
   if (as.double(max(groups)) * count_distinct(cell) != rows || distinct(groups) < rows) {
     reach <- vapply(labels[varied], ages_reached, numeric(1), fixed, age)
     eligible <- which(varied)[reach > 0]
-    chosen <- eligible <- eligible[order(!spare[eligible], reach[reach > 0], -eligible)]
+    # Of two that say the same, the code goes and the name stays.
+    worded <- vapply(labels[eligible], function(x) !all(is_bare_number(levels(x))), logical(1))
+    chosen <- eligible <- eligible[order(!spare[eligible], reach[reach > 0], worded, -eligible)]
     most <- distinct(ids(chosen))
     for (at in eligible) {
       if (distinct(ids(setdiff(chosen, at))) == most) {

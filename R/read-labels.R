@@ -64,6 +64,8 @@ label_phrases <- function(numbers) {
 
 ordinals <- c("first", "second", "third", "fourth", "fifth", "sixth")
 
+ordinal_numbers <- stats::setNames(as.character(seq_along(ordinals)), ordinals)
+
 order_pattern <- paste0(
   "\\b(?:(?:birth )?order |rang |orden |ge )?(?:[1-9]|10|", paste(ordinals, collapse = "|"),
   ")(?:st|nd|rd|th|er|e|p)?\\b(?: ?\\+| (?:and|or) (?:higher|later|more|over))?(?: birth| child)?"
@@ -86,7 +88,9 @@ describe_labels <- function(labels, numbers = "none") {
     text[hit] <- gsub(phrases[[name]], " ", text[hit], perl = TRUE)
   }
   has <- function(name) unname(found[, name] != "")
-  part <- function(name) if (name %in% colnames(found)) unname(found[, name]) else character(nrow(found))
+  part <- function(name) {
+    if (name %in% colnames(found)) unname(found[, name]) else character(nrow(found))
+  }
   says <- found[, names(measure_words), drop = FALSE] != ""
   per <- suppressWarnings(as.double(gsub("[^0-9]", "", part("per"))))
   per[has("per") & is.na(per)] <- 1000
@@ -112,7 +116,11 @@ rest_labels <- function(labels, rest) {
   plain <- utils::relist(sub("[ -].*", "", plain_words(unlist(pieces))), pieces)
   kept <- Map(function(piece, plain, rest) {
     at <- which(plain %in% rest)
-    if (length(at) > 0L) paste(piece[min(at):max(at)], collapse = " ") else paste(rest, collapse = " ")
+    if (length(at) > 0L) {
+      paste(piece[min(at):max(at)], collapse = " ")
+    } else {
+      paste(rest, collapse = " ")
+    }
   }, pieces, plain, strsplit(rest, " ", fixed = TRUE))
   as.character(unlist(kept))
 }
@@ -134,16 +142,12 @@ parse_sexes <- function(labels) {
   ifelse(is.na(sex), unname(codes[code]), sex)
 }
 
-# Birth orders as numbers: 0 for all orders together, k + 0.5 for "k and higher", NA for the unknown.
+# Birth orders as numbers: 0 for all together, k + 0.5 for "k and higher", NA for the unknown.
 parse_orders <- function(labels) {
-  text <- rewrite(plain_words(labels), stats::setNames(seq_along(ordinals), words_each(ordinals)))
+  text <- rewrite(plain_words(labels), ordinal_numbers)
   order <- suppressWarnings(as.double(sub("^[^0-9]*([0-9]{1,2})[^0-9]*$", "\\1", text)))
   open <- grepl("[+>]|[0-9] ?p\\b|\\b(ge|higher|later|more|over|plus|mas)\\b", text, perl = TRUE)
   ifelse(is.na(order) & grepl(total_words, text, perl = TRUE), 0, order + open / 2)
-}
-
-words_each <- function(each) {
-  paste0("\\b", each, "\\b")
 }
 
 # What the titles, and the name of the sheet, say of the whole table.
@@ -156,8 +160,8 @@ describe_title <- function(table, job) {
   units <- c(lines, short, grep("^\\W*note", tolower(table$title), value = TRUE))
   units <- describe_labels(units[!grepl("(?i)round|nearest", units, perl = TRUE)])
   sexes <- replace(said$sex, grepl(", Total\\s*$|^(?i)sex\\W+total$", lines, perl = TRUE), "total")
-  dated <- !is.na(said$measure) | !nzchar(said$rest) |
-    grepl(any_word(year_words, "life tables?", "fertility", "mortality"), plain_words(lines), perl = TRUE)
+  topic <- any_word(year_words, "life tables?", "fertility", "mortality")
+  dated <- !is.na(said$measure) | !nzchar(said$rest) | grepl(topic, plain_words(lines), perl = TRUE)
   years <- regmatches(lines, gregexpr(paste0(year_pattern, "(?:[-/][0-9]+)?"), lines, perl = TRUE))
   list(
     measures = colnames(said$says)[colSums(said$says) > 0L],

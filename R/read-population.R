@@ -10,8 +10,8 @@
 #' @inheritSection read_asfr Layouts
 #' @inheritParams read_asfr
 #' @param age,population A string: the column that holds the ages, or the counts.
-#' @param sex A string: the column of sexes. Or `"female"`, `"male"` or `"total"`: the sex of a file
-#'   that has none.
+#' @param sex A string: the column of sexes. Or `"female"`, `"male"` or `"total"`: the one sex to
+#'   read, or the sex of a file that has none.
 #' @param by A character vector: the keys to keep, besides `year` and `sex`. Counts are summed over
 #'   any other key, or taken from its value "Total" if it has one.
 #' @param scale A number: the persons that a count of 1 stands for, whatever the file says.

@@ -1,51 +1,5 @@
 # Which columns hold the values that were asked for, and what tells those columns apart.
 
-# For each reader, the measure that it takes each kind of label to mean.
-wanted_measures <- list(
-  asfr = c(
-    asfr = "asfr", rate = "asfr", conditional = "mx", births = "births", exposure = "exposure",
-    population = "exposure"
-  ),
-  population = c(population = "population", exposure = "population"),
-  mortality = c(
-    mx = "mx", rate = "mx", qx = "qx", ax = "ax", lx = "lx", Lx = "Lx", ex = "ex", deaths = "deaths",
-    exposure = "exposure", population = "exposure"
-  )
-)
-
-main_measures <- c(asfr = "asfr", population = "population", mortality = "mx")
-
-measure_descriptions <- c(
-  asfr = "fertility rates", conditional = "fertility rates conditional on parity", rate = "rates",
-  births = "counts of births", deaths = "counts of deaths", exposure = "person-years of exposure",
-  population = "population counts", share = "percentages or shares", mx = "death rates",
-  qx = "probabilities of dying", lx = "survivors", Lx = "person-years lived", ex = "life expectancy",
-  ax = "years lived by those who die", tfr = "total fertility", other = "another measure"
-)
-
-# The measure that each label's `said` becomes in the result, or NA if it is not needed.
-needed_measures <- function(said, job, ordered = FALSE) {
-  wanted <- wanted_measures[[job$kind]]
-  if (ordered) {
-    wanted[["mx"]] <- "mx"
-  }
-  if (job$kind == "mortality" && any(c("lx", "qx") %in% said) && !"deaths" %in% said) {
-    wanted <- wanted[wanted != "exposure"]
-    wanted[if (!"Lx" %in% said) "exposure"] <- "Lx"
-  }
-  # A label that says more wins over one that says less: "fertility rate" over "rate".
-  wanted <- wanted[names(wanted) %in% said]
-  wanted <- wanted[!duplicated(wanted)]
-  sets <- switch(job$kind,
-    asfr = list("asfr", "mx", "births"), population = list("population"),
-    mortality = list(c("mx", "qx", "lx", "Lx"), "deaths")
-  )
-  set <- Find(function(set) any(set %in% wanted), sets)
-  set <- c(set, if (any(c("births", "deaths") %in% set)) "exposure", if ("qx" %in% set) "ax")
-  set <- c(set, if ("qx" %in% set && !any(c("mx", "Lx") %in% wanted)) "ex")
-  unname(wanted[wanted %in% set][said])
-}
-
 # `table$series` cut down to the columns of values, with `measure` as it will be in the result (NA
 # where the header does not say). Other numeric columns become labels or are left out.
 choose_series <- function(table, job) {
@@ -65,6 +19,8 @@ choose_series <- function(table, job) {
   if (across) {
     keep <- keep | (!label & series$ages$kind %in% c("total", "tfr", "unknown"))
   }
+  # Among years, a column with none is their sum or their mean.
+  keep <- keep & (across | !is.na(series$year) | length(unique(series$year[keep])) < 3L)
   check_headed(table, series[!label, ], job)
   keep <- keep & (nzchar(series$name) | !any(nzchar(series$name[keep])))
   left <- !keep & !label & !table$empty[series$column]
@@ -81,16 +37,19 @@ choose_series <- function(table, job) {
 labels_beside_ages <- function(table, job) {
   series <- table$series
   aged <- series$ages$kind == "age"
-  mistyped <- series$ages$kind == "bad" & series$column >= min(series$column[aged]) - 1L &
-    is.na(table$role[series$column]) & (grepl("^\\W*[0-9]", series$name) | series$column > min(
-    series$column[aged]
-  ) & series$column < max(series$column[aged]))
+  if (!any(aged)) {
+    abort_no_ages(table, NULL, job)
+  }
+  ends <- range(series$column[aged])
+  among <- series$column > ends[[1]] & series$column < ends[[2]]
+  mistyped <- series$ages$kind == "bad" & is.na(table$role[series$column]) &
+    (among | (series$column >= ends[[1]] - 1L & grepl("^\\W*[0-9]", series$name)))
   if (any(mistyped)) {
     abort_unknown_age(series$name[mistyped][[1]], "in its header", job)
   }
   whole <- vapply(series$column, holds_whole_numbers, logical(1), table = table)
   series$ages$kind %in% c("aside", "bad", "blank") & is.na(series$measure) & whole &
-    (!is.na(table$role[series$column]) | series$column < min(series$column[aged]))
+    (!is.na(table$role[series$column]) | series$column < ends[[1]])
 }
 
 labels_beside_values <- function(table) {
@@ -113,6 +72,7 @@ holds_whole_numbers <- function(at, table) {
 name_measures <- function(series, open, table, job) {
   said <- replace(series$measure, !open, NA)
   said <- women_as_exposure(said, series, job)
+  job$counted <- "count" %in% said
   ordered <- job$kind == "asfr" && ("order" %in% table$role || any(nzchar(series$order)))
   measure <- needed_measures(said, job, ordered)
   bare <- open & said %in% c(NA, "count", "value")
@@ -124,7 +84,11 @@ name_measures <- function(series, open, table, job) {
   } else {
     foreign <- any(said %in% setdiff(names(measure_words), c("other", "share", "tfr", "count")))
     by_sex <- bare & series$total & any(faceted)
-    Find(any, list(bare & said %in% "value", faceted | by_sex, bare & !is.na(said), bare & !foreign))
+    # Parts of each sex go with the other parts, which name no sex.
+    parts <- worded & any(bare & worded & !faceted) & any(faceted & !worded)
+    Find(any, list(
+      bare & said %in% "value", (faceted | by_sex) & !parts, bare & !is.na(said), bare & !foreign
+    ))
   }
   if (!is.null(job$measure) && !job$measure %in% measure) {
     keep <- keep %||% open
@@ -158,22 +122,6 @@ carried_counts <- function(series, job) {
     length(counts) == 2L
 }
 
-abort_measure <- function(said, job, columns = NULL) {
-  found <- unique(measure_descriptions[intersect(names(measure_descriptions), said)])
-  wanted <- c(asfr = "fertility rates", population = "population counts", mortality = "mortality")
-  counts <- any(c(asfr = "births", mortality = "deaths", population = "")[[job$kind]] %in% said)
-  abort_file(
-    job, "measure",
-    if (length(found) > 0L) "holds {found}, not {wanted[[job$kind]]}." else "has no column of values.",
-    i = if (length(columns) > 0L) "Its columns of numbers are {few(columns, 12L)}.",
-    i = if (counts) "To make rates of them, give the population at risk as {.arg exposure}.",
-    i = if ("share" %in% said) "Multiply them by the total that they are shares of.",
-    i = "If that is wrong, name the column with {.arg {main_measures[[job$kind]]}}, or say what the
-         values are with {.arg measure}.",
-    also = "columns"
-  )
-}
-
 # Numbers under no header are most often the second half of a number cut at an unquoted comma.
 check_headed <- function(table, series, job) {
   unheaded <- series$column[!nzchar(series$name) & !table$empty[series$column]]
@@ -183,7 +131,8 @@ check_headed <- function(table, series, job) {
   if (length(unheaded) > 0L && nrow(series) > 1L) {
     at <- match(TRUE, nzchar(as.character(as_cells(table$cells[[unheaded[[1]]]]))))
     abort_file(
-      job, "layout", "has a number in row {table$row[[at]]}, column {unheaded[[1]]}, under no header.",
+      job, "layout",
+      "has a number in row {table$row[[at]]}, column {unheaded[[1]]}, under no header.",
       i = "Name every column of numbers. In a CSV file, a number with a comma needs quotes."
     )
   }
@@ -192,38 +141,35 @@ check_headed <- function(table, series, job) {
 # The keys that the header gives to each column of values, as a data frame.
 series_keys <- function(series, rows, job) {
   aged <- (series$ages$kind %||% rep("age", nrow(series))) %in% c("age", "open")
-  keys <- list()
-  if (any(!is.na(series$year[aged]))) {
-    keys[["year"]] <- series$year
-  }
-  if (any(!is.na(series$sex[aged]))) {
-    keys[["sex"]] <- replace(series$sex, is.na(series$sex), "total")
-  }
-  if (any(nzchar(series$order))) {
-    keys[["order"]] <- replace(parse_orders(series$order), !nzchar(series$order), 0)
-  }
-  # One year or sex in the header yields to a column of them.
-  single <- vapply(keys, function(key) length(unique(key[aged])) == 1L, logical(1))
-  keys <- keys[!(single & (names(keys) %in% rows | (names(keys) == "sex" & job$kind == "asfr")))]
-  cells <- c(list(series$measure), series$ages)
-  clashes <- function(keys) {
-    sum(vctrs::vec_duplicate_detect(frame_of(c(keys, cells), nrow(series))[aged, ]))
-  }
+  keys <- header_dimensions(series, aged, c(rows, if (job$kind == "asfr") "sex"))
+  cells <- function(keys) frame_of(c(keys, list(series$measure), series$ages), nrow(series))
+  clashes <- function(keys) sum(vctrs::vec_duplicate_detect(cells(keys)[aged, ]))
   extra <- c(rev(asplit(series$rests, 2L)), list(series$period))
-  names(extra) <- c(make.unique(rep("series", length(extra) - 1L), "_"), "period")
-  for (name in names(extra)) {
-    labels <- as.vector(extra[[name]])
-    more <- c(keys, list(replace(labels, !nzchar(labels), "Total")))
-    apart <- name != "period" && names_populations(labels, keys, series)
-    if (apart || clashes(more) < clashes(keys)) {
-      names(more)[[length(more)]] <- if (name != "period" && !"series" %in% names(keys)) "series" else name
+  names <- c(rep("series", ncol(series$rests)), "period")
+  for (i in seq_along(extra)) {
+    labels <- as.vector(extra[[i]])
+    more <- c(keys, stats::setNames(list(replace(labels, !nzchar(labels), "Total")), names[[i]]))
+    if (clashes(more) < clashes(keys) || (i == 1L && names_populations(labels, keys, series))) {
       keys <- more
     }
   }
   if (clashes(keys) > 0L) {
-    abort_same_columns(series, frame_of(c(keys, cells), nrow(series)), job)
+    abort_same_columns(series, cells(keys), job)
   }
   frame_of(keys, nrow(series))
+}
+
+# The year, sex and order of each column. A single one yields if it is among those `known` already.
+header_dimensions <- function(series, aged, known) {
+  keys <- list(
+    year = series$year, sex = replace(series$sex, is.na(series$sex), "total"),
+    order = replace(parse_orders(series$order), !nzchar(series$order), 0)
+  )
+  stated <- c(
+    !all(is.na(series$year[aged])), !all(is.na(series$sex[aged])), any(nzchar(series$order))
+  )
+  single <- vapply(keys, function(key) length(unique(key[aged])) == 1L, logical(1))
+  keys[stated & !(single & names(keys) %in% known)]
 }
 
 # "Kenya 2010" and "Niger 2015" differ in more than their year.
@@ -243,6 +189,8 @@ abort_same_columns <- function(series, cells, job) {
 }
 
 frame_of <- function(columns, rows) {
-  names(columns) <- make.unique(replace(rlang::names2(columns), !rlang::have_name(columns), "x"), "_")
+  names(columns) <- make.unique(
+    replace(rlang::names2(columns), !rlang::have_name(columns), "x"), "_"
+  )
   vctrs::new_data_frame(columns, n = as.integer(rows))
 }

@@ -37,70 +37,6 @@ describe_layout <- function(across, keys) {
   paste(parts, collapse = ", ")
 }
 
-# Gives every column a measure, or else every row; and drops the rows that measure something else.
-settle_measures <- function(table, title, job) {
-  said <- table$facets$measure
-  table$facets$measure <- NULL
-  stated <- any(table$series$stated)
-  if (!is.null(said)) {
-    kinds <- unique(said)
-    aged <- if (is.null(table$row_age)) TRUE else table$groups$kind[table$row_age] %in% c("age", "open")
-    measure <- needed_measures(c(kinds, NA), job, "order" %in% names(table$facets))[seq_along(kinds)]
-    measure[!kinds %in% said[aged]] <- NA
-    named <- any(!is.na(measure))
-    keep <- if (named) !is.na(measure) else kinds %in% c(NA, "count", "value")
-    if (!any((keep[match(said, kinds)])[aged])) {
-      keep[] <- !is.null(job$measure) || abort_measure(said[aged], job)
-    }
-    table$skip <- !keep[match(said, kinds)] & !is_stated_tfr(table)
-    if (any(table$skip & aged)) {
-      add_note(job, "Left out the rows of other measures.")
-    }
-    if (named && length(unique(table$series$measure)) == 1L && is.null(job$measure)) {
-      table$row_measure <- replace(measure, is.na(measure), measure[keep][[1]])[match(said, kinds)]
-      table$series$measure <- measure[keep][[1]]
-      stated <- TRUE
-    }
-  }
-  if (!stated) {
-    table$series$measure <- job$measure %||% title_measure(title, table, job)
-  }
-  known <- !is.na(table$series$measure)
-  table$series$measure[!known] <- table$series$measure[known][[1]]
-  job$measure_stated <- job$measure_stated || stated || !is.null(job$measure)
-  table
-}
-
-is_stated_tfr <- function(table) {
-  if (is.null(table$row_age)) FALSE else table$groups$kind[table$row_age] == "tfr"
-}
-
-title_measure <- function(title, table, job) {
-  said <- setdiff(title$measures, c("count", "value"))
-  # Death rates are not fertility rates, nor is a rate "per 1,000 population" a population.
-  if (any(c("asfr", "mx", "qx", "conditional") %in% said)) {
-    said <- setdiff(said, c("rate", "population"))
-  }
-  said <- if ("conditional" %in% said) "conditional" else said
-  measures <- setdiff(needed_measures(said, job), c(NA, "exposure", "ax", "ex"))
-  if (length(measures) > 1L) {
-    abort_file(
-      job, "measure", "does not say which of {.field {measures}} its values are.",
-      i = "Say so with {.arg measure}."
-    )
-  }
-  # "Total fertility and rates by age" names the table beside the one that it is sure to hold.
-  if (length(measures) == 0L && length(setdiff(said, c("tfr", if (job$kind == "population") "other"))) > 0L) {
-    abort_measure(said, job)
-  }
-  if (length(measures) == 0L && job$kind == "mortality") {
-    named <- describe_labels(sub("(?<=^[mql]x)[FMB]", "", job$name, perl = TRUE))$measure
-    measures <- intersect(named, c("mx", "qx", "lx", "Lx", "deaths"))
-  }
-  job$measure_stated <- length(measures) > 0L
-  c(measures, main_measures[[job$kind]])[[1]]
-}
-
 # Rows that are neither an age group nor a total go, or are an error where they may be one.
 drop_other_rows <- function(table, job) {
   skip <- table$skip %||% FALSE
@@ -110,7 +46,9 @@ drop_other_rows <- function(table, job) {
     check_row_ages(table, kind, skip, job)
     aside <- kind %in% c("aside", "bad") & !skip
     if (any(aside) && !table$ages_inside) {
-      add_note(job, "Left out the rows ", few(unique(table$groups$label[table$row_age[aside]])), ".")
+      add_note(
+        job, "Left out the rows ", few(unique(table$groups$label[table$row_age[aside]])), "."
+      )
     }
     skip <- skip | aside | kind == "blank"
     aged <- kind %in% c("age", "open")
@@ -136,10 +74,11 @@ drop_other_rows <- function(table, job) {
 check_row_ages <- function(table, kind, skip, job) {
   bad <- which(kind %in% c("bad", "blank") & !skip)
   bad <- bad[!is_year_label(table$groups$label[table$row_age[bad]])]
-  blank <- utils::head(bad[kind[bad] == "blank"], 5000L)
+  blank <- utils::head(bad[!grepl("[[:alnum:]]", table$groups$label[table$row_age[bad]])], 5000L)
   if (length(blank) > 0L) {
     text <- plain_words(join_cells(cell_matrix(table$cells, blank)))
-    bad <- setdiff(bad, blank[grepl(total_words, text, perl = TRUE) | is_note(text)])
+    harmless <- grepl(total_words, text, perl = TRUE) | is_note(text) | !grepl("[0-9]", text)
+    bad <- setdiff(bad, blank[harmless])
   }
   if (length(bad) > 0L) {
     label <- table$groups$label[[table$row_age[[bad[[1]]]]]]
@@ -193,11 +132,13 @@ read_values <- function(table, title, job) {
   }
   per <- units("per")
   measures <- unique(c(series$measure, table$row_measure))
-  large <- !all(measures %in% c("asfr", "mx", "qx", "ax", "ex")) || any(unlist(per) > 1000, na.rm = TRUE)
+  large <- !all(measures %in% c("asfr", "mx", "qx", "ax", "ex")) ||
+    any(unlist(per) > 1000, na.rm = TRUE)
   values <- parse_numbers(table$cells[series$column], series$name, table$row, large, job)
+  values <- counts_in_persons(values, units("scale"), table, job)
   switch(job$kind,
     asfr = fertility_in_one_unit(values, per, table, job),
-    population = population_in_persons(values, units("scale"), table, job),
+    population = list(values = values, per = NA),
     mortality = mortality_per_person(values, per, table, job)
   )
 }
@@ -230,7 +171,11 @@ check_no_duplicates <- function(table, keys, codes, ages, job) {
     return(invisible())
   }
   rows <- table$row[c(match(codes[[again]], codes), again)]
-  what <- if (is.null(table$row_age)) "row" else paste("age,", age_labels(ages[table$row_age[[again]], ]))
+  what <- if (is.null(table$row_age)) {
+    "row"
+  } else {
+    paste("age,", age_labels(ages[table$row_age[[again]], ]))
+  }
   place <- for_keys(frame_of(keys, length(codes)), again)
   abort_file(
     job, "duplicate_age", "has a duplicate {what}{place}: rows {rows} cannot be told apart.",
@@ -265,8 +210,16 @@ cross_rows_and_columns <- function(table, rows, column_keys, column_age, columns
   names(keys)[clash] <- paste0(names(keys)[clash], "_label")
   stack <- list(
     keys = frame_of(keys, groups * count), values = values,
-    schedule = if (length(heads) == 1L) rows$group else c(outer((rows$group - 1L) * count, key[heads], `+`)),
-    age = if (is.null(column_age)) rep.int(table$row_age, length(heads)) else rep(column_age[heads], each = size)
+    schedule = if (length(heads) == 1L) {
+      rows$group
+    } else {
+      c(outer((rows$group - 1L) * count, key[heads], `+`))
+    },
+    age = if (is.null(column_age)) {
+      rep.int(table$row_age, length(heads))
+    } else {
+      rep(column_age[heads], each = size)
+    }
   )
   storage.mode(stack$schedule) <- "integer"
   if (length(unique(table$row_measure)) > 1L) spread_measures(stack, table$row_measure) else stack
@@ -285,19 +238,24 @@ spread_measures <- function(stack, measure) {
   stack
 }
 
+# The year or sex that the user gives, or else the title, for a table that has none.
 add_title_keys <- function(keys, title, job) {
-  for (name in c("year", if (job$kind != "asfr") "sex")) {
-    given <- job[[name]]
-    given <- if (is.numeric(given) || isTRUE(given %in% c("female", "male", "total"))) given
-    if (name %in% names(keys)) {
-      unstated <- if (name == "sex" && is.na(title$sex)) "total" else title[[name]]
-      keys[[name]][is.na(keys[[name]])] <- unstated
-    } else if (!is.null(given)) {
-      keys[[name]] <- given
-    } else if (!is.na(title[[name]]) && !(name == "year" && "cohort" %in% names(keys))) {
+  if ("sex" %in% names(keys)) {
+    keys$sex[is.na(keys$sex)] <- c(stats::na.omit(title$sex), "total")[[1]]
+  }
+  unwanted <- c(if (job$kind == "asfr") "sex", if ("cohort" %in% names(keys)) "year")
+  for (name in setdiff(c("year", "sex"), c(names(keys), unwanted))) {
+    if (!is.null(given_value(job, name))) {
+      keys[[name]] <- given_value(job, name)
+    } else if (!is.na(title[[name]])) {
       keys[[name]] <- title[[name]]
-      add_note(job, "Took the ", name, ", ", title[[name]], ", from the title (`", name, "` overrides).")
+      add_note(job, "Took the ", name, ", ", title[[name]], ", from the title.")
     }
   }
   keys
+}
+
+# `year` and `sex` may be a value, in place of a column's name.
+given_value <- function(job, name) {
+  if (is.numeric(job[[name]]) || isTRUE(job[[name]] %in% sexes)) job[[name]]
 }

@@ -1,6 +1,6 @@
 # Third stage: finding the table in a grid. A "table" has
 #   title, footer  the lines above and below it
-#   header         a matrix of the header's rows, and `spans`, the same with spanning cells filled in
+#   header         a matrix of the header's rows; `spans` is the same with merged cells filled in
 #   cells, row     the body, as in a grid
 #   numeric        whether each column holds mostly numbers
 #   valued         whether each row holds a number or a missing mark after its first cell
@@ -54,27 +54,26 @@ is_tag_row <- function(top) {
 first_data_row <- function(top, kinds, job) {
   filled <- kinds > cell_kinds[["blank"]]
   counts <- rowSums(filled)
-  later <- col(top) > max.col(filled, "first")
-  value <- kinds >= cell_kinds[["mark"]] & tolower(top) != "x" & tolower(top) != "(x)"
-  candidates <- which(rowSums(value & later) > 0L & !grepl("^# ", top[, 1L]))
-  wide <- counts >= stats::median(counts[candidates]) / 2
-  for (i in candidates[wide[candidates]]) {
-    # A lone pair such as "Updated, 45000" stands above the header, not in the table.
-    following <- utils::head(which(counts > 0L & seq_along(counts) > i), 1L)
-    lone <- counts[[i]] == 2L && !all(following %in% candidates) && any(counts[following] > 1L) &&
-      !any(is_age_label(top[i, !later[i, ]]))
-    if (!lone && !is_header_row(top, kinds, i)) {
-      while ((i - 1L) %in% candidates && !is_header_row(top, kinds, i - 1L)) {
-        i <- i - 1L
-      }
-      return(i)
-    }
+  lead <- max.col(filled, "first")
+  value <- kinds >= cell_kinds[["mark"]] & !tolower(top) %in% c("x", "(x)")
+  valued <- rowSums(value & col(top) > lead) > 0L & !startsWith(top[, 1L], "# ")
+  # A lone pair such as "Updated, 45000" stands above the header, not in the table.
+  following <- which(counts > 0L)[cumsum(counts > 0L) + 1L]
+  lone <- counts == 2L & (!valued & counts > 1L)[following] %in% TRUE &
+    !is_age_label(top[cbind(seq_along(lead), lead)])
+  is_data <- function(i) isTRUE(valued[i]) && !is_header_row(top, kinds, i)
+  first <- Find(is_data, which(valued & !lone & counts >= stats::median(counts[valued]) / 2))
+  if (is.null(first)) {
+    abort_file(
+      job, "no_table", "has no table of numbers in its first {nrow(top)} row{?s}.",
+      i = "It begins {few(utils::head(setdiff(join_cells(top), ''), 2L))}.",
+      i = "If there is one, give its {.arg rows} or the separator {.arg sep}."
+    )
   }
-  abort_file(
-    job, "no_table", "has no table of numbers in its first {nrow(top)} row{?s}.",
-    i = "It begins {few(utils::head(setdiff(join_cells(top), ''), 2L))}.",
-    i = "If there is one, give its {.arg rows} or the separator {.arg sep}."
-  )
+  while (is_data(first - 1L)) {
+    first <- first - 1L
+  }
+  first
 }
 
 # Whether the numbers in row `i` are years or ages that head their columns.
@@ -84,17 +83,27 @@ is_header_row <- function(top, kinds, i) {
   if (any(column_role(top[i, new & kinds[i, ] == cell_kinds[["text"]]]) %in% c("age", "year"))) {
     return(TRUE)
   }
+  if (sum(is_age_label(top[i, kinds[i, ] == cell_kinds[["text"]]])) > 3L) {
+    return(TRUE)
+  }
   at <- which(kinds[i, ] == cell_kinds[["number"]])
   if (length(at) == 0L || any(kinds[i, ] == cell_kinds[["mark"]])) {
     return(FALSE)
   }
   if (all(is_year_label(top[i, at]))) {
-    under <- below[, at][nzchar(below[, at])]
-    return(sum(is_age_label(top[i, ])) != 1L && !(length(under) > 0L && all(is_year_label(under))))
+    return(heads_years(top[i, ], below, at))
   }
   # Under a header of ages, small numbers in a row are values, unless they number all the columns.
   under_ages <- sum(is_age_label(top[i - 1L, ])) > 2L && min(at) > 1L
-  !under_ages && is_age_run(suppressWarnings(as.double(undo_serial_dates(gsub("[()]", "", top[i, at])))))
+  !under_ages && is_age_run(suppressWarnings(as.double(gsub("[()]", "", top[i, at]))))
+}
+
+# A row of data may hold a year, or a value that looks like one, in its columns `at`.
+heads_years <- function(row, below, at) {
+  under <- below[, at][nzchar(below[, at])]
+  following <- c(below[seq_len(min(1L, nrow(below))), ], character(length(row)))[seq_along(row)]
+  continued <- any(nzchar(row) & row == following) && all(is_bare_number(following[at]))
+  !continued && sum(is_age_label(row)) != 1L && !(length(under) > 0L && all(is_year_label(under)))
 }
 
 is_age_run <- function(numbers) {
@@ -136,8 +145,9 @@ last_data_row <- function(table) {
   text <- cell_matrix(table$cells, end)
   # Notes may hold a number too, but they stand apart and fill few cells.
   apart <- cumsum(c(FALSE, diff(end) > 1L)) > 0L
-  note <- is_note(text[, table$lead]) |
-    (apart & rowSums(text != "") <= 2L & max(rowSums(text != "")) > 4L)
+  digits <- grepl("[0-9]", join_cells(text[, -seq_len(table$lead), drop = FALSE]))
+  narrow <- rowSums(text != "") <= 2L & (max(rowSums(text != "")) > 4L | !digits)
+  note <- is_note(text[, table$lead]) | (apart & narrow)
   last <- max(end[!note], end[[1]])
   # Rows that follow on with an age and no value belong to the table.
   after <- cell_matrix(table$cells, last:min(length(table$row), last + top_rows))
@@ -152,7 +162,8 @@ drop_repeated_headers <- function(table, job) {
   repeats <- unlist(lapply(seq_len(nrow(table$printed)), function(i) {
     rows_equal_to(table$cells, table$printed[i, ])
   }))
-  starts <- which(table$valued[-1L] & !table$valued[-length(table$valued)]) + 1L
+  starts <- which(!table$valued) + 1L
+  starts <- starts[which(table$valued[starts])]
   check_one_table(table, setdiff(sort(c(starts - 1L, starts)), repeats), job)
   if (length(repeats) == 0L) {
     return(table)
@@ -167,10 +178,12 @@ drop_repeated_headers <- function(table, job) {
 
 rows_equal_to <- function(cells, text) {
   rows <- NULL
-  for (j in order(!nzchar(text))) {
+  for (j in order(!nzchar(text), is_bare_number(text))) {
     column <- if (is.null(rows)) cells[[j]] else cells[[j]][rows]
     same <- if (is.factor(column)) {
-      if (text[[j]] %in% levels(column)) which(as.integer(column) == match(text[[j]], levels(column)))
+      if (text[[j]] %in% levels(column)) {
+        which(as.integer(column) == match(text[[j]], levels(column)))
+      }
     } else if (is_bare_number(text[[j]])) {
       which(column == suppressWarnings(as.double(text[[j]])))
     }
@@ -224,7 +237,8 @@ fold_panels <- function(table) {
 # Eurostat packs the keys into the first cell: "A,NR,Y15,DE" under "freq,unit,age,geo\time".
 unpack_first_column <- function(table) {
   cells <- table$cells[[1]]
-  if (nrow(table$header) != 1L || !is.factor(cells) || !grepl("^\\w+(,\\w+)+\\\\", table$header[[1]])) {
+  packed <- nrow(table$header) == 1L && grepl("^\\w+(,\\w+)+\\\\", table$header[[1]])
+  if (!packed || !is.factor(cells)) {
     return(table)
   }
   names <- strsplit(table$header[[1]], ",", fixed = TRUE)[[1]]

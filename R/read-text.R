@@ -15,9 +15,32 @@ as_cells <- function(values, decode = identity) {
   distinct <- vctrs::vec_unique(values)
   text <- if (is.double(distinct)) sprintf("%.15g", distinct) else as.character(distinct)
   text[is.na(distinct)] <- ""
-  text <- decode(text)
   index <- if (is.character(values)) data.table::chmatch else vctrs::vec_match
-  relabel(index(values, distinct), gsub("^[\\h\\v]+|[\\h\\v]+$", "", text, perl = TRUE))
+  relabel(index(values, distinct), tidy_cells(decode(text)))
+}
+
+# Each accent that macOS stores apart, the letters that take it, and those letters with it.
+loose_accents <- list(
+  c("\u0300", "aeiou", "\u00e0\u00e8\u00ec\u00f2\u00f9"),
+  c("\u0301", "aeiouy", "\u00e1\u00e9\u00ed\u00f3\u00fa\u00fd"),
+  c("\u0302", "aeiou", "\u00e2\u00ea\u00ee\u00f4\u00fb"),
+  c("\u0303", "ano", "\u00e3\u00f1\u00f5"),
+  c("\u0308", "aeiou", "\u00e4\u00eb\u00ef\u00f6\u00fc"),
+  c("\u030a", "a", "\u00e5"),
+  c("\u0327", "c", "\u00e7")
+)
+
+# One spelling for text that looks the same, so that it makes one key.
+tidy_cells <- function(text) {
+  foreign <- grep("[^ -~]", text, perl = TRUE, useBytes = TRUE)
+  tidy <- gsub(unprinted_characters, "", text[foreign], perl = TRUE)
+  tidy <- chartr(intToUtf8(c(0x2019, 0xff0e, 0xff10:0xff19)), "'.0123456789", tidy)
+  for (accent in if (any(grepl("\\p{M}", tidy, perl = TRUE))) loose_accents) {
+    letters <- strsplit(paste0(accent[-1L], toupper(accent[-1L])), "")
+    tidy <- rewrite(tidy, stats::setNames(letters[[2]], paste0(letters[[1]], accent[[1]])))
+  }
+  text[foreign] <- gsub("[\\h\\v]+", " ", tidy, perl = TRUE)
+  gsub("^ +| +$", "", text, perl = TRUE)
 }
 
 # A factor of `labels[index]`. Equal labels become one level.
@@ -32,21 +55,19 @@ undouble_quotes <- function(text) {
   gsub("\"\"", "\"", text, fixed = TRUE)
 }
 
+# Of a large file only the head is read, unless `whole`; the grid then has the `path` of the rest.
 text_grid <- function(path, job, whole = FALSE) {
   bytes <- first_bytes(path, head_bytes)
-  encoding <- job$encoding %||% marked_encoding(bytes)
-  whole <- whole || file.size(path) <= head_bytes || !is.null(job$rows) ||
-    is_wide_encoding(encoding) || sum(bytes == as.raw(10L)) < 30L
-  if (whole) {
-    if (file.size(path) > head_bytes && !any(bytes %in% as.raw(c(10L, 13L)))) {
-      abort_file(job, "limit", "has a line of over {head_bytes} bytes, which is the limit.")
-    }
-    if (file.size(path) > 1e9) {
-      abort_file(job, "limit", "is over 1 GB, which only a regular table in UTF-8 may be.")
-    }
-    bytes <- first_bytes(path, Inf)
+  large <- file.size(path) > head_bytes
+  if (large && !any(bytes %in% as.raw(c(10L, 13L)))) {
+    abort_file(job, "limit", "has a line of over {head_bytes} bytes, which is the limit.")
   }
-  grid <- split_lines(decode_lines(bytes, job, whole), job)
+  wide <- is_wide_encoding(job$encoding %||% marked_encoding(bytes))
+  whole <- any(whole, !large, wide, !is.null(job$rows), sum(bytes == as.raw(10L)) < 30L)
+  if (whole && file.size(path) > 1e9) {
+    abort_file(job, "limit", "is over 1 GB, which only a regular table, not in UTF-16, may be.")
+  }
+  grid <- split_lines(decode_lines(if (whole) first_bytes(path, Inf) else bytes, job, whole), job)
   grid$path <- if (!whole) path
   grid
 }
@@ -176,7 +197,7 @@ quiet_fread <- function(...) {
   warned <- FALSE
   table <- withCallingHandlers(
     data.table::fread(
-      ..., header = FALSE, fill = TRUE, data.table = FALSE, showProgress = FALSE, verbose = FALSE,
+      ..., header = FALSE, data.table = FALSE, showProgress = FALSE, verbose = FALSE,
       integer64 = "double", logical01 = FALSE, stringsAsFactors = FALSE, nThread = thread_count()
     ),
     warning = function(condition) {
@@ -203,15 +224,17 @@ parse_records <- function(text, sep, job) {
   text <- c(paste(rep("x", width), collapse = sep), paste0(text, strrep(sep, width - fields)))
   for (quote in c("\"", "")) {
     read <- or_damaged(quiet_fread(
-      text = paste0(paste(text, collapse = "\n"), "\n"), sep = sep, quote = quote,
+      text = paste0(paste(text, collapse = "\n"), "\n"), sep = sep, quote = quote, fill = TRUE,
       colClasses = "character", na.strings = NULL, encoding = "UTF-8"
     ), job)
     if (nrow(read$table) == length(text)) {
-      return(lapply(unname(as.list(read$table)), function(cells) as_cells(cells[-1L], undouble_quotes)))
+      return(lapply(unname(as.list(read$table[-1L, ])), as_cells, undouble_quotes))
     }
     text <- gsub("\"", "", text, fixed = TRUE)
   }
-  abort_file(job, "layout", "cannot be cut into cells.", i = "Check its quotes, or give {.arg sep}.")
+  abort_file(
+    job, "layout", "cannot be cut into cells.", i = "Check its quotes, or give {.arg sep}."
+  )
 }
 
 # The rows of a large file from row `first` of its head on, or NULL if it is not regular enough.
@@ -221,10 +244,11 @@ read_rest <- function(grid, first, job) {
   skip <- grid$row[[first]] - 1L
   read <- tryCatch(quiet_fread(
     file = grid$path, skip = skip, sep = job$separator, dec = ".", blank.lines.skip = FALSE,
-    colClasses = list(character = which(!plain)),
+    # In aligned text a short line does not show which of its cells is missing.
+    fill = job$separator != " ", colClasses = list(character = which(!plain)),
     na.strings = c("", intersect(c("NA", "."), unlist(sample[plain])))
   ), error = function(condition) list(warned = TRUE))
-  if (read$warned || length(read$table) != length(sample) || nrow(read$table) < length(sample[[1]])) {
+  if (read$warned || ncol(read$table) != length(sample)) {
     return(NULL)
   }
   decode <- function(text) undouble_quotes(to_utf8(text, job))
@@ -246,7 +270,7 @@ is_plain_numeric <- function(text) {
 agrees_with_head <- function(column, sample, sep) {
   start <- column[seq_along(sample)]
   if (is.factor(column)) {
-    return(all(as.character(start) == sample | sample %in% c("NA", ".")))
+    return(isTRUE(all(as.character(start) == sample | sample %in% c("NA", "."))))
   }
   # Points that first appear further down could be marks of thousands.
   surprise <- is.double(column) && sep != "," && !any(grepl("[.I]", sample))

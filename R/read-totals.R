@@ -4,6 +4,21 @@ keep_schedules <- function(stack, keep) {
   if (all(keep)) stack else slice_stack(stack, keep[stack$schedule])
 }
 
+keep_given <- function(stack, job) {
+  for (name in intersect(c("year", "sex"), names(stack$keys))) {
+    key <- stack$keys[[name]]
+    keep <- key %in% (given_value(job, name) %||% key)
+    if (!all(keep) && !any(keep[stack$schedule])) {
+      abort_file(
+        job, "argument", "has no values for the {.arg {name}} {.val {job[[name]]}}.",
+        i = "It has {few(unique(key), 8L)}."
+      )
+    }
+    stack <- keep_schedules(stack, keep)
+  }
+  stack
+}
+
 # Fertility is that of women. Rows of zeros for men go, and so does the total that they dilute.
 keep_mothers <- function(stack, job) {
   sex <- stack$keys[["sex"]]
@@ -85,7 +100,9 @@ check_population_totals <- function(stack, job) {
   ours <- replace(schedule_sums(values, stack) + stated$unknown, sizes == 0L, NA)
   # Each group may be rounded, to as much as the unit that all of them are multiples of.
   unit <- Find(function(unit) all(values %% unit == 0, na.rm = TRUE), c(1000, 100, 10, 5)) %||% 1
-  warn_totals(ours, stated$total, 0.001 * stated$total + unit * sqrt(sizes), "ages", stack$keys, job)
+  warn_totals(
+    ours, stated$total, 0.001 * stated$total + unit * sqrt(sizes), "ages", stack$keys, job
+  )
 }
 
 # `rates` is the result, whose rows are the entries of `stack`.
@@ -180,8 +197,9 @@ match_exposure <- function(table, at_risk, job) {
   theirs <- frame_of(c(lapply(at_risk[keys], as.character), at_risk["age"]), nrow(at_risk))
   at <- vctrs::vec_match(ours, theirs)
   width <- bounds$upper - bounds$lower
-  closed <- is.finite(at_risk$width[at]) & (is.finite(width) | (width %in% Inf & job$kind != "asfr"))
-  wrong <- which(is.na(at) | (closed & width != at_risk$width[at]))
+  # An open group of mothers is set against the closed group at which it begins.
+  exact <- is.finite(at_risk$width[at]) & (is.finite(width) | job$kind != "asfr")
+  wrong <- which(is.na(at) | (exact & width != at_risk$width[at]))
   if (length(wrong) > 0L || vctrs::vec_duplicate_any(theirs)) {
     row <- c(wrong, 1L)[[1]]
     fertilis_abort("exposure", c(

@@ -7,7 +7,6 @@ largest <- function(values) {
 # Whether each entry of column `at` is one of `measures`.
 holds_measure <- function(table, at, measures) {
   measure <- table$row_measure %||% table$series$measure[[at]]
-
   measure %in% measures & !identical(table$series$ages$kind[at], "tfr")
 }
 
@@ -16,50 +15,49 @@ fertility_in_one_unit <- function(values, per, table, job) {
   units <- unique(unlist(Map(function(unit, rate) unit[rep_len(rate, length(unit))], per, rates)))
   units <- units[!is.na(units)]
   if (length(units) > 1L && is.null(job$per)) {
-    values <- Map(function(x, unit) x * units[[1]] / ifelse(is.na(unit), units[[1]], unit), values, per)
+    values <- Map(
+      function(x, unit) x * units[[1]] / ifelse(is.na(unit), units[[1]], unit), values, per
+    )
   }
   list(values = values, per = c(units, NA)[[1]])
 }
 
-population_in_persons <- function(values, scale, table, job) {
-  stated <- unique(unlist(scale))
+counts_in_persons <- function(values, scale, table, job) {
   # The UN's bulk files count in thousands, and say so only on the page that they come from.
-  if (all(is.na(stated)) && "LocID" %in% table$names && any(startsWith(table$series$name, "Pop"))) {
-    scale <- list(stated <- 1000)
+  if ("LocID" %in% table$names && all(grepl("^(Pop|Death|Births|ASFR)", table$series$name))) {
+    scale <- list(1000)
   }
-  if (!is.null(job$scale)) {
-    scale <- list(stated <- job$scale)
+  counts <- c("population", "births", "deaths", "exposure")
+  counted <- lapply(seq_along(values), holds_measure, table = table, measures = counts)
+  units <- Map(unit_where, if (is.null(job$scale)) scale else list(job$scale), counted)
+  stated <- setdiff(unlist(lapply(units, unique)), 1)
+  if (length(stated) == 0L) {
+    job$unit <- "as given (`scale = 1000` if they are thousands)"
+    return(values)
   }
-  stated <- stated[!is.na(stated)]
-  job$unit <- if (all(stated == 1)) {
-    "as given (`scale = 1000` if they are thousands)"
-  } else {
-    unit <- if (identical(stated, 1000)) "thousands" else paste("units of", and_list(stated))
-    paste0("in ", unit, ", converted to persons (`scale` overrides)")
-  }
-  if (any(stated != 1)) {
-    values <- Map(function(x, unit) x * ifelse(is.na(unit), 1, unit), values, scale)
-  }
-  list(values = values, per = NA)
+  unit <- if (identical(stated, 1000)) "thousands" else paste("units of", and_list(stated))
+  job$unit <- paste0("in ", unit, ", converted to persons (`scale` overrides)")
+  Map(`*`, values, units)
 }
 
 mortality_per_person <- function(values, per, table, job) {
   job$unit <- "per person"
   for (measure in intersect(c("mx", "qx"), c(table$series$measure, table$row_measure))) {
     rates <- lapply(seq_along(values), holds_measure, table = table, measures = measure)
-    own <- which(vapply(rates, any, logical(1)))
-    peak <- largest(Map(`[`, values[own], rates[own]))
     # A title's "per 100,000" may be the radix of the survivors, not the unit of the rates.
-    for (at in if (peak > 1 || !is.null(job$per)) own) {
-      unit <- job$per %||% per[[at]]
-      unit <- ifelse(is.na(unit) | !rep_len(rates[[at]], max(length(unit), length(rates[[at]]))), 1, unit)
-      if (any(unit != 1)) {
-        values[[at]] <- values[[at]] / unit
-        job$unit <- paste0("per ", big_number(max(unit)), ", converted to per person")
-      }
+    stated <- if (largest(Map(`[`, values, rates)) > 1) per else list(1)
+    units <- Map(unit_where, if (is.null(job$per)) stated else list(job$per), rates)
+    if (largest(units) != 1) {
+      values <- Map(`/`, values, units)
+      job$unit <- paste0("per ", big_number(largest(units)), ", converted to per person")
     }
   }
   list(values = values, per = NA)
+}
+
+# `unit` where it is stated and `applies`, and 1 elsewhere.
+unit_where <- function(unit, applies) {
+  ifelse(applies & !is.na(unit), unit, 1)
 }
 
 big_number <- function(number) {
@@ -72,7 +70,7 @@ check_plausible <- function(stack, job) {
   measure <- names(stack$values)[[1]]
   if (job$kind == "asfr") {
     check_fertility(stack, values, measure, job)
-  } else if (job$kind == "population" && is.null(job$scale) && !job$measure_stated) {
+  } else if (job$kind == "population" && is.null(job$scale) && !job$column_named) {
     check_not_shares(stack, values, job)
   } else if (job$kind == "mortality") {
     check_mortality(stack, job)
@@ -80,33 +78,40 @@ check_plausible <- function(stack, job) {
 }
 
 check_fertility <- function(stack, values, measure, job) {
-  ages <- stack$ages[unique(stack$age), ]
+  ages <- stack$ages[tabulate(stack$age, nrow(stack$ages)) > 0L, ]
   if (max(ages$lower) < 14 || min(ages$lower) > 50) {
     abort_file(
       job, "ages", "has only the ages {few(age_labels(ages))}, which are not those of mothers.",
       i = "If these are codes, replace them by the ages. {.arg age} names another column."
     )
   }
+  if (measure == "asfr" && is.null(job$per)) {
+    check_fertility_unit(stack, values, job)
+  }
+}
+
+check_fertility_unit <- function(stack, values, job) {
   peak <- largest(list(values))
-  unit <- job$per %||% stack$per
-  if (measure == "asfr" && is.null(job$per) && isTRUE(peak > 0 && peak <= 1 && peak / unit < 0.002)) {
+  unit <- stack$per
+  if (isTRUE(peak > 0 & peak <= 1 & peak / unit < 0.002)) {
     abort_file(
       job, "units", "says that its rates are per {big_number(unit)}, but none is above {peak}.",
       i = "Give their unit with {.arg per}: 1 if they are per woman."
     )
   }
-  if (is.na(unit) && !job$measure_stated && looks_counted(stack, values, peak)) {
+  if (is.na(unit) && !job$measure_stated && looks_counted(stack, values, peak, job)) {
     abort_file(
       job, "units", "does not say what its values are, and they look like counts of births.",
-      i = "If they are, say {.code measure = \"births\"} and give the women at risk as {.arg exposure}.",
+      i = "If they are, say {.code measure = \"births\"} and give the women as {.arg exposure}.",
       i = "If they are rates, give their unit with {.arg per}."
     )
   }
 }
 
-looks_counted <- function(stack, values, peak) {
+looks_counted <- function(stack, values, peak, job) {
   summed <- abs(schedule_sums(values, stack) + stack$stated$unknown - stack$stated$total) < 0.5
-  peak > 1000 || (peak > 1 && all(values == round(values), na.rm = TRUE) && any(summed, na.rm = TRUE))
+  counted <- any(summed, job$counted, na.rm = TRUE)
+  peak > 1000 || (peak > 1 && counted && all(values == round(values), na.rm = TRUE))
 }
 
 check_not_shares <- function(stack, values, job) {
@@ -128,7 +133,11 @@ check_mortality <- function(stack, job) {
   limits <- c(mx = highest_death_rate, qx = 1)
   for (measure in intersect(names(limits), names(stack$values))) {
     peak <- largest(list(stack$values[[measure]][young]))
-    usual <- if (peak > limits[[measure]]) stats::median(stack$values[[measure]], na.rm = TRUE) else 0
+    usual <- if (peak > limits[[measure]]) {
+      stats::median(stack$values[[measure]], na.rm = TRUE)
+    } else {
+      0
+    }
     if (is.null(job$per) && usual > 0.5) {
       abort_file(
         job, "units", "has {.field {measure}} of up to {peak}, which cannot be per person.",

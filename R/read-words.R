@@ -21,6 +21,7 @@ symbol_spelling <- rewrite_rules(
   "['\u2019]000s?\\b|\\(000s?\\)|^000$|\\b000s\\b", " thousands ",
   "\u2030", " per 1000 ",
   "%", " percent ",
+  "(?<=\\w) ?[*\u00d7] ?(?=\\w)", " x ",
   "(?<=[a-z])(?=[A-Z])|(?<=[A-Za-z])(?=[0-9])", " ",
   "(?<=[0-9])[_.](?=[0-9]{1,3}(?![0-9]))", "-",
   "(?<=[0-9]{2})_$", "+"
@@ -28,7 +29,9 @@ symbol_spelling <- rewrite_rules(
 
 plain_words <- function(text) {
   text <- fold_text(rewrite(substr(text, 1L, 500L), symbol_spelling))
-  text <- gsub("(?<![0-9 ]) ?-| -(?! ?[0-9])|[^\\p{L}0-9+<>=/-]|(?<![0-9])/", " ", text, perl = TRUE)
+  text <- gsub(
+    "(?<![0-9 ]) ?-| -(?! ?[0-9])|[^\\p{L}0-9+<>=/-]|(?<![0-9])/", " ", text, perl = TRUE
+  )
   trimws(gsub(" +", " ", text))
 }
 
@@ -44,30 +47,40 @@ year_words <- any_of(
 
 # What a column holds, by its name. The first pattern that matches counts.
 column_roles <- c(
-  index = whole_label("x 1", "v 1", "1", "unnamed 0", "index", "row(?: ?names?)?", "sort order", "no", "nr"),
-  width = whole_label(
-    "width", "n", "nx", "span", "interval", "age ?(?:grp |group )?(?:span|int|interval|width)(?: n)?"
+  index = whole_label(
+    "x 1", "v 1", "1", "unnamed 0", "index", "row(?: ?names?)?", "sort order", "no", "nr"
   ),
-  age_end = whole_label("(?:age|agegrp|age grp|age group) ?(?:end|to|max|upper)", "(?:end|max|upper) age"),
+  width = whole_label(
+    "width", "n", "nx", "span", "interval",
+    "age ?(?:grp |group )?(?:span|int|interval|width)(?: n)?"
+  ),
+  age_end = whole_label(
+    "(?:age|agegrp|age grp|age group) ?(?:end|to|max|upper)", "(?:end|ending|max|upper) age"
+  ),
   cohort = any_word(
-    "cohorte?", "kohorte", "(?:year of birth|birth year)", "annee de naissance", "geburtsjahr[a-z]*"
+    "[ck]ohorte?(?! [0-9]| fertility)", "(?:year of birth|birth year)", "annee de naissance",
+    "geburtsjahr[a-z]*"
   ),
   unit = whole_label(
-    "units?(?: of measure| measure| mult| multiplier)?", "uom", "scalar factor", "unite", "einheit"
+    "units?(?: of measure| measure| mult| multiplier)?", "uom", "scalar factor", "power code",
+    "unite", "einheit"
   ),
   spare = paste0(any_word(
     "(?:foot)?notes?", "flags?", "comments?", "remarks?", "source", "symbol", "decimals",
     "precision", "freq(?:uency)?", "dataflow", "structure", "last update", "revision", "author",
     "variant", "var id", "reliability", "(?:loc|record|location|estimate|survey|indicator) type",
     "estimate method", "parent", "sdmx", "vector", "coordinate", "terminated", "dguid", "sdrid",
-    "(?:obs|conf|observation) status", "is (?:total|preferred)", "vitality", "split", "mid",
-    "collection", "by variable", "characteristic (?:id|order|category)", "age ?def", "open interval",
-    "(?:age|sex|time|data|uom|scalar|indicator|category|region) (?:id|order)", "year 2"
-  ), "|^(?:type|status|category|area)$"),
+    "(?:obs|conf|observation) status", "is (?:total|preferred)", "vitality", "split",
+    "(?:time|age) mid", "mid ?(?:period|point)", "unit code", "power code code", "statistik",
+    "merkmal", "collection", "by variable", "characteristic (?:id|order|category)", "age ?def",
+    "open interval", "(?:age|sex|time|data|uom|scalar|indicator|category|region) (?:id|order)",
+    "year 2"
+  ), "|^(?:type|status|category)$"),
   age = paste0(
     "^(?:x|group|y)$|^(?:(?:single|exact|mother s|mothers?|maternal|five year|5 year|classe d|",
-    "groupes? d|tranche d|grupos?(?: quinquenal(?:es)?)? de|classe di|faixa|start|completed|",
-    "grupa|years? of) )*", age_words, "\\b(?! (?:specific|[0-9]{2}|0|under))"
+    "groupes? d|tranche d|grupos?(?: quinquenal(?:es)?)? de|classe di|faixa|",
+    "start(?:ing)?|completed|grupa|years? of) )*", age_words,
+    "\\b(?<!fieke|ische)(?! specific| 0| under|.*[0-9]{2})"
   ),
   year = paste0(
     "^(?:(?:calendar|survey|census|ref|reference|select) )?", year_words,
@@ -99,9 +112,11 @@ measure_words <- c(
     "c[pc]fr", "ratios?", "median[ae]?", "(?:mean|average) age", "age moyen", "edad media",
     "reproduction rates?", "growth(?: rates?)?", "change", "density", "migra[a-z]+", "net mig",
     "srb", "parity", "probsurv", "totpylived", "probability of surviv[a-z]+",
-    "defunciones teoricas", "(?:.* )?[dpst]x(?: .*)?", "maternity", "childless"
+    "defunciones teoricas", "(?:.* )?[dpst]x(?: .*)?", "maternity",
+    "childless", "(?:5|x) (?:x )?(?:asfr|n?fx)", "(?:asfr|n?fx) x [0-9]+"
   ),
   share = any_word(
+    "percentage (?:of )?(?:age specific fertility|(?:total |female |male )?population)",
     "percent[a-z]*", "per cent", "pct", "pc", "pasfr", "shares?", "proportions?", "distribution",
     "pourcentage", "prozent", "anteil", "porcentaje", "percentuale"
   ),
@@ -110,8 +125,8 @@ measure_words <- c(
     "indicateur conjoncturel(?: de fecondite)?", "zusammengefasste geburtenziffer"
   ),
   ex = any_word(
-    "ex", "life ?exp[a-z]*", "expectation of life", "esperan[cz][ae] de vi[a-z]+", "lebenserwartung",
-    "speranza di vita"
+    "ex", "life ?exp[a-z]*", "expectation of life", "esperan[cz][ae] de vi[a-z]+",
+    "lebenserwartung", "speranza di vita"
   ),
   conditional = any_word("conditional(?: age specific)?(?: fertility)?(?: rates?)?"),
   ax = any_word("ax", "average (?:number of )?years lived", "promedio de anos vividos.*"),
@@ -121,9 +136,11 @@ measure_words <- c(
     "riesgo de muerte", "probabili[a-z]+ d[ei] (?:morte|muerte|morir|deces)", "sterftekans(?:en)?",
     "dodsrisk(?:er)?", "dodssannsynlighet"
   ),
-  Lx = any_word("biglx", "pylived", "(?:person|life) years lived", "poblacion estacionaria", "anni vissuti"),
+  Lx = any_word(
+    "biglx", "pylived", "(?:person|life) years lived", "poblacion estacionaria", "anni vissuti"
+  ),
   lx = any_word(
-    "lx", "survivors", "number (?:surviving|alive)", "uberlebende", "survi(?:e|vants)",
+    "lx", "survivors", "number (?:surviving|alive|of lives)", "uberlebende", "survi(?:e|vants)",
     "supervivientes", "sobreviventes", "sopravviventi", "kvarlevande"
   ),
   mx = any_word(
@@ -138,21 +155,23 @@ measure_words <- c(
   ),
   rate = any_word("rates?", "taux", "ta[sx]as?", "tass[oi]"),
   births = any_word(
-    "(?<!all )(?:live )?births", "naissances", "(?:lebend)?geborene", "geburten", "nacimientos", "nati",
-    "nascimentos", "geboorten", "fodda"
+    "(?<!all )(?:live )?births", "naissances", "(?:lebend)?geborene", "geburten", "nacimientos",
+    "nati", "nascimentos", "geboorten", "fodda"
   ),
   deaths = any_word(
-    "deaths", "deces", "gestorbene", "sterbefalle", "defunciones", "obitos", "decessi", "morti",
-    "overledenen", "doda"
+    "deaths", "^death", "deces", "gestorbene", "sterbefalle", "defunciones", "obitos", "decessi",
+    "morti", "overledenen", "doda"
   ),
   exposure = any_word("exposures?", "expos", "person years"),
   population = any_word(
-    "[fmt]?pop(?:ulations?|estimate|n)?", "bevolkerung[a-z]*", "einwohner", "poblacion", "populacao",
-    "popolazione", "residenti", "bevolking", "folkmangd", "befolkning[a-z]*", "folketal", "vaesto",
-    "ludnosc", "inhabitants", "habitantes"
+    "[fmt]?pop(?:ulations?|estimate|n)?", "bevolkerung[a-z]*", "einwohner", "poblacion",
+    "populacao", "popolazione", "residenti", "bevolking", "folkmangd", "befolkning[a-z]*",
+    "folketal", "vaesto", "ludnosc", "inhabitants", "habitantes"
   ),
   value = any_word("(?:obs |observation )?values?", "valeur", "wert", "valore?", "waarde", "varde"),
-  count = any_word("numbers?", "counts?", "nombre", "anzahl", "numero", "aantal", "antal", "effectifs?")
+  count = any_word(
+    "numbers?", "^nr$", "counts?", "nombre", "anzahl", "numero", "aantal", "antal", "effectifs?"
+  )
 )
 
 unit_words <- c(
@@ -170,32 +189,33 @@ unit_words <- c(
 
 sex_words <- c(
   both = any_word(
-    "both(?: sexes| genders)?(?: combined)?", "(?:all|total) (?:sexes|genders?)", "ambos(?: sexos)?",
-    "(?:les )?deux sexes", "beide geschlechter", "(?:totaal )?mannen en vrouwen", "bada konen",
-    "begge kjonn", "(?:males?|men) and (?:females?|women)"
+    "both(?: sexes| genders)?(?: combined)?", "(?:all|total) (?:sexes|genders?)",
+    "ambos(?: sexos)?", "(?:les )?deux sexes", "beide geschlechter",
+    "(?:totaal )?mannen en vrouwen", "bada konen", "begge kjonn",
+    "(?:males?|men) and (?:females?|women)"
   ),
   female = any_word(
-    "females?", "wom[ae]n", "girls", "femmes?", "feminin[eo]?", "weiblich", "frauen", "mujer(?:es)?",
-    "femenino", "mulher(?:es)?", "femmin[ae]", "donne", "vrouw(?:en)?", "kvinn(?:or|er|a)",
-    "kvinder", "konur", "naiset", "kobiety", "zeny"
+    "females?", "wom[ae]n", "girls", "femmes?", "feminin[eo]?", "weiblich", "frauen",
+    "mujer(?:es)?", "femenino", "mulher(?:es)?", "femmin[ae]", "donne", "vrouw(?:en)?",
+    "kvinn(?:or|er|a)", "kvinder", "konur", "naiset", "kobiety", "zeny"
   ),
   male = any_word(
-    "males?", "men", "boys", "hommes?", "masculin[eo]?", "mannlich", "manner", "hombres?", "varones",
-    "home[mn]s?", "maschio?", "uomini", "mannen", "^man$", "menn", "m\u00e6nd", "karlar", "miehet",
-    "mezczyzni", "muzi"
+    "males?", "men", "boys", "hommes?", "masculin[eo]?", "mannlich", "manner", "hombres?",
+    "varones", "home[mn]s?", "maschio?", "uomini", "mannen", "^man$", "menn", "m\u00e6nd", "karlar",
+    "miehet", "mezczyzni", "muzi"
   )
 )
 
 total_words <- any_word(
-  "all ages", "all(?: births| orders| persons)?", "tota+l[eit]?s?", "sum", "ensemble", "tous(?: ages)?",
-  "insgesamt", "gesamt", "zusammen", "todas las edades", "tod[oa]s", "i alt", "alls", "yhteensa", "ogolem",
-  "razem", "celkem", "samtliga", "persons", "people"
+  "all ages", "all(?: births| orders| persons)?", "tota+l[eit]?s?", "sum", "ensemble",
+  "tous(?: ages)?", "insgesamt", "gesamt", "zusammen", "todas las edades", "tod[oa]s", "i alt",
+  "alls", "yhteensa", "ogolem", "razem", "celkem", "samtliga", "persons", "people"
 )
 
 unknown_words <- any_word(
-  "unk(?:nown)?", "not (?:stated|specified|reported|known)", "unspecified", "inconnue?", "unbekannt",
-  "ohne angabe", "no consta", "desconocid[oa]", "ignorad[oa]", "non indicat[oa]", "onbekend", "okand",
-  "uppgift saknas", "uoppgitt", "ns"
+  "unk(?:nown)?", "not (?:stated|specified|reported|known)", "unspecified", "inconnue?",
+  "unbekannt", "ohne angabe", "no consta", "desconocid[oa]", "ignorad[oa]", "non indicat[oa]",
+  "onbekend", "okand", "uppgift saknas", "uoppgitt", "ns"
 )
 
 # Words that tell no series from another.
@@ -207,7 +227,8 @@ filler_words <- any_word(
 is_note <- function(text) {
   grepl(paste0(
     "^\\W*(?:sources?|notes?|footnotes?|quelle|fuente|fonte|bron|stand|last (?:update|modified)d?|",
-    "updated|extracted|exported|generated|created|downloaded|printed|released?|copyright)\\b|^\u00a9"
+    "updated|extracted|exported|generated|created|downloaded|printed|released?|copyright)\\b",
+    "|^\u00a9"
   ), tolower(text), perl = TRUE)
 }
 

@@ -35,7 +35,8 @@ read_asfr(
 
 \item{age, asfr}{A string: the column that holds the ages, or the values.}
 
-\item{year}{A string: the column of years. Or a number: the year of a file that has none.}
+\item{year}{A string: the column of years. Or a number: the one year to read, or the year of a
+file that has none.}
 
 \item{order}{A string: the column of birth orders, or \code{"total"} to read the total of all orders.}
 
@@ -55,8 +56,8 @@ a table for \code{\link[=as_population]{as_population()}}. It is matched on age 
 
 \item{member}{A string: the file to read, where a zip archive holds several.}
 
-\item{sep, decimal, encoding}{A string: the separator (\code{" "} for aligned columns), the decimal mark,
-and the encoding as \code{\link[=iconv]{iconv()}} names it.}
+\item{sep, decimal, encoding}{A string: the separator (\code{" "} for aligned columns), the decimal
+mark, and the encoding as \code{\link[=iconv]{iconv()}} names it.}
 
 \item{na, zero}{Character vectors: further cells that stand for a missing value, and for zero. A
 dash is zero where a note in the file says so or a population has totals, and else missing.}
@@ -73,8 +74,8 @@ Where the file is ambiguous it stops and names the argument that settles the mat
 \section{Files}{
 
 Text separated by commas, semicolons, tabs or bars, or aligned with spaces, in UTF-8, UTF-16 or
-Windows-1252; xls and xlsx workbooks; and either packed with gzip or zip. The content decides, not
-the extension. A file may hold 4 GB once unpacked (\code{options(fertilis.max_bytes)}), 20,000
+Windows-1252; xls and xlsx workbooks; and either packed with gzip or zip. The content decides,
+not the extension. A file may hold 4 GB once unpacked (\code{options(fertilis.max_bytes)}), 20,000
 columns, and no more than 300 times its packed size. Over 1 GB it must be a regular table.
 }
 

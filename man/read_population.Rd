@@ -34,10 +34,11 @@ read_population(
 
 \item{age, population}{A string: the column that holds the ages, or the counts.}
 
-\item{year}{A string: the column of years. Or a number: the year of a file that has none.}
+\item{year}{A string: the column of years. Or a number: the one year to read, or the year of a
+file that has none.}
 
-\item{sex}{A string: the column of sexes. Or \code{"female"}, \code{"male"} or \code{"total"}: the sex of a file
-that has none.}
+\item{sex}{A string: the column of sexes. Or \code{"female"}, \code{"male"} or \code{"total"}: the one sex to
+read, or the sex of a file that has none.}
 
 \item{by}{A character vector: the keys to keep, besides \code{year} and \code{sex}. Counts are summed over
 any other key, or taken from its value "Total" if it has one.}
@@ -52,8 +53,8 @@ any other key, or taken from its value "Total" if it has one.}
 
 \item{member}{A string: the file to read, where a zip archive holds several.}
 
-\item{sep, decimal, encoding}{A string: the separator (\code{" "} for aligned columns), the decimal mark,
-and the encoding as \code{\link[=iconv]{iconv()}} names it.}
+\item{sep, decimal, encoding}{A string: the separator (\code{" "} for aligned columns), the decimal
+mark, and the encoding as \code{\link[=iconv]{iconv()}} names it.}
 
 \item{na, zero}{Character vectors: further cells that stand for a missing value, and for zero. A
 dash is zero where a note in the file says so or a population has totals, and else missing.}
@@ -73,8 +74,8 @@ UN's bulk CSV files. Categories such as marital status stay keys, each with its 
 \section{Files}{
 
 Text separated by commas, semicolons, tabs or bars, or aligned with spaces, in UTF-8, UTF-16 or
-Windows-1252; xls and xlsx workbooks; and either packed with gzip or zip. The content decides, not
-the extension. A file may hold 4 GB once unpacked (\code{options(fertilis.max_bytes)}), 20,000
+Windows-1252; xls and xlsx workbooks; and either packed with gzip or zip. The content decides,
+not the extension. A file may hold 4 GB once unpacked (\code{options(fertilis.max_bytes)}), 20,000
 columns, and no more than 300 times its packed size. Over 1 GB it must be a regular table.
 }
 

@@ -58,15 +58,26 @@ random_layout <- function() {
   printed <- round(stats::runif(nrow(truth), size[[1]], size[[2]]), if (fertility) 1L else 0L)
   truth$value <- printed / if (fertility) 1000 else 1
   sep <- pick(",", ";", "\t", "|")
-  marks <- if (sep == ",") pick(c(".", ""), c(".", ",")) else pick(c(".", ""), c(",", "."), c(",", " "))
-  cell <- formatC(printed, format = "f", digits = as.integer(fertility), decimal.mark = marks[[1]], big.mark = marks[[2]])
+  marks <- if (sep == ",") {
+    pick(c(".", ""), c(".", ","))
+  } else {
+    pick(c(".", ""), c(",", "."), c(",", " "))
+  }
+  cell <- formatC(
+    printed, format = "f", digits = as.integer(fertility), decimal.mark = marks[[1]],
+    big.mark = marks[[2]]
+  )
   cell <- paste0(cell, ifelse(stats::runif(length(cell)) < pick(0, 0.1), " p", ""))
   label <- if (step == 1) {
     sprintf(pick("%d", "Y%d", "%d years", "%d ans"), truth$age)
   } else {
-    sprintf(pick("%d-%d", "Y%d-%d", "%d to %d years", "De %d a %d a\u00f1os"), truth$age, truth$age + 4)
+    sprintf(
+      pick("%d-%d", "Y%d-%d", "%d to %d years", "De %d a %d a\u00f1os"), truth$age, truth$age + 4
+    )
   }
-  names <- pick(c("Region", "Year", "Age"), c("REGION", "JAHR", "ALTER"), c("region", "ann\u00e9e", "\u00e2ge"))
+  names <- pick(
+    c("Region", "Year", "Age"), c("REGION", "JAHR", "ALTER"), c("region", "ann\u00e9e", "\u00e2ge")
+  )
   cells <- spread_cells(cbind(truth$region, truth$year, label), cell, names, pick(0L, 2L, 3L))
   quoted <- pick(TRUE, FALSE) | grepl(sep, cells, fixed = TRUE)
   cells[quoted] <- paste0("\"", cells[quoted], "\"")
@@ -85,7 +96,9 @@ spread_cells <- function(labels, cell, names, across) {
     return(rbind(c(names, "Value"), cbind(labels, cell)))
   }
   row <- paste(labels[, 1L], labels[, 5L - across])
-  wide <- tapply(cell, list(factor(row, unique(row)), factor(labels[, across], unique(labels[, across]))), c)
+  wide <- tapply(
+    cell, list(factor(row, unique(row)), factor(labels[, across], unique(labels[, across]))), c
+  )
   stubs <- labels[!duplicated(row), -across, drop = FALSE]
   rbind(c(names[-across], colnames(wide)), cbind(stubs, wide))
 }

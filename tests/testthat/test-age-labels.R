@@ -16,10 +16,17 @@ test_that("ranges are read in any of their spellings", {
 
 test_that("open groups are read at either end", {
   expect_bounds(c(
-    "85+", "85 +", "85 and over", "85 years or older", "Y_GE85", "85 ans ou plus", "85 y m\u00e1s a\u00f1os",
-    "85 Jahre und mehr", "85 anni e pi\u00f9", "85+ \u00e5r", "85-", ">84", "85plus", "85 jaar of ouder"
+    "85+", "85 +", "85 and over", "85 years or older", "Y_GE85", "85 ans ou plus",
+    "85 y m\u00e1s a\u00f1os", "85 Jahre und mehr", "85 anni e pi\u00f9", "85+ \u00e5r", "85-",
+    ">84", "85plus", "85 jaar of ouder"
   ), 85, Inf)
-  expect_bounds(c("<15", "Under 15", "14-", "Y_LT15", "moins de 15 ans", "unter 15 Jahren", "14 and under", "-14"), -Inf, 15)
+  expect_bounds(
+    c(
+      "<15", "Under 15", "14-", "Y_LT15", "moins de 15 ans", "unter 15 Jahren", "14 and under",
+      "-14"
+    ),
+    -Inf, 15
+  )
   expect_bounds(c("Less than 1 year", "In 1st year", "Menos de 1 ano"), -Inf, 1)
 })
 
@@ -29,5 +36,7 @@ test_that("groups that a spreadsheet took for dates are recovered", {
 })
 
 test_that("other text is no age", {
-  expect_bounds(c("Total", "2020", "19-15", "2 months", "2024-03-07", "-5", "", NA, "151"), NA, c(NA, 16))
+  expect_bounds(
+    c("Total", "2020", "19-15", "2 months", "2024-03-07", "-5", "", NA, "151"), NA, c(NA, 16)
+  )
 })

@@ -29,15 +29,24 @@ test_that("a cohort is dropped where it follows from the age, and Lexis triangle
 
 test_that("the UN's bulk files, portal exports and workbooks lose their bookkeeping", {
   bulk <- asfr_from(
-    "SortOrder,LocID,Notes,ISO2_code,LocTypeName,Location,VarID,Variant,Time,MidPeriod,AgeGrp,AgeGrpStart,AgeGrpSpan,ASFR,PASFR,Births",
-    paste0(rep(c("7,516,,NA,Country/Area,Namibia", "8,404,3,KE,Country/Area,Kenya"), each = 7), ",2,Medium,2020,2020.5,", typed_ages, ",", seq(15, 45, 5), ",5,", typed_rates, ",14.3,2.5")
+    line_of(
+      "SortOrder,LocID,Notes,ISO2_code,LocTypeName,Location,VarID,Variant,Time,MidPeriod",
+      "AgeGrp,AgeGrpStart,AgeGrpSpan,ASFR,PASFR,Births"
+    ),
+    paste0(
+      rep(c("7,516,,NA,Country/Area,Namibia", "8,404,3,KE,Country/Area,Kenya"), each = 7),
+      ",2,Medium,2020,2020.5,", typed_ages, ",", seq(15, 45, 5), ",5,", typed_rates, ",14.3,2.5"
+    )
   )
   expect_schedules(bulk, rep(typed_tfr, 2), c("locid", "iso2_code", "location", "year"))
   expect_identical(bulk$iso2_code[[1]], "NA")
 
   sheet <- asfr_from(
     "File FERT/01: Age-specific fertility rates by single age (births per 1000 women)", "",
-    line_of("Index,Variant,\"Region, subregion, country or area *\",Notes,ISO3 Alpha-code,Type,Year", 15:49),
+    line_of(
+      "Index,Variant,\"Region, subregion, country or area *\",Notes,ISO3 Alpha-code,Type,Year",
+      15:49
+    ),
     line_of("1,Estimates,WORLD,,,World,1950", rep(100, 35)),
     line_of("2,Estimates,Development groups,a,,Label/Separator,", rep("...", 35)),
     line_of("3,Estimates,Utopia,,UTO,Country/Area,1950", rep(60, 35))
@@ -46,24 +55,31 @@ test_that("the UN's bulk files, portal exports and workbooks lose their bookkeep
 })
 
 test_that("ages are found inside headers and the names of indicators", {
-  for (form in c("ASFR %d-%d", "fertility_rate_%d_%d", "Age specific fertility rate: %d-%d", "ASFR%d_%d", "X%d.%d", "f%d_%d")) {
+  cases <- c(
+    "ASFR %d-%d", "fertility_rate_%d_%d", "Age specific fertility rate: %d-%d", "ASFR%d_%d",
+    "X%d.%d", "f%d_%d"
+  )
+  for (form in cases) {
     header <- sprintf(form, seq(15, 45, 5), seq(19, 49, 5))
     rates <- asfr_from(
-      line_of("Country,Survey", header, "Total fertility rate 15-49,General fertility rate,sex_ratio_at_birth"),
+      line_of(
+        "Country,Survey", header,
+        "Total fertility rate 15-49,General fertility rate,sex_ratio_at_birth"
+      ),
       line_of("Utopia,2015-16 DHS", typed_rates, "1.8,60,1.05")
     )
     expect_schedules(rates, typed_tfr, c("country", "year"))
   }
   canada <- asfr_from(
-    "REF_DATE,GEO,\"Place of residence of mother\",Characteristics,UOM,SCALAR_FACTOR,VECTOR,COORDINATE,VALUE,STATUS",
-    "2020,Canada,Canada,Crude birth rate,\"Rate per 1,000\",units,v0,1.0,9.4,",
-    "2020,Canada,Canada,\"Total fertility rate per 1,000 females\",Rate,units,v9,1.9,1755,",
+    "REF_DATE,GEO,Characteristics,UOM,SCALAR_FACTOR,VECTOR,COORDINATE,VALUE,STATUS",
+    "2020,Canada,Crude birth rate,\"Rate per 1,000\",units,v0,1.0,9.4,",
+    "2020,Canada,\"Total fertility rate per 1,000 females\",Rate,units,v9,1.9,1755,",
     sprintf(
-      "2020,Canada,Canada,\"Age-specific fertility rate, females %d to %d years\",\"Rate per 1,000\",units,v%d,1.%d,%s,",
+      "2020,Canada,\"Age-specific fertility rate, females %d to %d years\",Rate,units,v%d,1.%d,%s,",
       seq(15, 45, 5), seq(19, 49, 5), 1:7, 1:7, typed_rates
     )
   )
-  expect_schedules(canada, typed_tfr, c("year", "geo", "place_of_residence_of_mother"))
+  expect_schedules(canada, typed_tfr, c("year", "geo"))
 })
 
 test_that("a survey report's table is read, with its summary rows set aside", {
@@ -97,16 +113,22 @@ test_that("national offices' wording and units are understood", {
   )
   expect_schedules(spain, typed_tfr + 0.0175, c("nacionalidad", "year"))
   germany <- asfr_from(
-    "Lebendgeborene je 1000 Frauen: Deutschland, Jahre, Alter;", "Lebendgeborene je 1000 Frauen (Anzahl);",
-    ";2021", paste0(lower, " bis unter ", lower + 5, " Jahre;", commas), "__________", "Stand: 01.02.2023"
+    "Lebendgeborene je 1000 Frauen: Deutschland, Jahre, Alter;",
+    "Lebendgeborene je 1000 Frauen (Anzahl);",
+    ";2021", paste0(lower, " bis unter ", lower + 5, " Jahre;", commas), "__________",
+    "Stand: 01.02.2023"
   )
   expect_schedules(germany, typed_tfr + 0.0175, "year")
   france <- asfr_from(
-    "Taux de f\u00e9condit\u00e9 pour 10 000 femmes", line_of("Ann\u00e9e", paste(15:49, "ans"), sep = ";"),
+    "Taux de f\u00e9condit\u00e9 pour 10 000 femmes",
+    line_of("Ann\u00e9e", paste(15:49, "ans"), sep = ";"),
     line_of("2022 (p)", rep(c("1 000", "250"), c(10, 25)), sep = ";")
   )
   expect_schedules(france, 1.625, "year")
-  dutch <- asfr_from("Perioden;Leeftijd van de moeder;Vruchtbaarheidscijfer", paste0("2020JJ00;", lower, " tot ", lower + 5, " jaar;", typed_rates))
+  dutch <- asfr_from(
+    "Perioden;Leeftijd van de moeder;Vruchtbaarheidscijfer",
+    paste0("2020JJ00;", lower, " tot ", lower + 5, " jaar;", typed_rates)
+  )
   expect_schedules(dutch, typed_tfr, "year")
 })
 
@@ -120,14 +142,24 @@ test_that("countries, years and birth orders nested in one column become keys", 
   expect_identical(unique(rates$section), c("Utopia", "Erewhon"))
 
   orders <- c("TOTAL", "1", "2", "GE2", "GE3", "UNK")
-  rates <- asfr_from("ord_brth,age,asfr", paste(rep(orders, each = 7), typed_ages, outer(per_woman, c(1, 0.5, 0.3, 0.5, 0.2, 0)), sep = ","))
+  rates <- asfr_from(
+    "ord_brth,age,asfr",
+    paste(
+      rep(orders, each = 7), typed_ages, outer(per_woman, c(1, 0.5, 0.3, 0.5, 0.2, 0)), sep = ","
+    )
+  )
   expect_schedules(rates, typed_tfr * c(0.5, 0.3, 0.2), "order")
-  across <- asfr_from("Age,All births,First,Second,Third and later", paste(typed_ages, 3 * typed_rates, typed_rates, typed_rates, typed_rates, sep = ","))
+  across <- asfr_from(
+    "Age,All births,First,Second,Third and later",
+    paste(typed_ages, 3 * typed_rates, typed_rates, typed_rates, typed_rates, sep = ",")
+  )
   expect_schedules(across, rep(typed_tfr, 3), "order")
 })
 
 test_that("rows of zeros for men never mix with the women's", {
-  rates <- asfr_from("sex,age,asfr", paste0("Male,", typed_ages, ",0"), paste0("Female,", typed_ages, ",", per_woman))
+  rates <- asfr_from(
+    "sex,age,asfr", paste0("Male,", typed_ages, ",0"), paste0("Female,", typed_ages, ",", per_woman)
+  )
   expect_schedules(rates, typed_tfr)
   expect_schedules(asfr_from("age,Men,Women", paste0(typed_ages, ",0,", per_woman)), typed_tfr)
 })
@@ -140,6 +172,14 @@ test_that("counts and percentages never come back as rates", {
   expect_schedules(read_quietly(read_asfr, births, exposure = women), typed_tfr, character())
   expect_fertilis_error(
     read_asfr(births, exposure = data.frame(age = 15:49, population = 400)), "exposure", "15-19"
+  )
+  thousands <- text_file("Age,Births (thousands)", paste(typed_ages, typed_rates / 500, sep = ","))
+  expect_schedules(read_quietly(read_asfr, thousands, exposure = women), typed_tfr)
+  expect_schedules(
+    asfr_from(
+      line_of("", typed_ages), line_of("Women", rep(5000, 7)), line_of("Births", 5 * typed_rates)
+    ),
+    typed_tfr
   )
   expect_fertilis_error(read_asfr(rates_file(), exposure = women), "measure", "no counts")
   expect_schedules(asfr_from("Age,Births,Women", paste0(counts, ",2000")), typed_tfr)
@@ -157,15 +197,25 @@ test_that("the unit is the file's, or else the door's, and the message says whic
   file <- text_file("age,asfr", paste(typed_ages, c(161, 287, 268, 255, 197, 120, 58), sep = ","))
   expect_match(reading_message(rates <- read_asfr(file)), "per 1,000")
   expect_schedules(rates, 6.73)
-  stated <- text_file("Births per 100 women", "age,2020", paste(typed_ages, typed_rates / 10, sep = ","))
+  stated <- text_file(
+    "Births per 100 women", "age,2020", paste(typed_ages, typed_rates / 10, sep = ",")
+  )
   expect_match(reading_message(rates <- read_asfr(stated)), "per 100 women")
   expect_schedules(rates, typed_tfr, "year")
-  expect_fertilis_error(asfr_from("Rates per 1,000", "age,asfr", paste(typed_ages, per_woman, sep = ",")), "units", "`per`")
+  expect_fertilis_error(
+    asfr_from("Rates per 1,000", "age,asfr", paste(typed_ages, per_woman, sep = ",")), "units",
+    "`per`"
+  )
 })
 
 test_that("a stated TFR or total of orders that is not met gives a warning", {
-  file <- text_file(line_of("place", typed_ages, "TFR"), line_of("A", typed_rates, 1.76), line_of("B", typed_rates, 2.4))
-  expect_one_warning(suppressMessages(read_asfr(file)), "place = \"B\".*1.755 where the file has 2.4")
+  file <- text_file(
+    line_of("place", typed_ages, "TFR"), line_of("A", typed_rates, 1.76),
+    line_of("B", typed_rates, 2.4)
+  )
+  expect_one_warning(
+    suppressMessages(read_asfr(file)), "place = \"B\".*1.755 where the file has 2.4"
+  )
   file <- text_file("age,ASFR,ASFR1,ASFR2", paste0(typed_ages, ",0.1,0.03,0.02"))
   expect_one_warning(suppressMessages(read_asfr(file)), "birth orders do not add up")
 })
@@ -177,7 +227,11 @@ test_that("arguments override the guesses, and are checked", {
   expect_identical(read_quietly(read_asfr, rates_file(), year = 1999)$year[[1]], 1999)
   expect_fertilis_error(read_asfr(file, asfr = "c"), "columns", "no column \"c\".*\"kor\"")
   expect_fertilis_error(read_asfr(rates_file(), by = "c"), "columns", "no key")
-  for (wrong in list(list(per = -1), list(sep = "ab"), list(encoding = "x"), list(rows = 0), list(shet = 1), list(measure = "lx"))) {
+  cases <- list(
+    list(per = -1), list(sep = "ab"), list(encoding = "x"), list(rows = 0), list(shet = 1),
+    list(measure = "lx")
+  )
+  for (wrong in cases) {
     expect_fertilis_error(do.call(read_asfr, c(file, wrong)), "argument", names(wrong))
   }
   expect_fertilis_error(asfr_from("age,asfr", paste(1:7, per_woman, sep = ",")), "ages", "codes")
