@@ -34,7 +34,10 @@ coale_trussell_moments <- function(mean_age, sd_age, r1, method = "exact") {
     mean_age = check_moments(mean_age, above = 0), sd_age = check_moments(sd_age, above = 0),
     r1 = check_moments(r1, min = 0)
   )
-  result <- if (method == "exact") cpp_solve_moments(blocks, thread_count()) else interpolate(blocks)
+  result <- switch(method,
+    exact = cpp_solve_moments(blocks, thread_count()),
+    interpolation = interpolate_tables(blocks)
+  )
   warn_statuses(
     blocks$keys, result$status,
     not_converged = "{?has/have} moments that the model cannot match, and the nearest is given",
@@ -51,7 +54,7 @@ check_moments <- function(value, ..., arg = rlang::caller_arg(value)) {
   as.double(value)
 }
 
-interpolate <- function(blocks) {
+interpolate_tables <- function(blocks) {
   tables <- coale_trussell_tables()
   one_block <- list(offsets = c(0L, nrow(tables)), columns = tables)
   result <- cpp_interpolate_tables(blocks, one_block, thread_count())

@@ -16,8 +16,8 @@
 #' @param mean_age A numeric vector: mean ages at childbearing to match, in place of `m`.
 #' @inheritParams as_asfr
 #' @return A data frame for [model_schedule()], with a row for each population and each value of `m`
-#'   or `mean_age`: the keys, then `a0`, `k`, `m`, `tfr`, `mean_age` and `converged`. With registered
-#'   rates, `completeness` is their total over `tfr`.
+#'   or `mean_age`: the keys, then `a0`, `k`, `m`, `tfr`, `mean_age` and `converged`. With
+#'   registered rates, `completeness` is their total over `tfr`.
 #'
 #'   Parities that do not rise with age give `NA`, and ratios that no schedule has give the nearest
 #'   one. Either way `converged` is `FALSE`, with a warning.

@@ -9,7 +9,7 @@
 #'
 #' * `"coale_trussell"` (`a0`, `k`, `m`): marriage times marital fertility, at ages 12 to 49; see
 #'   [coale_trussell()]. Fits search both sides of its jump at `a0 = 15`, with `a0` from 0 to 40,
-#'   `k` from 0.02 to 1,000 and `m` from -5 to 20.
+#'   `k` from 0.02 to 100,000 and `m` from -5 to 20.
 #' * `"gompertz"` (`alpha`, `beta`): Brass's relational model. The share of fertility reached by
 #'   exact age \eqn{x} is \eqn{\exp(-\exp(-\alpha - \beta Y(x)))}, where \eqn{Y} is Booth's
 #'   standard, and is 1 at age 50.
@@ -26,7 +26,8 @@
 #' * `"pc"` (`a1`, `a2`, `a3`): a mean schedule plus principal components, whose scores set the
 #'   level too. Its methods, and its arguments `basis` and `negative`, are in [pc_schedule()].
 #'
-#' All but Coale-Trussell and `"pc"` cover the ages that they were fitted to, which the result records.
+#' All but Coale-Trussell and `"pc"` cover the ages that they were fitted to, which the result
+#' records.
 #'
 #' @section Methods:
 #' `"least_squares"` minimises the sum of squared errors in the rates, each weighted by the width of
@@ -39,6 +40,7 @@
 #' A fit on a bound is the best curve within it, and its rates can be used, but its parameters
 #' should not be interpreted. A gamma curve, for one, can only lean to the right: for a symmetric
 #' schedule it ends next to the normal curve, with a huge `b` and `d` far below zero.
+#' Coale-Trussell may end with a huge `k`, where the share married rises in a straight line.
 #'
 #' @section Standard errors:
 #' Where `x` has `exposure`, least squares gives the sampling error of each estimate, by the delta

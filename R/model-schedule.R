@@ -179,7 +179,7 @@ blocks_of_width <- function(blocks, width) {
     }
     numbered <- from_blocks(data.frame(block = seq_len(nrow(keys))), blocks, "asfr")
     # Missing rates have been reported already.
-    single <- suppressWarnings(graduate_asfr(numbered, per = 1), classes = "fertilis_warning_missing")
+    single <- suppressWarnings(graduate_asfr(numbered, per = 1), "fertilis_warning_missing")
     blocks <- to_blocks(single, "block", "asfr")
     blocks$keys <- keys
   }

@@ -42,9 +42,10 @@ fit_chart <- function(fitted, observed) {
   curves <- cbind(along(fitted), series, curve = series_labels(fitted, setdiff(keys, shared)))
   points <- cbind(along(observed), series = series[matching_fits(observed, fitted, shared)])
   shown <- series_panels(curves)
+  points <- points[points$series %in% shown$data$series, ]
   ggplot2::ggplot(shown$data, ggplot2::aes(.data$x, .data$y)) +
     ggplot2::geom_line(ggplot2::aes(colour = .data$curve), linewidth = 0.7, na.rm = TRUE) +
-    ggplot2::geom_point(data = points[points$series %in% shown$data$series, ], size = 1, na.rm = TRUE) +
+    ggplot2::geom_point(data = points, size = 1, na.rm = TRUE) +
     colour_scale(nlevels(curves$curve)) +
     shown$layers +
     ggplot2::labs(

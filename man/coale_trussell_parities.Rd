@@ -23,8 +23,8 @@ dplyr's groups if there are any, and otherwise every column that is not a measur
 }
 \value{
 A data frame for \code{\link[=model_schedule]{model_schedule()}}, with a row for each population and each value of \code{m}
-or \code{mean_age}: the keys, then \code{a0}, \code{k}, \code{m}, \code{tfr}, \code{mean_age} and \code{converged}. With registered
-rates, \code{completeness} is their total over \code{tfr}.
+or \code{mean_age}: the keys, then \code{a0}, \code{k}, \code{m}, \code{tfr}, \code{mean_age} and \code{converged}. With
+registered rates, \code{completeness} is their total over \code{tfr}.
 
 Parities that do not rise with age give \code{NA}, and ratios that no schedule has give the nearest
 one. Either way \code{converged} is \code{FALSE}, with a warning.

@@ -45,7 +45,7 @@ taken at the middle of each year of age.
 \itemize{
 \item \code{"coale_trussell"} (\code{a0}, \code{k}, \code{m}): marriage times marital fertility, at ages 12 to 49; see
 \code{\link[=coale_trussell]{coale_trussell()}}. Fits search both sides of its jump at \code{a0 = 15}, with \code{a0} from 0 to 40,
-\code{k} from 0.02 to 1,000 and \code{m} from -5 to 20.
+\code{k} from 0.02 to 100,000 and \code{m} from -5 to 20.
 \item \code{"gompertz"} (\code{alpha}, \code{beta}): Brass's relational model. The share of fertility reached by
 exact age \eqn{x} is \eqn{\exp(-\exp(-\alpha - \beta Y(x)))}, where \eqn{Y} is Booth's
 standard, and is 1 at age 50.
@@ -63,7 +63,8 @@ and \code{sigma2} after it.
 level too. Its methods, and its arguments \code{basis} and \code{negative}, are in \code{\link[=pc_schedule]{pc_schedule()}}.
 }
 
-All but Coale-Trussell and \code{"pc"} cover the ages that they were fitted to, which the result records.
+All but Coale-Trussell and \code{"pc"} cover the ages that they were fitted to, which the result
+records.
 }
 
 \section{Methods}{
@@ -80,6 +81,7 @@ its group. The level is fitted too, so \code{tfr} is near the observed total but
 A fit on a bound is the best curve within it, and its rates can be used, but its parameters
 should not be interpreted. A gamma curve, for one, can only lean to the right: for a symmetric
 schedule it ends next to the normal curve, with a huge \code{b} and \code{d} far below zero.
+Coale-Trussell may end with a huge \code{k}, where the share married rises in a straight line.
 }
 
 \section{Standard errors}{

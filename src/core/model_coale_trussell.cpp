@@ -91,7 +91,7 @@ Model coale_trussell_model() {
   model.neighbours = neighbours;
   model.own_ages = AgeRange{kFirstMaritalAge, kFirstMaritalAge + kMaritalYears};
   // The gap below the jump is wide enough to survive being written to a file.
-  const Box early = {3, {0.0, std::log(0.02), -5.0}, {kReshapedFrom - 1e-9, std::log(1e3), 20.0}};
+  const Box early = {3, {0.0, std::log(0.02), -5.0}, {kReshapedFrom - 1e-9, std::log(1e5), 20.0}};
   const Box late = {3, {kReshapedFrom, early.lower[1], -5.0}, {40.0, early.upper[1], 20.0}};
   // Slow marriage with strong control looks much like fast marriage with little, and each of them
   // can be a minimum.

@@ -253,7 +253,7 @@ FitErrors fit_errors(const Schedule& observed, const Schedule& fitted) {
     const double rate = births / observed.width[group];
     const double gap = observed.rate[group] - rate;
     between += std::abs(gap) * observed.width[group];
-    if (rate > 0.0) chi_square += 1000.0 * gap * gap / rate;
+    if (rate > kFaintestCurve) chi_square += 1000.0 * gap * gap / rate;
   }
   return {ratio(between, total_fertility(observed)), chi_square};
 }

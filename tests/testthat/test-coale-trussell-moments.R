@@ -50,7 +50,8 @@ test_that("interpolation takes targets on the grid, and reports those beyond it"
 test_that("the tables have their stated moments, and hold the printed schedules", {
   tables <- coale_trussell_tables()
   expect_true(all(tables$a0 >= 12.5 & tables$a0 <= 18 & tables$m >= 0 & tables$m <= 3.9))
-  expect_within(schedule_summary(model_schedule(tables))[names(tables)[-(1:3)]], tables[-(1:3)], 1e-6)
+  computed <- schedule_summary(model_schedule(tables))
+  expect_within(computed[names(tables)[-(1:3)]], tables[-(1:3)], 1e-6)
   printed <- fertilis_data("coale_trussell_appendix_b")
   both <- merge(
     printed, coale_trussell_tables(c(12, 19), c(0, 4)),

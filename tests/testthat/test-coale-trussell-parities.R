@@ -44,5 +44,5 @@ test_that("wrong input is explained", {
   expect_fertilis_error(coale_trussell_parities(peru, 0, 29), "argument", "one of")
   expect_fertilis_error(coale_trussell_parities(peru[1:2, ], 0), "ages", "25-29")
   expect_fertilis_error(coale_trussell_parities(transform(peru, parity = -parity), 0), "value")
-  expect_fertilis_error(coale_trussell_parities(fertilis_data("india_1971"), 0), "columns", "parity")
+  expect_fertilis_error(coale_trussell_parities(as_asfr(india_five_year), 0), "columns", "parity")
 })

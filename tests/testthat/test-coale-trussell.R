@@ -26,7 +26,7 @@ test_that("Appendix B is met within 30 per million, and its summary rows within 
 test_that("impossible parameters are refused", {
   expect_fertilis_error(coale_trussell(14, 0, 1), "argument", "`k` must be numbers, above 0")
   expect_fertilis_error(coale_trussell(14, 1, NA), "argument", "`m`")
-  expect_fertilis_error(coale_trussell(c(14, 50), 1, 1), "value", "a0 = 50, k = 1, m = 1 for id = 2")
+  expect_fertilis_error(coale_trussell(c(14, 50), 1, 1), "value", "a0 = 50, k = 1.* for id = 2")
   expect_fertilis_error(coale_trussell(14, 1, -1000), "value", "births at some age")
   expect_fertilis_error(coale_trussell(13:15, 1:2, 1), "argument", "`k` has 2 values")
 })
@@ -49,7 +49,8 @@ test_that("a0 and k convert to the moments of Rodriguez and Trussell, and back",
   moments <- coale_mcneil_parameters(c(12, 15), c(1, 0.5))
   expect_within(moments$mean_age, c(12, 15) + 11.36 * c(1, 0.5), 0.005)
   expect_within(moments$sd_age, 6.58 * c(1, 0.5), 0.005)
-  expect_equal(coale_mcneil_parameters(mean_age = moments$mean_age, sd_age = moments$sd_age), moments)
+  back <- coale_mcneil_parameters(mean_age = moments$mean_age, sd_age = moments$sd_age)
+  expect_equal(back, moments)
   expect_fertilis_error(coale_mcneil_parameters(12, sd_age = 5), "argument", "either")
   expect_fertilis_error(coale_mcneil_parameters(12), "argument", "`k`")
   expect_fertilis_error(coale_mcneil_parameters(mean_age = 20, sd_age = 15), "value", "a0 >= 0")

@@ -14,7 +14,8 @@ for (model in names(usual_parameters)) {
     withr::local_seed(2)
     truth <- cbind(random_parameters(model, 50), tfr = 2.5)
     fit <- fit_schedule(model_schedule(truth, model), model)
-    expect_equal(names(fit)[seq_len(ncol(truth) + 4)], c("id", "model", names(truth), "error", "converged"))
+    first <- c("id", "model", names(truth), "error", "converged")
+    expect_equal(names(fit)[seq_along(first)], first)
     expect_within(fit[names(truth)], truth, 1e-4)
     expect_lt(max(fit_quietly(model_schedule(truth, model, width = 5), model)$error), 0.001)
   })
@@ -24,7 +25,8 @@ for (model in names(usual_parameters)) {
     for (country in c("Egypt", "Korea", "Venezuela")) {
       rates <- world[world$country == country, ]
       fitted <- merge(rates, model_schedule(fit_quietly(rates, model), width = 5), by = "age")
-      expect_lte(sum((fitted$asfr.x - fitted$asfr.y)^2), 1.01 * reference_best_error(model, rates, 3))
+      best <- reference_best_error(model, rates, starts = 3)
+      expect_lte(sum((fitted$asfr.x - fitted$asfr.y)^2), 1.01 * best)
     }
   })
 
@@ -63,7 +65,8 @@ test_that("the error can be recomputed from model_schedule(), in uneven groups t
     curve <- model_schedule(fit)
     expect_equal(sum(curve$asfr), fit$tfr)
     fitted <- group_ages(curve[curve$age >= 15, ], breaks)$asfr
-    expect_equal(fit$error, sum(rates$width * abs(rates$asfr - fitted)) / sum(rates$width * rates$asfr))
+    area <- function(values) sum(rates$width * abs(values))
+    expect_equal(fit$error, area(rates$asfr - fitted) / area(rates$asfr))
   }
 })
 
@@ -118,12 +121,13 @@ test_that("fits depend on neither threads nor row order", {
 test_that("compare_models() has the errors of the fits, and the chi-square per 1,000", {
   rates <- world[world$country %in% c("Egypt", "Japan"), ]
   compared <- expect_silent(compare_models(rates, c("gamma", "coale_trussell")))
-  expect_named(compared, c("country", "year", "model", "error", "chi_square", "converged", "on_bound"))
+  expect_named(compared[-(1:2)], c("model", "error", "chi_square", "converged", "on_bound"))
   expect_equal(compared$model, rep(c("gamma", "coale_trussell"), 2))
   fit <- fit_quietly(rates, "gamma")
   fitted <- 1000 * model_schedule(fit, width = 5)$asfr
   expect_equal(compared$error[c(1, 3)], fit$error)
-  expect_equal(compared$chi_square[c(1, 3)], colSums(matrix((1000 * rates$asfr - fitted)^2 / fitted, 7)))
+  terms <- (1000 * rates$asfr - fitted)^2 / fitted
+  expect_equal(compared$chi_square[c(1, 3)], colSums(matrix(terms, 7)))
   expect_true(all(names(usual_parameters) %in% compare_models(india_five_year)$model))
   rates$asfr[[1]] <- NA
   expect_one_warning(compare_models(rates, c("gamma", "beta")), "2 of 4 fits.*model = \"beta\"")

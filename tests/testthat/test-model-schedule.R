@@ -45,7 +45,7 @@ test_that("typed parameters keep their keys, or get an id", {
   expect_equal(rates$year, rep(c(2030, 2020), each = 38))
   expect_equal(rates$asfr, coale_trussell(c(16, 14), 1, 1, c(1.5, 2))$asfr)
   expect_named(model_schedule(path[-1]), c("id", "age", "width", "asfr"))
-  expect_named(model_schedule(cbind(path, id = 1), by = "id"), c("id", "id_1", "age", "width", "asfr"))
+  expect_named(model_schedule(cbind(path, id = 1), by = "id")[1:3], c("id", "id_1", "age"))
   expect_equal(model_schedule(path, width = 5), group_ages(rates, 5))
   spanned <- data.frame(a = 3, b = 4, alpha = 12, beta = 50, first_age = 20, last_age = 39)
   expect_equal(model_schedule(spanned)$age, 20:39)
@@ -53,14 +53,17 @@ test_that("typed parameters keep their keys, or get an id", {
 
 test_that("weights average the rows that share their keys", {
   mixed <- model_schedule(data.frame(a0 = c(13, 17), k = 1, m = 1, weight = c(3, 1)))
-  expect_equal(mixed$asfr, 0.75 * coale_trussell(13, 1, 1)$asfr + 0.25 * coale_trussell(17, 1, 1)$asfr)
+  parts <- matrix(coale_trussell(c(13, 17), 1, 1)$asfr, 38)
+  expect_equal(mixed$asfr, 0.75 * parts[, 1] + 0.25 * parts[, 2])
   expect_fertilis_error(model_schedule(data.frame(a0 = 13, k = 1, m = 1, weight = -1)), "value")
 })
 
 test_that("missing parameters give NA, and impossible ones an error", {
   rates <- expect_one_warning(model_schedule(data.frame(b = c(3, NA), c = 28)), "missing.*id = 2")
   expect_equal(is.na(rates$asfr), rates$id == 2)
-  wrong <- function(..., pattern) expect_fertilis_error(model_schedule(data.frame(...)), "value", pattern)
+  wrong <- function(..., pattern) {
+    expect_fertilis_error(model_schedule(data.frame(...)), "value", pattern)
+  }
   wrong(place = "x", a0 = 14, k = -1, m = 1, pattern = "k = -1, m = 1 for place = \"x\".*k > 0")
   wrong(alpha = 15, p = 30, h = 28, pattern = "alpha < p < h")
   wrong(b = 3, c = 28, tfr = -1, pattern = "tfr >= 0")

@@ -27,7 +27,8 @@ test_that("comparisons are drawn in per cent, as points or as boxes", {
 
 test_that("marriage and marital fertility have charts", {
   married <- coale_mcneil(14, 1)
-  expect_equal(ggplot2::layer_data(plot(married))$y, 100 * c(married$first_marriages, married$ever_married))
+  shares <- c(married$first_marriages, married$ever_married)
+  expect_equal(ggplot2::layer_data(plot(married))$y, 100 * shares)
   expect_equal(ggplot2::layer_data(plot(coale_mcneil_parameters(14, 1)))$x[1:2], c(14, 1))
   fit <- fit_marital_fertility(marital_fertility(0.5, 0.9), "least_squares")
   expect_equal(ggplot2::layer_data(plot(fit))$x, c(0.9, 0.5))
