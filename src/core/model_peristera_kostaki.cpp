@@ -38,7 +38,7 @@ Model peristera_kostaki_model() {
   };
   model.trace = trace;
   const Box box = {
-      3, {5.0, std::log(0.1), std::log(0.1)}, {60.0, std::log(1000.0), std::log(1000.0)}};
+      3, {5.0, std::log(1e-3), std::log(1e-3)}, {60.0, std::log(1000.0), std::log(1000.0)}};
   const Axis log_sigma2 = {1.4, 3.0, 6};
   // The second search is for a cliff before the peak, which can suit grouped rates.
   model.searches = {{box, {{{16.0, 38.0, 12}, {0.6, 2.7, 7}, log_sigma2}}},
