@@ -34,7 +34,7 @@
 #' its group. The level is fitted too, so `tfr` is near the observed total but not equal to it.
 #'
 #' `"moments"`, for Coale-Trussell, matches the total, mean age, standard deviation and `r1` of
-#' [schedule_summary()]. Where no schedule has them, the nearest is returned as not converged.
+#' [schedule_summary()]. Often no schedule has them, and the nearest is returned as not converged.
 #'
 #' @section Bounds:
 #' A fit on a bound is the best curve within it, and its rates can be used, but its parameters

@@ -73,7 +73,7 @@ records.
 its group. The level is fitted too, so \code{tfr} is near the observed total but not equal to it.
 
 \code{"moments"}, for Coale-Trussell, matches the total, mean age, standard deviation and \code{r1} of
-\code{\link[=schedule_summary]{schedule_summary()}}. Where no schedule has them, the nearest is returned as not converged.
+\code{\link[=schedule_summary]{schedule_summary()}}. Often no schedule has them, and the nearest is returned as not converged.
 }
 
 \section{Bounds}{

@@ -71,11 +71,11 @@ test_that("the error can be recomputed from model_schedule(), in uneven groups t
 })
 
 test_that("the method of moments matches the summary of the same groups", {
-  india <- fertilis_data("india_1971")
-  fit <- fit_schedule(india, "coale_trussell", "moments")
+  egypt <- world[world$country == "Egypt", ]
+  fit <- fit_schedule(egypt, "coale_trussell", "moments")
   measures <- c("tfr", "mean_age", "sd_age", "r1")
   fitted <- model_schedule(fit, width = 5)[-1, ]
-  expect_within(schedule_summary(fitted)[measures], schedule_summary(india)[measures], 1e-6)
+  expect_within(schedule_summary(fitted)[measures], schedule_summary(egypt)[measures], 1e-6)
   two_peaks <- c(0.1, 0.01, 0, 0, 0, 0.01, 0.1)
   fit <- expect_one_warning(fit_schedule(two_peaks, "coale_trussell", "moments"), "not converge")
   expect_false(fit$converged)
