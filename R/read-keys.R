@@ -2,32 +2,28 @@
 
 # The number of each row's combination of `columns`, in order of first appearance.
 group_ids <- function(columns, rows) {
-  groups <- group_rows(frame_of(lapply(columns, unclass_cells), rows))
-  rep.int(as.integer(groups$run_blocks), diff(c(groups$run_starts, rows + 1L)))
-}
-
-unclass_cells <- function(column) {
-  if (is.factor(column)) as.integer(column) else column
+  groups <- group_rows(frame_of(as.list(columns), rows))
+  rep.int(as.integer(groups$run_blocks), c(groups$run_starts[-1L], rows + 1L) - groups$run_starts)
 }
 
 # One number for each pair of positive integers.
 pair_codes <- function(major, minor) {
   size <- max(minor)
-  if (as.double(max(major)) * size < .Machine$integer.max) {
-    (major - 1L) * size + minor
-  } else {
-    (major - 1) * size + minor
-  }
+  one <- if (as.double(max(major)) * size < .Machine$integer.max) 1L else 1
+  (major - one) * size + minor
 }
 
 count_distinct <- function(codes) {
+  if (!is.unsorted(codes, strictly = TRUE)) {
+    return(length(codes))
+  }
   if (max(codes) > 4 * length(codes)) vctrs::vec_unique_count(codes) else sum(tabulate(codes) > 0L)
 }
 
-# Whether `values` is the same throughout each group.
+# Whether the factor `values` is the same throughout each group.
 is_constant_in <- function(values, groups) {
-  values <- unclass_cells(values)
-  seen <- values[rep(NA_integer_, max(groups))]
+  values <- as.integer(values)
+  seen <- integer(max(groups))
   seen[groups] <- values
   identical(seen[groups], values)
 }
@@ -36,9 +32,7 @@ is_constant_in <- function(values, groups) {
 # measure of each row, and `age` its age alone, if it has one.
 choose_keys <- function(labels, spare, fixed, cell, age) {
   rows <- length(cell)
-  varied <- vapply(
-    labels, function(x) nlevels(x) > 1L && min(unclass(x)) < max(unclass(x)), logical(1)
-  )
+  varied <- vapply(labels, function(x) sum(tabulate(x, nlevels(x)) > 0L) > 1L, logical(1))
   ids <- function(chosen) group_ids(c(fixed, labels[chosen]), rows)
   distinct <- function(groups) count_distinct(pair_codes(groups, cell))
   chosen <- which(varied & !spare)

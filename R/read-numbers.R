@@ -44,9 +44,11 @@ cell_kind <- function(text, job) {
   kind
 }
 
+# The kind of each cell, or a single kind if all are alike.
 column_kinds <- function(column, job) {
   if (is.factor(column)) {
-    return(cell_kind(levels(column), job)[column])
+    kinds <- cell_kind(levels(column), job)
+    return(if (all(kinds == kinds[[1]])) kinds[[1]] else kinds[column])
   }
   if (anyNA(column)) cell_kinds[["number"]] * !is.na(column) else cell_kinds[["number"]]
 }

@@ -55,6 +55,7 @@ is_data_row <- function(table, job) {
   if (all(data)) {
     return(TRUE)
   }
+  data <- rep_len(data, length(table$row))
   if (!is.null(table$age_column)) {
     ages <- table$cells[[table$age_column]]
     aged <- (read_ages(levels(ages), table$ages_inside)$kind == "age")[ages]
@@ -76,12 +77,12 @@ fill_down_stubs <- function(table, stubs, data) {
   stubs <- stubs[!table$role[stubs] %in% "index"]
   gapped <- stubs[vapply(table$cells[stubs], function(x) "" %in% levels(x), logical(1))]
   gapped <- gapped[!table$role[gapped] %in% c("spare", "width") & gapped < max(table$series$column)]
-  data <- rep_len(data, length(table$row))
   filled <- lapply(table$cells[gapped], function(x) as.integer(x) != match("", levels(x)))
   sparse <- which(vapply(filled, function(x) any(!x & data), logical(1)))
   if (length(sparse) == 0L) {
     return(table)
   }
+  data <- rep_len(data, length(table$row))
   complete <- table$cells[setdiff(stubs, gapped[sparse])]
   repeated <- anyDuplicated(group_ids(complete, length(data))[data]) > 0L
   for (i in sparse) {
@@ -127,13 +128,11 @@ read_row_ages <- function(table, job) {
   widths <- which(table$role %in% "width" & table$numeric)
   if (length(widths) > 0L) {
     width <- table$cells[[widths[[1]]]]
-    pairs <- age + nrow(ages) * (as.integer(width) - 1L)
-    distinct <- vctrs::vec_unique(pairs) - 1L
-    width <- suppressWarnings(as.double(chartr(",", ".", levels(width))))
-    width <- width[distinct %/% nrow(ages) + 1L]
+    pairs <- cpp_distinct_cells(pair_codes(age, as.integer(width)))
+    width <- suppressWarnings(as.double(chartr(",", ".", width[pairs$first])))
     exact <- table$names[[widths[[1]]]] == "width"
-    ages <- apply_widths(ages[distinct %% nrow(ages) + 1L, ], width, exact, job)
-    age <- vctrs::vec_match(pairs, distinct + 1L)
+    ages <- apply_widths(ages[age[pairs$first], ], width, exact, job)
+    age <- pairs$index
   }
   table$groups <- ages
   table$row_age <- age
@@ -149,9 +148,10 @@ read_dimensions <- function(table, job) {
     )
     table$facets[[name]] <- values[cells]
     if (anyDuplicated(values) > 0L) {
-      table <- add_label(
-        table, if (name == "year") "period" else paste0(name, "_label"), cells, TRUE
-      )
+      # Only the labels that would merge need a key, so that the other years stay one series.
+      shared <- relabel(cells, ifelse(values %in% values[duplicated(values)], labels, ""))
+      key <- if (name == "year") "period" else paste0(name, "_label")
+      table <- add_label(table, key, shared, TRUE)
     }
     if (anyNA(values)) {
       table$unread[[name]] <- cells

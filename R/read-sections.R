@@ -3,12 +3,12 @@
 # Rows with a label and no values head the rows below. Returns the `headings`, the `run` of headings
 # that each belongs to, and for each row of data the last heading above it (`under`, 0 if none).
 read_sections <- function(table, stubs, data, job) {
-  data <- rep_len(data, length(table$row))
   at <- c(which(!data), valued_headings(table, data))
   if (length(at) == 0L || length(at) > 1e5) {
     return(NULL)
   }
   at <- sort(at)
+  data <- rep_len(data, length(table$row))
   shown <- setdiff(which(!table$role %in% "index"), table$filled)
   text <- cell_matrix(table$cells[shown], at)
   text[data[at], shown != c(table$age_column, 0L)[[1]]] <- ""

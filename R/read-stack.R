@@ -125,7 +125,7 @@ read_values <- function(table, title, job) {
   series <- table$series
   units <- function(name) {
     rows <- table$facets[[name]] %||% NA_real_
-    rows <- if (length(unique(rows)) == 1L) rows[[1]] else rows
+    rows <- if (length(cpp_distinct_cells(rows)$first) == 1L) rows[[1]] else rows
     lapply(series[[name]], function(unit) {
       if (is.na(unit)) replace(rows, is.na(rows), title[[name]]) else unit
     })
@@ -155,13 +155,13 @@ index_rows <- function(table, ages, values, job) {
   aged <- if (is.null(table$row_age) || all(grouped)) TRUE else grouped[table$row_age]
   keys <- row_keys(table, aged, cell, job)
   group <- group_ids(keys, rows)
-  if (count_distinct(pair_codes(group, cell)[aged]) < sum(rep_len(aged, rows))) {
+  codes <- if (isTRUE(aged)) pair_codes(group, cell) else pair_codes(group, cell)[aged]
+  if (count_distinct(codes) < length(codes)) {
     keys <- number_namesakes(keys, cell, values, job)
     group <- group_ids(keys, rows)
     check_no_duplicates(table, keys, replace(pair_codes(group, cell), !aged, NA), ages, job)
   }
-  first <- integer(max(group))
-  first[group[rows:1L]] <- rows:1L
+  first <- cpp_distinct_cells(group)$first
   list(keys = lapply(keys, function(key) key_values(key[first])), group = group)
 }
 

@@ -3,7 +3,7 @@
 # looked at once; in a large file a column may be numeric.
 
 # A larger file has its layout found on this many bytes, and the rest read in one pass.
-head_bytes <- 2^18
+head_bytes <- 2^17
 
 row_name_pattern <- "^(\"[0-9]+\"|1)[^0-9]"
 
@@ -12,11 +12,11 @@ as_cells <- function(values, decode = identity) {
   if (is.factor(values)) {
     return(values)
   }
-  distinct <- vctrs::vec_unique(values)
+  found <- cpp_distinct_cells(values)
+  distinct <- values[found$first]
   text <- if (is.double(distinct)) sprintf("%.15g", distinct) else as.character(distinct)
   text[is.na(distinct)] <- ""
-  index <- if (is.character(values)) data.table::chmatch else vctrs::vec_match
-  relabel(index(values, distinct), tidy_cells(decode(text)))
+  relabel(found$index, tidy_cells(decode(text)))
 }
 
 # Each accent that macOS stores apart, the letters that take it, and those letters with it.
@@ -46,8 +46,9 @@ tidy_cells <- function(text) {
 # A factor of `labels[index]`. Equal labels become one level.
 relabel <- function(index, labels) {
   levels <- unique(labels)
-  codes <- if (length(levels) < length(labels)) match(labels, levels)[index] else as.integer(index)
-  structure(codes, levels = levels, class = "factor")
+  codes <- if (length(levels) < length(labels)) match(labels, levels)[index] else index
+  attributes(codes) <- list(levels = levels, class = "factor")
+  codes
 }
 
 # fread() leaves the doubled quotes of a quoted cell as they are.

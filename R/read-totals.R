@@ -16,6 +16,10 @@ keep_given <- function(stack, job) {
     }
     stack <- keep_schedules(stack, keep)
   }
+  period <- stack$keys[["period"]]
+  if (!is.null(period) && all(period[stack$schedule] %in% c("", NA))) {
+    stack$keys$period <- NULL
+  }
   stack
 }
 

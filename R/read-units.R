@@ -68,6 +68,9 @@ big_number <- function(number) {
 check_plausible <- function(stack, job) {
   values <- stack$values[[1]]
   measure <- names(stack$values)[[1]]
+  if (job$kind != "asfr" && !job$measure_stated) {
+    check_not_fertility(stack, values, job)
+  }
   if (job$kind == "asfr") {
     check_fertility(stack, values, measure, job)
   } else if (job$kind == "population" && is.null(job$scale) && !job$column_named) {
@@ -112,6 +115,17 @@ looks_counted <- function(stack, values, peak, job) {
   summed <- abs(schedule_sums(values, stack) + stack$stated$unknown - stack$stated$total) < 0.5
   counted <- any(summed, job$counted, na.rm = TRUE)
   peak > 1000 || (peak > 1 && counted && all(values == round(values), na.rm = TRUE))
+}
+
+check_not_fertility <- function(stack, values, job) {
+  ages <- stack$ages$lower[tabulate(stack$age, nrow(stack$ages)) > 0L]
+  mothers <- min(ages) >= 10 && min(ages) <= 15 && max(ages) %in% 40:55
+  if (mothers && largest(list(values)) < 500 && !"sex" %in% names(stack$keys)) {
+    abort_file(
+      job, "measure", "does not say what its values are, and they look like fertility rates.",
+      i = "Use {.fn read_asfr}, or say what they are with {.arg measure}."
+    )
+  }
 }
 
 check_not_shares <- function(stack, values, job) {

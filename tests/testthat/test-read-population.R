@@ -6,6 +6,9 @@ test_that("territorial changes keep their rows apart", {
   x <- population_from("Year   Age   Female", sprintf("%-6s %-5s %.2f", years, groups, counts))
   expect_schedules(x, rep(40000, 3), c("year", "period", "sex"))
   expect_identical(unique(x$year), 1958:1959)
+  expect_identical(unique(x$period), c("", "1959-", "1959+"))
+  file <- text_file("Year Age Female", paste(years, groups, counts))
+  expect_schedules(read_quietly(read_population, file, year = 1958), 40000, c("year", "sex"))
 })
 
 test_that("thousands become persons, wherever the file says so", {
@@ -169,6 +172,8 @@ test_that("other indicators, shares and rates are not taken for people", {
   expect_fertilis_error(
     population_from("Age,2020", paste(groups, c(10, 10, 9, 71), sep = ",")), "units", "scale"
   )
+  rates <- paste(typed_ages, typed_rates, sep = ",")
+  expect_fertilis_error(population_from("Age,2020", rates), "measure", "read_asfr")
   deaths <- text_file("Utopia, Deaths (period 5x1)", "Age,Female", paste(groups, counts, sep = ","))
   expect_fertilis_error(read_population(deaths), "measure", "deaths")
   expect_schedules(read_quietly(read_population, deaths, measure = "population"), 40000, "sex")
