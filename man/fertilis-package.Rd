@@ -6,10 +6,63 @@
 \alias{fertilis-package}
 \title{fertilis: fertility analysis and population projection}
 \description{
-Takes age-specific fertility rates as publishers give them and turns them into measures of childlessness, timing and family size, fitted model schedules, forecasts, life tables and cohort-component projections. Includes the non-reproductive life table and the principal components model of Sivamurthy and Sivamurthy (2009), the model schedules of Coale and Trussell (1974), and Matthiessen's paths to replacement and to zero growth. Every function takes and returns data frames and handles many populations in one call.
+Every function takes and returns data frames in long form, for one population or thousands.
+Start with \code{vignette("fertilis")}.
 }
+\section{Functions by task}{
+\tabular{ll}{
+   Task \tab Functions \cr
+   Read a file \tab \code{\link[=read_asfr]{read_asfr()}}, \code{\link[=read_population]{read_population()}}, \code{\link[=read_mortality]{read_mortality()}} \cr
+   Check a table \tab \code{\link[=as_asfr]{as_asfr()}}, \code{\link[=as_population]{as_population()}}, \code{\link[=as_mortality]{as_mortality()}} \cr
+   Find data \tab \code{\link[=fertilis_data]{fertilis_data()}}, \code{\link[=wpp]{wpp()}} \cr
+   Split, group and summarise \tab \code{\link[=graduate_asfr]{graduate_asfr()}}, \code{\link[=group_ages]{group_ages()}}, \code{\link[=schedule_summary]{schedule_summary()}} \cr
+   Childlessness and timing \tab \code{\link[=nrlt]{nrlt()}}, \code{\link[=nrlt_summary]{nrlt_summary()}} \cr
+   Parity, from rates by age \tab \code{\link[=parity_table]{parity_table()}}, \code{\link[=parity_progression]{parity_progression()}} \cr
+   Parity, from rates by order \tab \code{\link[=fertility_table]{fertility_table()}}, \code{\link[=fertility_table_summary]{fertility_table_summary()}} \cr
+   Tempo \tab \code{\link[=tempo_adjust]{tempo_adjust()}} \cr
+   Fit a model \tab \code{\link[=fit_schedule]{fit_schedule()}}, \code{\link[=model_schedule]{model_schedule()}}, \code{\link[=compare_models]{compare_models()}} \cr
+   Coale-Trussell schedules \tab \code{\link[=coale_trussell]{coale_trussell()}}, \code{\link[=coale_trussell_tables]{coale_trussell_tables()}} \cr
+   ... from little data \tab \code{\link[=coale_trussell_moments]{coale_trussell_moments()}}, \code{\link[=coale_trussell_parities]{coale_trussell_parities()}} \cr
+   Marriage \tab \code{\link[=coale_mcneil]{coale_mcneil()}}, \code{\link[=coale_mcneil_parameters]{coale_mcneil_parameters()}} \cr
+   Marital fertility \tab \code{\link[=marital_fertility]{marital_fertility()}}, \code{\link[=fit_marital_fertility]{fit_marital_fertility()}} \cr
+   Principal components \tab \code{\link[=asfr_pca]{asfr_pca()}}, \code{\link[=pc_schedule]{pc_schedule()}} \cr
+   Correct a census \tab \code{\link[=brass_pf]{brass_pf()}}, \code{\link[=gompertz_pf]{gompertz_pf()}} \cr
+   Forecast \tab \code{\link[=forecast_asfr]{forecast_asfr()}}, \code{\link[=draw_quantiles]{draw_quantiles()}} \cr
+   Mortality \tab \code{\link[=life_table]{life_table()}} \cr
+   Project \tab \code{\link[=project_population]{project_population()}}, \code{\link[=target_nrr]{target_nrr()}}, \code{\link[=target_tfr]{target_tfr()}}, \code{\link[=target_growth]{target_growth()}} \cr
+   The long run \tab \code{\link[=stable_summary]{stable_summary()}}, \code{\link[=stable_population]{stable_population()}}, \code{\link[=momentum]{momentum()}} \cr
+   Matrices and waves \tab \code{\link[=leslie_matrix]{leslie_matrix()}}, \code{\link[=lotka_roots]{lotka_roots()}} \cr
+   Show \tab \link[=plot.fertilis_table]{plot()}, \code{\link[=fertility_report]{fertility_report()}} \cr
+}
+}
+
+\section{Rules that every function keeps}{
+
+\itemize{
+\item A result holds its meaning in its columns, so it survives \code{[}, \code{rbind()}, dplyr and CSV, and
+goes into the next function as it is. Its class serves only \code{plot()}.
+\item Columns that are not measures are keys, unless \code{by} or dplyr's groups name others. Keys come
+first in the result, in order of first appearance.
+\item \code{age} is a lower bound and \code{width} a length in years. Rates are per person per year, shares
+are fractions, and flows are per year.
+\item Nothing is filled, dropped or capped without a message. A population that cannot be computed
+gets \code{NA}, with one warning for the call.
+\item Errors have the class \code{fertilis_error} and a narrower one, such as \code{fertilis_error_age_gap}.
+Warnings have \code{fertilis_warning} and messages \code{fertilis_message}.
+}
+}
+
+\section{Options}{
+
+\itemize{
+\item \code{fertilis.threads}: the number of threads, 2 by default. Results do not depend on it.
+\item \code{fertilis.max_gb}: the largest result to allocate, in GB. The default is half the machine's
+memory, or 8 where that is unknown.
+\item \code{fertilis.max_bytes}: the largest file to read, once unpacked. The default is 4 GB.
+}
+}
+
 \author{
 \strong{Maintainer}: The fertilis developers \email{maintainers@fertilis.example}
 
 }
-\keyword{internal}
