@@ -3,6 +3,7 @@
 
 #include <vector>
 
+#include "core/model.h"  // AgeRange
 #include "core/schedule.h"
 #include "core/status.h"
 
@@ -11,13 +12,6 @@ namespace fertilis {
 
 // A schedule for each order from the first. Their ages may differ.
 using OrderSchedules = std::vector<Schedule>;
-
-struct AgeRange {
-  int first;
-  int end;
-
-  int years() const { return end - first; }
-};
 
 AgeRange ages_covered(const OrderSchedules& orders);
 
