@@ -41,6 +41,10 @@ cpp_solve_parities <- function(blocks, threads) {
     .Call(`_fertilis_cpp_solve_parities`, blocks, threads)
 }
 
+cpp_distinct_rows <- function(keys, rows) {
+    .Call(`_fertilis_cpp_distinct_rows`, keys, rows)
+}
+
 cpp_index_cells <- function(cell, draw) {
     .Call(`_fertilis_cpp_index_cells`, cell, draw)
 }

@@ -29,7 +29,8 @@
 #' @param age,asfr A string: the column of `x` that holds the ages or the rates, where it has
 #'   another name.
 #' @param by A character vector of key columns, which tell the populations apart. `NULL` takes
-#'   dplyr's groups if there are any, and otherwise every column that is not a measure by age.
+#'   dplyr's groups if there are any, and otherwise every column that is not a measure by age
+#'   or the row names that [write.csv()] adds.
 #' @param per A number: the rates are per this many women. `NULL` tells 1 from 1,000 by their size.
 #' @return A data frame with the keys, then `age` (the lower bound), `width` and `asfr`, and
 #'   `births` and `exposure` where given. Populations keep their order of first appearance.

@@ -4,12 +4,10 @@
 # laid out as blocks are, which lists each population's blocks from order 1 up. With `yearly`, the
 # populations of one `series` are together and sorted by `year`.
 order_blocks <- function(x, rate, by, per, yearly = FALSE) {
-  long <- long_table(x, rate, by)
   needed <- c(if (yearly) "year", "order")
-  require_columns(long$table, needed)
-  by <- if (!is.null(long$by)) union(key_names(long$table, long$by), needed)
+  long <- long_table_with(x, rate, by, needed)
   table <- if (rate == "mx") conditional_rates(long$table) else long$table
-  blocks <- asfr_blocks(table, by, per, conditional = rate == "mx")
+  blocks <- asfr_blocks(table, long$by, per, conditional = rate == "mx")
 
   order <- order_numbers(blocks$keys)
   series <- vctrs::vec_group_id(blocks$keys[!names(blocks$keys) %in% needed])
@@ -85,8 +83,5 @@ order_result <- function(input, result, kind, ...) {
     ))
   }
   warn_statuses(input$keys, replace(result$status, filled, 0L), ..., unit = "population")
-  if (!is.null(result$columns$order)) {
-    result$columns$order <- as.integer(result$columns$order)
-  }
   from_blocks(input$keys, result, kind)
 }

@@ -17,13 +17,15 @@ describe_limits <- function(min, max, above) {
   paste0(if (length(limits) > 0L) ", ", paste(limits, collapse = " and "))
 }
 
-# `min` and `max` are allowed values; `above` is a lower limit that is not.
+# `min` and `max` are allowed values; `above` is a lower limit that is not. With `missing_ok`,
+# some of the values may be NA.
 check_numbers <- function(value, min = -Inf, max = Inf, above = -Inf, whole = FALSE,
-                          single = FALSE, arg = rlang::caller_arg(value)) {
+                          single = FALSE, missing_ok = FALSE, arg = rlang::caller_arg(value)) {
   shaped <- is.numeric(value) && if (single) length(value) == 1L else length(value) > 0L
   if (shaped) {
     good <- is.finite(value) & value >= min & value <= max & value > above
     good <- good & (!whole | value == round(value))
+    good <- good | (missing_ok & is.na(value) & !all(is.na(value)))
     if (all(good)) {
       return(as.double(value))
     }

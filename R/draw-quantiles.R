@@ -30,9 +30,10 @@ label_columns <- c("year", "cohort", "sex", "age", "width", "order", "root")
 #' plot(draw_quantiles(paths, c(0.025, 0.1, 0.5, 0.9, 0.975)))
 #' @export
 draw_quantiles <- function(x, probs = c(0.1, 0.5, 0.9), by = NULL) {
+  check_given(x)
   probs <- unique(check_numbers(probs, min = 0, max = 1))
   by <- requested_keys(x, by)
-  table <- plain_table(x)
+  table <- without_row_names(plain_table(x), by)
   check_draw_table(table)
   cells <- draw_cells(table, "draw", by)
   first_rows <- cells$index$rows[utils::head(cells$index$offsets, -1L) + 1L] + 1L
@@ -77,8 +78,8 @@ draw_cells <- function(table, over, by = NULL) {
   numeric <- vapply(table[others], is_measurable, logical(1)) & !others %in% label_columns
   named <- if (is.null(by)) others[!numeric] else key_names(table, by)
   keys <- intersect(others, c(named, label_columns))
-  draw <- vctrs::vec_group_id(table[[over]])
-  cell <- vctrs::vec_group_id(table[keys])
+  draw <- recurring_ids(table[over])
+  cell <- recurring_ids(table[keys])
   index <- cpp_index_cells(cell, draw)
   unknown <- if (is.null(by)) setdiff(others[numeric], measure_columns)
   # Keys come first in a result, so one that adds nothing to the others is known by its place.
@@ -88,7 +89,7 @@ draw_cells <- function(table, over, by = NULL) {
     if (last_measure || (index$repeated == 0L && match(name, names(table)) > last_key)) {
       break
     }
-    finer <- vctrs::vec_group_id(data.frame(cell = as.vector(cell), value = table[[name]]))
+    finer <- recurring_ids(vctrs::new_data_frame(list(cell = cell, value = table[[name]])))
     if (splits_like_key(cell, finer, draw, index$repeated > 0L)) {
       keys <- c(keys, name)
       cell <- finer
@@ -96,6 +97,21 @@ draw_cells <- function(table, over, by = NULL) {
     }
   }
   list(keys = keys, measures = setdiff(others[numeric], keys), index = index)
+}
+
+# As vctrs::vec_group_id(), and several times faster where a few keys recur in millions of rows.
+# Rows are first told apart by their bits; vctrs then joins those that are equal all the same.
+recurring_ids <- function(keys) {
+  plain <- function(key) typeof(key) %in% c("logical", "integer", "double", "character")
+  if (!all(vapply(keys, plain, logical(1)), lengths(keys) == nrow(keys))) {
+    return(vctrs::vec_group_id(keys))
+  }
+  found <- cpp_distinct_rows(keys, nrow(keys))
+  joined <- vctrs::vec_group_id(vctrs::vec_slice(keys, found$first))
+  if (attr(joined, "n") == length(joined)) {
+    return(found$id)
+  }
+  structure(joined[found$id], n = attr(joined, "n"))
 }
 
 is_measurable <- function(column) {

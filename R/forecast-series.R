@@ -2,10 +2,9 @@
 
 # Blocks with `year` among their keys, whether or not `by` names it.
 dated_blocks <- function(x, by, per) {
-  long <- long_table(x, "asfr", by)
-  require_columns(long$table, "year", hint = "A forecast needs rates by year. Its columns are ")
-  by <- if (!is.null(long$by)) union(key_names(long$table, long$by), "year")
-  blocks <- asfr_blocks(long$table, by, per)
+  hint <- "A forecast needs rates by year. Its columns are "
+  long <- long_table_with(x, "asfr", by, "year", hint = hint)
+  blocks <- asfr_blocks(long$table, long$by, per)
   if ("draw" %in% names(blocks$keys)) {
     fertilis_abort("columns", c(
       "{.arg x} already has a key {.field draw}.",
@@ -18,7 +17,8 @@ dated_blocks <- function(x, by, per) {
 # Blocks with one for each population, which holds its latest `history` `year`s in order, the `gap`
 # before each (0 for the first) and the number of each year's `schedule` in `blocks`.
 yearly_series <- function(blocks, history) {
-  year <- numeric_column(blocks$keys$year, "year")
+  year <- blocks$keys$year
+  year <- if (is.numeric(year)) as.double(year) else year_numbers(year, "x")
   keys <- blocks$keys[names(blocks$keys) != "year"]
   population <- vctrs::vec_group_id(keys)
   schedule <- order(population, year, na.last = TRUE) # An unknown year is kept, to be refused.

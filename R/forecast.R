@@ -51,10 +51,8 @@ fewest_years <- 3L
 #' head(draw_quantiles(schedule_summary(future)))
 #' plot(future)
 #' @export
-forecast_asfr <- function(x, to, draws = 1000, seed = NULL, by = NULL, per = NULL, history = 30) {
-  if (missing(to)) {
-    fertilis_abort("argument", "{.arg to} is missing: give the last year to forecast.")
-  }
+forecast_asfr <- function(x, to, draws = 1000, seed = NULL, history = 30, by = NULL, per = NULL) {
+  check_given(x, to)
   to <- check_number(to)
   draws <- check_number(draws, min = 1, max = .Machine$integer.max, whole = TRUE)
   if (!is.null(seed)) {

@@ -30,6 +30,7 @@
 #' group_ages(single_years, c(0, 1, 15, 65))
 #' @export
 group_ages <- function(x, breaks, by = NULL, per = NULL) {
+  check_given(x)
   breaks <- check_breaks(breaks)
   kind <- table_kind(x)
   if (kind == "life_table") {

@@ -101,8 +101,5 @@ nrlt_result <- function(input, result, kind) {
     infeasible = "{?has/have} a chance of birth above 1 at some age (later births count at the last
                   age: try a higher end_age), so {?its/their} results are NA"
   )
-  if (!is.null(result$columns$order)) {
-    result$columns$order <- as.integer(result$columns$order)
-  }
   from_blocks(input$blocks$keys, result, kind)
 }

@@ -34,8 +34,8 @@
 #'   model of 88 countries around 2001, `fertilis_data("pca_5")`.
 #' @param negative A string: `"adjust"`, or `"keep"` for the model's raw rates.
 #' @return A data frame with `age`, `width` and `asfr` at the ages of the basis. Vectors give one
-#'   schedule for each element, under a key `id`. A schedule that the basis cannot reach is `NA`,
-#'   with a warning.
+#'   schedule for each element, under a key `id`. A schedule with a missing value, or that the basis
+#'   cannot reach, is `NA`, with a warning.
 #' @inherit asfr_pca references
 #' @seealso `vignette("principal-components")`
 #' @examples
@@ -56,9 +56,9 @@ pc_schedule <- function(tfr, p1, p3, basis = NULL, negative = "adjust") {
     fertilis_abort("argument", "{.arg {absent}} {?is/are} missing: the model needs all three.")
   }
   blocks <- argument_blocks(
-    tfr = check_numbers(tfr, min = 0),
-    p1 = check_numbers(p1, min = 0, max = 1),
-    p3 = check_numbers(p3, min = 0, max = 1)
+    tfr = check_numbers(tfr, min = 0, missing_ok = TRUE),
+    p1 = check_numbers(p1, min = 0, max = 1, missing_ok = TRUE),
+    p3 = check_numbers(p3, min = 0, max = 1, missing_ok = TRUE)
   )
   result <- generate_pc(blocks, basis, negative)
   warn_statuses(

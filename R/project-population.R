@@ -52,7 +52,8 @@
 #' @param fertility Rates of births of both sexes, in a shape that [as_asfr()] accepts.
 #' @param mortality A table that [life_table()] accepts. Without `sex` it serves both sexes.
 #' @param migration A data frame with a column `migration`, the net migrants a year in the unit of
-#'   the population, and optionally `year`, `sex`, `age` and keys; or one number. `NULL` is none.
+#'   the population, and optionally `year`, `sex`, `age` and keys; or one number, or a vector
+#'   named by age. `NULL` is none.
 #' @param srb The sex ratio at birth, in boys per girl: a number, or a data frame with a column
 #'   `srb`.
 #' @param from A number: the year to start from. `NULL` takes each population's latest `year`.
@@ -104,7 +105,7 @@
 #' @export
 project_population <- function(population, fertility, mortality, migration = NULL, srb = 1.05,
                                from = NULL, to, target = NULL, migration_timing = "even",
-                               output = "population", by = NULL, per = NULL, step = NULL) {
+                               output = "population", step = NULL, by = NULL, per = NULL) {
   check_given(population, fertility, mortality, to)
   to <- check_number(to)
   from <- if (!is.null(from)) check_number(from)
@@ -184,7 +185,8 @@ count_steps <- function(runs, to) {
     fertilis_abort("year", c(
       "{.arg to} is {to}, but the projection moves in steps of {runs$step[[run]]} year{?s} from
        {runs$from[[run]]}{for_keys(runs$keys, run)}.",
-      i = paste0("Choose ", years, ".")
+      i = paste0("Choose ", years, "."),
+      i = if (steps[[run]] < 0.5) "Or give {.arg from}, which by default is the latest year."
     ))
   }
   as.integer(round(steps))

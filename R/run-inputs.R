@@ -158,6 +158,24 @@ check_mortality_from_birth <- function(line, runs, whole_life = TRUE) {
       i = "Give it every age from 0."
     ))
   }
+  if (whole_life) {
+    warn_cut_life_tables(blocks)
+  }
+}
+
+# Textbooks stop a life table with childbearing. Its last person-years are then those of one group,
+# and would pass for those of all later ages.
+warn_cut_life_tables <- function(blocks) {
+  last <- blocks$offsets[-1L]
+  lived <- blocks$columns[["Lx"]]
+  cut <- which(block_open_ages(blocks) %in% 40:55 & lived[last] <= lived[pmax(last - 1L, 1L)])
+  if (length(cut) > 0L) {
+    fertilis_warn("open_age", c(
+      "{.arg mortality} stops {at_position(blocks, last[[cut[[1]]]])}, and by its {.field Lx} nobody
+       lives much longer.",
+      i = "Give the later ages, or make the last {.field Lx} the person-years of all of them."
+    ))
+  }
 }
 
 # A result with the sex codes of label_groups() in src/run_inputs.h as names.

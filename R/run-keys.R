@@ -37,7 +37,8 @@ match_shared <- function(keys, table) {
 }
 
 key_text <- function(key) {
-  if (is.numeric(key)) sprintf("%.15g", as.double(key)) else as.character(key)
+  text <- if (is.numeric(key)) sprintf("%.15g", as.double(key)) else as.character(key)
+  replace(text, is.na(key), NA)
 }
 
 # Every pair of a row of `keys` (`left`) and a row of `table` (`right`) that match.

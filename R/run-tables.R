@@ -40,6 +40,9 @@ rate_timelines <- function(fertility, mortality, srb, by, per, dated) {
 highest_srb <- 10
 
 migration_timeline <- function(migration, by) {
+  if (is.numeric(migration) && length(migration) > 1L) {
+    migration <- long_table(migration, "migration", arg = "migration")$table
+  }
   names <- if (is.data.frame(migration)) standard_names(names(migration))
   if (!"age" %in% names && (sum(is_age_label(names)) < 2L || "migration" %in% names)) {
     return(number_timeline(migration, "migration", by, TRUE))
@@ -55,7 +58,8 @@ migration_timeline <- function(migration, by) {
 summary_columns <- c(
   "share_0_14", "share_15_64", "share_65_plus", "birth_rate", "death_rate", "growth_rate", "nrr",
   "grr", "generation_time", "replacement_tfr", "mean_age", "sd_age", "median_age", "skewness", "r1",
-  "par1", "par2", "p1", "p3"
+  "par1", "par2", "p1", "p3", "icb", "upwnr", "afb", "alb", "mean_cbi", "adjusted_tfr", "error",
+  "converged", "on_bound", "first_age", "last_age"
 )
 
 # `x` is one number, or a table with a column `name`.
@@ -66,6 +70,7 @@ number_timeline <- function(x, name, by, dated, min = -Inf, max = Inf, arg = nam
   table <- plain_table(x, arg)
   names(table) <- standard_names(names(table))
   by <- keys_of_table(x, by)
+  table <- without_row_names(table, by)
   if (!name %in% names(table)) {
     given <- names(table)
     table <- gather_series(table, name)
@@ -73,6 +78,9 @@ number_timeline <- function(x, name, by, dated, min = -Inf, max = Inf, arg = nam
   }
   require_columns(table, name, arg)
   keys <- table[key_names(table, by, c(measure_columns, summary_columns), arg)]
+  if (is.null(by)) {
+    keys <- without_yearly_measures(keys)
+  }
   values <- numeric_column(table[[name]], name, arg)
   seen <- cpp_value_range(values, FALSE)
   if (any(seen$min < min, seen$max > max, seen$min == -Inf, seen$max == Inf)) {
@@ -83,4 +91,16 @@ number_timeline <- function(x, name, by, dated, min = -Inf, max = Inf, arg = nam
     ))
   }
   c(timeline(keys, dated, arg), list(values = values))
+}
+
+# Fractions that change with the year and tell no rows apart, such as the parameters of a fit, are
+# measures. As keys they would make each year a scenario that holds for ever.
+without_yearly_measures <- function(keys) {
+  fractional <- function(key) is.double(key) && !cpp_value_range(key, TRUE)$whole
+  measures <- vapply(keys, fractional, logical(1)) & !names(keys) %in% c("year", "prob")
+  if (!any(measures) || !"year" %in% names(keys) || vctrs::vec_duplicate_any(keys[!measures])) {
+    return(keys)
+  }
+  series <- function(keys) vctrs::vec_unique_count(keys[names(keys) != "year"])
+  if (series(keys) > series(keys[!measures])) keys[!measures] else keys
 }

@@ -76,10 +76,16 @@ series_of_sex <- function(line, rows, sex, otherwise = sex) {
   series <- unname(series[rows])
   if (anyNA(series)) {
     lacking <- unique(rows[is.na(series)])
+    hint <- if (line$arg == "migration") {
+      "Add them, with 0 if none move."
+    } else if (sex == "male") {
+      "Add them, or keep only the women of the population."
+    } else {
+      "Add them: births depend on the women."
+    }
     fertilis_abort("sex", c(
       "{.arg {line$arg}} has no rows with {.field sex} {.val {sex}}{for_keys(line$keys, lacking)}.",
-      i = if (sex == "male") "Add them, or keep only the women of the population.",
-      i = if (sex == "female") "Add them: births depend on the women.",
+      i = hint,
       i = if (line$arg == "mortality") "A table without a column {.field sex} serves both sexes."
     ))
   }

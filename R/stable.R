@@ -58,8 +58,8 @@
 #' head(stable_population(india, mortality, step = 5))
 #' round(leslie_matrix(india, mortality, step = 5)[1:4, 1:10], 3)
 #' @export
-stable_summary <- function(fertility, mortality, srb = 1.05, by = NULL, per = NULL, step = NULL) {
-  inputs <- stable_inputs(fertility, mortality, srb, by, per, step, whole_life = FALSE)
+stable_summary <- function(fertility, mortality, srb = 1.05, step = NULL, by = NULL, per = NULL) {
+  inputs <- stable_inputs(fertility, mortality, srb, step, by, per, whole_life = FALSE)
   result <- cpp_stable_summary(inputs, thread_count())
   keys <- inputs$runs$keys
   warn_life_tables(keys, result$status, "population")
@@ -100,7 +100,6 @@ lotka_roots <- function(..., n = 5) {
       "the rest are NA"
     )
   )
-  result$columns$root <- as.integer(result$columns$root)
   from_blocks(inputs$runs$keys, result, "lotka_roots")
 }
 
@@ -124,7 +123,7 @@ leslie_matrix <- function(...) {
   matrix(result$columns$cell, runs$groups, dimnames = list(ages, ages))
 }
 
-stable_inputs <- function(fertility, mortality, srb = 1.05, by = NULL, per = NULL, step = NULL, ...,
+stable_inputs <- function(fertility, mortality, srb = 1.05, step = NULL, by = NULL, per = NULL, ...,
                           whole_life) {
   check_no_dots(...)
   check_given(fertility, mortality)

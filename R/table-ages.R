@@ -93,3 +93,32 @@ abort_age_fault <- function(index, table, keys, arg) {
     ))
   )
 }
+
+# A measure that the package does not know is taken for a key, and would cut each schedule into
+# pieces that look like populations. Such a key is not needed to tell the rows of one age apart.
+check_keys_hold_over_ages <- function(keys, blocks, age, arg) {
+  fewest_pieces <- 3L
+  if (blocks < fewest_pieces || length(age) >= 3 * blocks) {
+    return(invisible())
+  }
+  kept <- names(keys)
+  values <- vapply(keys, vctrs::vec_unique_count, integer(1))
+  for (name in setdiff(kept[order(-values)], c("year", "sex", "order"))) {
+    rest <- vctrs::data_frame(keys = keys[setdiff(kept, name)], age = age)
+    if (values[[name]] > 1L && !vctrs::vec_duplicate_any(rest)) {
+      kept <- setdiff(kept, name)
+    }
+  }
+  wholes <- vctrs::vec_unique_count(keys[kept])
+  if (blocks >= fewest_pieces * wholes) {
+    splits <- function(name) vctrs::vec_unique_count(keys[c(kept, name)]) > wholes
+    varying <- Filter(splits, setdiff(names(keys), kept))
+    keys <- setdiff(names(keys), varying)
+    by <- paste("by =", if (length(keys) > 0L) deparse1(keys) else "character()")
+    fertilis_abort("ages", c(
+      "{.field {varying}} of {.arg {arg}} {cli::qty(varying)}var{?ies/y} with age, so as
+       {?a key/keys} {?it/they} would leave each population too few ages.",
+      i = "Remove {cli::qty(varying)}{?it/them}, or name the keys: {.code {by}}."
+    ))
+  }
+}

@@ -8,6 +8,7 @@
 to_blocks <- function(table, keys, values, close_ends = FALSE, arg = "x") {
   groups <- group_rows(table[keys])
   bounds <- age_bounds(table, keys, arg)
+  check_keys_hold_over_ages(table[keys], nrow(groups$keys), bounds$lower, arg)
   index <- cpp_index_blocks(
     groups$run_starts, groups$run_blocks, nrow(groups$keys), bounds$lower, bounds$upper, close_ends
   )
@@ -43,6 +44,8 @@ from_blocks <- function(keys, result, kind) {
       i = "Rename it, or leave it out with {.arg by}."
     ))
   }
+  numbered <- names(result$columns) %in% c("order", "root")
+  result$columns[numbered] <- lapply(result$columns[numbered], as.integer)
   rows <- result$offsets[[length(result$offsets)]]
   sizes <- block_sizes(result)
   if (length(keys) > 0L && any(sizes != 1L)) {

@@ -37,20 +37,41 @@ plain_table <- function(x, arg = "x") {
     fertilis_abort("type", "{.arg {arg}} must be a data frame, not {describe_value(x)}.")
   }
   columns <- unclass(x)
-  attributes(columns) <- list(names = names(x))
+  names <- rlang::names2(x)
+  names[names == ""] <- paste0("...", which(names == ""))
+  attributes(columns) <- list(names = names)
   if (length(columns) == 0L || nrow(x) == 0L) {
     fertilis_abort("empty", c(
       "{.arg {arg}} is empty: it has no {if (nrow(x) == 0L) 'rows' else 'columns'}.",
       i = "Check the filter or the file that it came from."
     ))
   }
-  if (anyDuplicated(names(x))) {
+  if (anyDuplicated(names)) {
     fertilis_abort("columns", c(
-      "{.arg {arg}} has more than one column named {.field {names(x)[anyDuplicated(names(x))]}}.",
+      "{.arg {arg}} has more than one column named {.field {names[anyDuplicated(names)]}}.",
       i = "Rename or remove one of them."
     ))
   }
   vctrs::new_data_frame(columns, n = nrow(x))
+}
+
+# write.csv() adds row names, which read.csv(), readr and data.table return as a first column. They
+# are no key, unless `by` says so or they are a wide table's own labels.
+without_row_names <- function(table, by) {
+  unnamed <- names(table)[[1]] %in% setdiff(c("X", "...1", "V1"), by) && length(table) > 1L
+  if (unnamed && are_row_names(table[[1]], names(table))) table[-1L] else table
+}
+
+are_row_names <- function(rows, columns) {
+  if (anyDuplicated(rows)) {
+    return(FALSE)
+  }
+  if (!is.numeric(rows)) {
+    return("age" %in% columns)
+  }
+  # Rows taken from a long table keep their old numbers.
+  long <- any(c("age", "year", "draw") %in% columns)
+  isTRUE(all(rows == if (long) round(rows) else seq_along(rows)))
 }
 
 # `by` as given, else dplyr's groups, else NULL: the keys are then all but the measures.

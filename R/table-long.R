@@ -3,6 +3,7 @@
 # Returns `table`, in long form and with standard names, and `by`. `measure` names the values where
 # the shape does not; `chosen` is as in rename_chosen().
 long_table <- function(x, measure, by = NULL, chosen = list(), arg = "x") {
+  check_given(x)
   by <- requested_keys(x, by)
   if (is.matrix(x)) {
     x <- matrix_table(x)
@@ -11,6 +12,7 @@ long_table <- function(x, measure, by = NULL, chosen = list(), arg = "x") {
   }
   table <- rename_chosen(plain_table(x, arg), chosen, arg)
   names(table) <- standard_names(names(table))
+  table <- without_row_names(table, by)
   given <- names(table)
   if (!"age" %in% given) {
     table <- gather_ages(table, measure, row_labels(x), arg)
@@ -20,6 +22,21 @@ long_table <- function(x, measure, by = NULL, chosen = list(), arg = "x") {
   # Keys that were spread across the columns could not be named in `by`.
   gathered <- setdiff(names(table), c(given, measure_columns))
   list(table = table, by = if (!is.null(by)) union(by, gathered))
+}
+
+# As long_table(), for a method in which the `needed` columns are keys whatever `by` says.
+long_table_with <- function(x, measure, by, needed, ...) {
+  long <- long_table(x, measure, by)
+  require_columns(long$table, needed, ...)
+  by <- if (!is.null(long$by)) union(key_names(long$table, long$by), needed)
+  list(table = long$table, by = by)
+}
+
+# A year as the name of a row or column, before which read.csv() puts an X.
+year_heading <- "^X?[12][0-9]{3}$"
+
+heading_years <- function(labels) {
+  as.integer(sub("X", "", labels))
 }
 
 row_labels <- function(x) {
@@ -77,18 +94,19 @@ gather_ages <- function(table, measure, row_ids, arg) {
   }
   table <- table[!tolower(names(table)) %in% c("total", "tfr", "all ages")]
   if (length(table) == length(ages) && nrow(table) > 1L) {
-    table$id <- row_ids
+    years <- all(grepl(year_heading, row_ids)) && is.character(row_ids)
+    table[[if (years) "year" else "id"]] <- if (years) heading_years(row_ids) else row_ids
   }
   gather_columns(table, ages, "age", factor(ages, ages), measure, arg)
 }
 
 # Ages down the rows, with years or sexes across the columns, or with one column of values.
 gather_series <- function(table, measure) {
-  years <- grep("^X?[12][0-9]{3}$", names(table), value = TRUE)
+  years <- grep(year_heading, names(table), value = TRUE)
   sexes <- grep("^(females?|males?|total)$", names(table), value = TRUE, ignore.case = TRUE)
   plain <- tolower(names(table)) %in% c("value", if (measure != "population") "rate")
   if (length(years) > 0L && !"year" %in% names(table)) {
-    table <- gather_columns(table, years, "year", as.integer(sub("X", "", years)), measure)
+    table <- gather_columns(table, years, "year", heading_years(years), measure)
   } else if (length(sexes) > 1L && !"sex" %in% names(table)) {
     table <- gather_columns(table, sexes, "sex", sub("s$", "", tolower(sexes)), measure)
   } else if (sum(plain) == 1L) {

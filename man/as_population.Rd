@@ -14,7 +14,8 @@ as_population(x, ..., age = NULL, sex = NULL, population = NULL, by = NULL)
 \item{age, sex, population}{A string: the column of \code{x} that holds this, where it has another name.}
 
 \item{by}{A character vector of key columns, which tell the populations apart. \code{NULL} takes
-dplyr's groups if there are any, and otherwise every column that is not a measure by age.}
+dplyr's groups if there are any, and otherwise every column that is not a measure by age
+or the row names that \code{\link[=write.csv]{write.csv()}} adds.}
 }
 \value{
 A data frame with the keys, then \code{age} (the lower bound), \code{width} (\code{Inf} if open) and

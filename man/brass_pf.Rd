@@ -34,7 +34,8 @@ in most censuses, or at the \code{"birth"}, as in registers?}
 whose cumulated rates, are to be relied on. \code{rate_ages} needs at least three.}
 
 \item{by}{A character vector of key columns, which tell the populations apart. \code{NULL} takes
-dplyr's groups if there are any, and otherwise every column that is not a measure by age.}
+dplyr's groups if there are any, and otherwise every column that is not a measure by age
+or the row names that \code{\link[=write.csv]{write.csv()}} adds.}
 
 \item{per}{A number: the rates are per this many women. \code{NULL} tells 1 from 1,000 by their size.}
 }

@@ -9,9 +9,9 @@ forecast_asfr(
   to,
   draws = 1000,
   seed = NULL,
+  history = 30,
   by = NULL,
-  per = NULL,
-  history = 30
+  per = NULL
 )
 }
 \arguments{
@@ -24,13 +24,14 @@ forecast_asfr(
 \item{seed}{A whole number, with which R's random state is neither read nor changed. \code{NULL}
 takes a seed from that state, so that \code{\link[=set.seed]{set.seed()}} works.}
 
-\item{by}{A character vector of key columns, which tell the populations apart. \code{NULL} takes
-dplyr's groups if there are any, and otherwise every column that is not a measure by age.}
-
-\item{per}{A number: the rates are per this many women. \code{NULL} tells 1 from 1,000 by their size.}
-
 \item{history}{A whole number: how many of the latest years, or periods, to learn from. \code{Inf}
 takes all.}
+
+\item{by}{A character vector of key columns, which tell the populations apart. \code{NULL} takes
+dplyr's groups if there are any, and otherwise every column that is not a measure by age
+or the row names that \code{\link[=write.csv]{write.csv()}} adds.}
+
+\item{per}{A number: the rates are per this many women. \code{NULL} tells 1 from 1,000 by their size.}
 }
 \value{
 A data frame with the keys, then \code{draw}, \code{year}, \code{age}, \code{width} and \code{asfr}. A population

@@ -13,7 +13,8 @@ accepts.}
 \item{radix}{A positive number: the survivors at the first age.}
 
 \item{by}{A character vector of key columns, which tell the populations apart. \code{NULL} takes
-dplyr's groups if there are any, and otherwise every column that is not a measure by age.}
+dplyr's groups if there are any, and otherwise every column that is not a measure by age
+or the row names that \code{\link[=write.csv]{write.csv()}} adds.}
 }
 \value{
 A data frame with the keys, then

@@ -18,7 +18,8 @@ model's own.}
 \item{...}{Arguments of the model, by name.}
 
 \item{by}{A character vector of key columns, which tell the populations apart. \code{NULL} takes
-dplyr's groups if there are any, and otherwise every column that is not a measure by age.}
+dplyr's groups if there are any, and otherwise every column that is not a measure by age
+or the row names that \code{\link[=write.csv]{write.csv()}} adds.}
 }
 \value{
 A data frame with the keys, then \code{age}, \code{width} and \code{asfr}. \code{model} is a key if \code{x} holds

@@ -19,8 +19,8 @@ model of 88 countries around 2001, \code{fertilis_data("pca_5")}.}
 }
 \value{
 A data frame with \code{age}, \code{width} and \code{asfr} at the ages of the basis. Vectors give one
-schedule for each element, under a key \code{id}. A schedule that the basis cannot reach is \code{NA},
-with a warning.
+schedule for each element, under a key \code{id}. A schedule with a missing value, or that the basis
+cannot reach, is \code{NA}, with a warning.
 }
 \description{
 Gives the fertility rates that have a chosen level and chosen shares of births at young and at

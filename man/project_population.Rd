@@ -15,9 +15,9 @@ project_population(
   target = NULL,
   migration_timing = "even",
   output = "population",
+  step = NULL,
   by = NULL,
-  per = NULL,
-  step = NULL
+  per = NULL
 )
 }
 \arguments{
@@ -29,7 +29,8 @@ five-year groups.}
 \item{mortality}{A table that \code{\link[=life_table]{life_table()}} accepts. Without \code{sex} it serves both sexes.}
 
 \item{migration}{A data frame with a column \code{migration}, the net migrants a year in the unit of
-the population, and optionally \code{year}, \code{sex}, \code{age} and keys; or one number. \code{NULL} is none.}
+the population, and optionally \code{year}, \code{sex}, \code{age} and keys; or one number, or a vector
+named by age. \code{NULL} is none.}
 
 \item{srb}{The sex ratio at birth, in boys per girl: a number, or a data frame with a column
 \code{srb}.}
@@ -47,12 +48,12 @@ and half at its end; with \code{"end"}, all move at its end.}
 \item{output}{A string: \code{"population"} for counts by age and sex, or \code{"summary"} for totals and
 rates, which takes far less memory.}
 
+\item{step}{5 projects a population in single years by five-year steps. \code{NULL} takes its width.}
+
 \item{by}{A character vector of key columns, of which each table uses those that it has. \code{NULL}
 takes a table's dplyr groups if it has any, and otherwise every column that is not a measure.}
 
 \item{per}{A number: fertility rates are per this many women. \code{NULL} tells 1 from 1,000.}
-
-\item{step}{5 projects a population in single years by five-year steps. \code{NULL} takes its width.}
 }
 \value{
 A data frame with the keys, then \code{year}, \code{sex}, \code{age}, \code{width} and \code{population}. With

@@ -11,9 +11,9 @@ stable_summary(
   fertility,
   mortality,
   srb = 1.05,
+  step = NULL,
   by = NULL,
-  per = NULL,
-  step = NULL
+  per = NULL
 )
 
 stable_population(...)
@@ -30,12 +30,12 @@ leslie_matrix(...)
 \item{srb}{The sex ratio at birth, in boys per girl: a number, or a data frame with a column
 \code{srb}.}
 
+\item{step}{The width of the age groups, 1 or 5. \code{NULL} is 1 where mortality is in single years.}
+
 \item{by}{A character vector of key columns, of which each table uses those that it has. \code{NULL}
 takes a table's dplyr groups if it has any, and otherwise every column that is not a measure.}
 
 \item{per}{A number: fertility rates are per this many women. \code{NULL} tells 1 from 1,000.}
-
-\item{step}{The width of the age groups, 1 or 5. \code{NULL} is 1 where mortality is in single years.}
 
 \item{...}{\code{fertility}, \code{mortality} and the other arguments of \code{stable_summary()}.}
 

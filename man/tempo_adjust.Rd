@@ -14,7 +14,8 @@ tempo_adjust(x, by_order = FALSE, by = NULL, per = NULL)
 \item{by_order}{A flag: give each order its own row?}
 
 \item{by}{A character vector of key columns, which tell the populations apart. \code{NULL} takes
-dplyr's groups if there are any, and otherwise every column that is not a measure by age.}
+dplyr's groups if there are any, and otherwise every column that is not a measure by age
+or the row names that \code{\link[=write.csv]{write.csv()}} adds.}
 
 \item{per}{A number: the rates are per this many women. \code{NULL} tells 1 from 1,000 by their size.}
 }

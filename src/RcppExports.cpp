@@ -131,6 +131,17 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_distinct_rows
+Rcpp::List cpp_distinct_rows(const Rcpp::List& keys, int rows);
+RcppExport SEXP _fertilis_cpp_distinct_rows(SEXP keysSEXP, SEXP rowsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type keys(keysSEXP);
+    Rcpp::traits::input_parameter< int >::type rows(rowsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_distinct_rows(keys, rows));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_index_cells
 Rcpp::List cpp_index_cells(const Rcpp::IntegerVector& cell, const Rcpp::IntegerVector& draw);
 RcppExport SEXP _fertilis_cpp_index_cells(SEXP cellSEXP, SEXP drawSEXP) {
@@ -559,6 +570,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_fertilis_cpp_solve_tables", (DL_FUNC) &_fertilis_cpp_solve_tables, 2},
     {"_fertilis_cpp_interpolate_tables", (DL_FUNC) &_fertilis_cpp_interpolate_tables, 3},
     {"_fertilis_cpp_solve_parities", (DL_FUNC) &_fertilis_cpp_solve_parities, 2},
+    {"_fertilis_cpp_distinct_rows", (DL_FUNC) &_fertilis_cpp_distinct_rows, 2},
     {"_fertilis_cpp_index_cells", (DL_FUNC) &_fertilis_cpp_index_cells, 2},
     {"_fertilis_cpp_draw_quantiles", (DL_FUNC) &_fertilis_cpp_draw_quantiles, 4},
     {"_fertilis_cpp_forecast", (DL_FUNC) &_fertilis_cpp_forecast, 5},

@@ -64,7 +64,9 @@ double all_people_per_birth(const VitalRates& rates, double growth, Output peopl
 bool ends_with_childbearing(const VitalRates& rates) {
   const int open = rates.groups() - 1;
   const Values lived = rates.person_years[0];
-  return rates.fertility_at(open) > 0.0 && lived[open] <= lived[open - 1];
+  const int open_age = open * rates.step;
+  const bool early = rates.fertility_at(open) > 0.0 || (open_age >= 40 && open_age <= 55);
+  return early && lived[open] <= lived[open - 1];
 }
 
 double stable_birth_rate(const VitalRates& rates, double growth_rate) {

@@ -191,3 +191,9 @@ test_that("ten years ahead, it beats frozen rates and its 80% interval is honest
   covered <- tfr >= bounds$tfr[bounds$prob == 0.1] & tfr <= bounds$tfr[bounds$prob == 0.9]
   expect_within(mean(covered), 0.8, 0.08)
 })
+
+test_that("a period is dated by its start", {
+  rates <- wandering_rates(years = seq(1990, 2015, 5))
+  periods <- transform(rates, year = paste0(year, "-", year + 5))
+  expect_equal(forecast_asfr(periods, 2030, 2, seed = 1), forecast_asfr(rates, 2030, 2, seed = 1))
+})

@@ -77,3 +77,8 @@ test_that("impossible requests name their cause", {
   decades <- asfr_pca(group_ages(world, c(15, 20, 30, 40)))
   expect_fertilis_error(pc_schedule(2, 0.3, 0.2, decades), "basis", "begin at 25 and at 35")
 })
+
+test_that("a missing value spoils its own schedule alone", {
+  expect_warning(rates <- pc_schedule(c(5, NA), 0.3, 0.25), "1 of 2 schedules has missing")
+  expect_equal(rates$asfr, c(pc_schedule(5, 0.3, 0.25)$asfr, rep(NA, 7)))
+})

@@ -215,3 +215,10 @@ test_that("inputs that cannot be projected get a clear error", {
   expect_fertilis_error(project_made_up(fertility = by_order), "columns", "birth order")
   expect_message(project_made_up(people[1:18, -2]), "women alone")
 })
+
+test_that("migrants may be a vector named by age", {
+  table <- data.frame(age = c(20, 25, 30), migration = c(4, 2, 0))
+  expect_equal(
+    project_made_up(migration = c("20" = 4, "25" = 2, "30" = 0)), project_made_up(migration = table)
+  )
+})

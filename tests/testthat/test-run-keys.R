@@ -78,3 +78,7 @@ test_that("a forecast's draws feed a projection, whole or split by key", {
   parts <- lapply(split(draws, draws$draw > 3), project_made_up, population = people, to = 2031)
   expect_identical(unlist(lapply(parts, `[[`, "population"), use.names = FALSE), totals$population)
 })
+
+test_that("a missing key matches across types", {
+  expect_equal(match_shared(data.frame(k = c(7, NA)), data.frame(k = c(NA, "7"))), 2:1)
+})

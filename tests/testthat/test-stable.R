@@ -133,3 +133,13 @@ test_that("what cannot be computed is NA and said so", {
   expect_fertilis_error(stable_population(barren, mortality, steps = 1), "argument", "steps")
   expect_fertilis_error(stable_population(made_up_fertility), "argument", "mortality")
 })
+
+test_that("a life table that stops with childbearing does not pass for a whole life", {
+  age <- seq(0, 45, 5)
+  lived <- data.frame(age, Lx = 4.9 - age / 100)
+  rates <- data.frame(age = seq(15, 45, 5), asfr = c(india_five_year[-7], 0))
+  women <- data.frame(sex = "female", age, population = 100)
+  expect_one_warning(momentum(women, rates, lived), "stops at age 45")
+  expect_message(result <- stable_summary(rates, lived), "open group in old age")
+  expect_true(is.na(result$birth_rate))
+})

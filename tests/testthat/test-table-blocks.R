@@ -39,3 +39,40 @@ test_that("a result survives a trip through CSV", {
   utils::write.csv(single, file, row.names = FALSE)
   expect_equal(nrlt_summary(utils::read.csv(file)), nrlt_summary(single))
 })
+
+test_that("the row names of write.csv() are no key", {
+  through_csv <- function(x, ...) {
+    utils::read.csv(text = utils::capture.output(utils::write.csv(x)), ...)
+  }
+  rates <- as_asfr(data.frame(place = rep(c("b", "a"), each = 7), age = 3:9 * 5, asfr = 1:14 / 50))
+  expect_equal(as_asfr(through_csv(rates)), rates)
+  expect_equal(as_asfr(through_csv(rates, check.names = FALSE)), rates)
+  expect_equal(as_asfr(through_csv(rates[8:14, ]))$asfr, 8:14 / 50)
+  expect_equal(as_asfr(through_csv(do.call(rbind, split(rates, rates$place)[2:1]))), rates)
+  wide <- matrix(1:4 / 10, 2, dimnames = list(c("b", "a"), c("15-19", "20-24")))
+  expect_equal(as_asfr(through_csv(wide))$X, c("b", "b", "a", "a"))
+  draws <- through_csv(data.frame(draw = 1:3, tfr = c(1, 2, 6)))
+  expect_equal(as.list(draw_quantiles(draws, 0.5)), list(prob = 0.5, tfr = 2))
+})
+
+test_that("an unknown column that varies with age does not cut schedules to pieces", {
+  rates <- as_asfr(data.frame(place = rep(c("b", "a"), each = 7), age = 3:9 * 5, asfr = 1:14 / 50))
+  rates$running <- cumsum(rates$asfr)
+  expect_fertilis_error(schedule_summary(rates), "ages", "running.*varies.*by = \"place\"")
+  expect_equal(schedule_summary(rates, by = "place")$tfr, c(2.8, 7.7))
+  deaths <- data.frame(age = 0:5, mx = 1:6 / 10, px = exp(-1:-6 / 10), se = c(1, 1, 2, 2, 3, 4))
+  expect_fertilis_error(life_table(deaths), "ages", "px and se.*vary")
+  one_age <- data.frame(place = letters[1:4], age = 20, width = 5, asfr = 0.1)
+  expect_equal(schedule_summary(one_age)$tfr, rep(0.5, 4))
+})
+
+test_that("years that name a matrix's columns become the key year", {
+  rates <- matrix(1:4 / 10, 2, dimnames = list(c(15, 20), 2000:2001))
+  expect_identical(as_asfr(rates)$year, rep(2000:2001, each = 2))
+})
+
+test_that("a missing table is an error of the package", {
+  for (name in c("nrlt", "life_table", "draw_quantiles", "group_ages", "tempo_adjust")) {
+    expect_fertilis_error(do.call(name, list()), "argument", "`x` is missing")
+  }
+})

@@ -117,3 +117,15 @@ test_that("targets print, and bad ones are refused", {
   expect_fertilis_error(project_made_up(target = 1), "argument", "target_nrr")
   expect_fertilis_error(project_made_up(target = target_nrr(1, reach = 30)), "year", "reach")
 })
+
+test_that("any summary by year serves as a path of the TFR", {
+  rates <- fertility_in(c(2020, 2025), c(2, 3))
+  people <- withr::with_seed(1, made_up_population())
+  for (path in list(nrlt_summary(rates), suppressMessages(fit_schedule(rates, "pc")))) {
+    result <- project_population(
+      people, made_up_fertility, made_up_mortality(),
+      to = 2030, target = target_tfr(path), output = "summary"
+    )
+    expect_equal(result$tfr, c(schedule_summary(rates)$tfr, NA))
+  }
+})
