@@ -73,7 +73,8 @@ coloured_layers <- function(count, points) {
 }
 
 colour_scale <- function(count, name = NULL, aesthetics = "colour") {
-  guide <- if (count > 1L) ggplot2::guide_legend(nrow = 1L + (count > 4L && is.null(name)), byrow = TRUE) else "none"
+  rows <- 1L + (count > 4L && is.null(name))
+  guide <- if (count > 1L) ggplot2::guide_legend(nrow = rows, byrow = TRUE) else "none"
   values <- if (count > length(chart_colours)) grDevices::hcl.colors(count) else chart_colours
   ggplot2::scale_colour_manual(name, values = values, guide = guide, aesthetics = aesthetics)
 }
