@@ -1,8 +1,9 @@
 # The reader behind read_asfr(), read_population() and read_mortality(). Its stages are
 #   read-bytes                   a path to plain text or a workbook
-#   read-text, read-workbook     those to cells
+#   read-text, read-workbook     those to cells (read-large is the fast path)
 #   read-table, read-header      cells to a header and a body
-#   read-columns, read-series    what each column holds
+#   read-columns, read-spans     what each column holds
+#   read-series                  which columns are the values, and what tells them apart
 #   read-rows, read-sections     what each row is about
 #   read-measures, read-keys     what the values are, and which labels are keys
 #   read-stack, read-units       one value for each schedule and age

@@ -83,7 +83,10 @@ fill_spans <- function(header, lead) {
   for (i in seq_len(max(nrow(header) - 1L, 0L))) {
     below <- join_cells(t(header[-seq_len(i), , drop = FALSE]))
     row <- centre_spans(header[i, ], below, lead)
-    from <- cummax(ifelse(nzchar(row) | !duplicated(parent) | columns == lead + 1L, columns, 0L))
+    # The name of the first column spans nothing, unless the table is in panels that repeat it.
+    panels <- below[[lead]] %in% setdiff(below[-seq_len(lead)], "")
+    starts <- !duplicated(parent) | (columns == lead + 1L & !panels)
+    from <- cummax(ifelse(nzchar(row) | starts, columns, 0L))
     header[i, ] <- ifelse(nzchar(below), row[from], row)
     parent <- cumsum(c(TRUE, diff(parent) != 0L | header[i, -1L] != header[i, -ncol(header)]))
   }

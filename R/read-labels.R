@@ -93,7 +93,8 @@ describe_labels <- function(labels, numbers = "none") {
   }
   says <- found[, names(measure_words), drop = FALSE] != ""
   per <- suppressWarnings(as.double(gsub("[^0-9]", "", part("per"))))
-  per[has("per") & is.na(per)] <- 1000
+  worded <- has("per") & is.na(per)
+  per[worded] <- ifelse(grepl("thousand|mil|tausend", part("per")[worded]), 1000, 1)
   # Births per 1,000 women are rates, and so are deaths per 1,000.
   says[, c("asfr", "mx")] <- says[, c("asfr", "mx")] | (says[, c("births", "deaths")] & has("per"))
   says[has("per"), c("births", "deaths", "count")] <- FALSE
@@ -165,7 +166,8 @@ describe_title <- function(table, job) {
   years <- regmatches(lines, gregexpr(paste0(year_pattern, "(?:[-/][0-9]+)?"), lines, perl = TRUE))
   list(
     measures = colnames(said$says)[colSums(said$says) > 0L],
-    per = only_value(units$per), scale = only_value(units$scale), sex = only_value(sexes),
+    per = only_value(setdiff(units$per, 1)), scale = only_value(units$scale),
+    sex = only_value(sexes),
     year = only_value(first_year(as.character(unlist(years[dated])))),
     orders = any(grepl(any_word("order", "rang", "orden"), plain_words(c(lines, table$header))))
   )

@@ -177,7 +177,7 @@ parse_years <- function(labels) {
 indicator_columns <- function(table, stubs) {
   unnamed <- stubs[table$role[stubs] %in% c(NA, "label") & !table$numeric[stubs]]
   measures <- vapply(table$cells[unnamed], function(cells) {
-    if (nlevels(cells) > 40L) {
+    if (nlevels(cells) > 40L || "" %in% levels(cells)) {
       return(FALSE)
     }
     said <- describe_labels(levels(cells))

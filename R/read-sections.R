@@ -63,7 +63,9 @@ add_sections <- function(table, sections) {
     as.integer(!is.na(names)), sections$run, FUN = function(x) rev(cumsum(rev(x)))
   )
   section <- as_cells(spread(replace(names, depth != 1L, NA)))
-  table <- add_label(table, "section", section, is.null(table$age_column) | nlevels(section) == 1L)
+  # Over rows that have names of their own, a heading only groups them.
+  grouping <- is.null(table$age_column) & !all(table$spare)
+  table <- add_label(table, "section", section, grouping | nlevels(section) == 1L)
   table <- add_label(table, "part", as_cells(spread(replace(names, depth != 2L, NA))), TRUE)
   add_label(table, "heading", as_cells(spread(headings)), TRUE)
 }
@@ -73,7 +75,7 @@ describe_headings <- function(headings) {
   said$sex[said$total & !nzchar(said$rest) & !all(is.na(said$sex))] <- "total"
   said$measure[said$measure %in% c("value", "other")] <- NA
   # One measure among the headings is as likely a chance word.
-  said$measure[length(unique(stats::na.omit(said$measure))) < 2L] <- NA
+  said$measure[length(unique(stats::na.omit(said$measure))) < 2L & !said$measure %in% "share"] <- NA
   said$rest <- ifelse(said$total & nzchar(said$rest), paste("all", said$rest), said$rest)
   said
 }

@@ -126,7 +126,7 @@ carried_counts <- function(series, job) {
 check_headed <- function(table, series, job) {
   unheaded <- series$column[!nzchar(series$name) & !table$empty[series$column]]
   if (any(nzchar(series$name))) {
-    unheaded <- unheaded[unheaded > max(which(nzchar(table$names))) & is.null(job$sheet_name)]
+    unheaded <- unheaded[unheaded == max(which(nzchar(table$names))) + 1L & is.null(job$sheet_name)]
   }
   if (length(unheaded) > 0L && nrow(series) > 1L) {
     at <- match(TRUE, nzchar(as.character(as_cells(table$cells[[unheaded[[1]]]]))))
@@ -141,7 +141,7 @@ check_headed <- function(table, series, job) {
 # The keys that the header gives to each column of values, as a data frame.
 series_keys <- function(series, rows, job) {
   aged <- (series$ages$kind %||% rep("age", nrow(series))) %in% c("age", "open")
-  keys <- header_dimensions(series, aged, c(rows, if (job$kind == "asfr") "sex"))
+  keys <- header_dimensions(series, aged, rows, mothers = job$kind == "asfr")
   cells <- function(keys) frame_of(c(keys, list(series$measure), series$ages), nrow(series))
   clashes <- function(keys) sum(vctrs::vec_duplicate_detect(cells(keys)[aged, ]))
   extra <- c(rev(asplit(series$rests, 2L)), list(series$period))
@@ -160,7 +160,7 @@ series_keys <- function(series, rows, job) {
 }
 
 # The year, sex and order of each column. A single one yields if it is among those `known` already.
-header_dimensions <- function(series, aged, known) {
+header_dimensions <- function(series, aged, known, mothers) {
   keys <- list(
     year = series$year, sex = replace(series$sex, is.na(series$sex), "total"),
     order = replace(parse_orders(series$order), !nzchar(series$order), 0)
@@ -168,6 +168,7 @@ header_dimensions <- function(series, aged, known) {
   stated <- c(
     !all(is.na(series$year[aged])), !all(is.na(series$sex[aged])), any(nzchar(series$order))
   )
+  stated[[2]] <- stated[[2]] && (!mothers || "male" %in% series$sex)
   single <- vapply(keys, function(key) length(unique(key[aged])) == 1L, logical(1))
   keys[stated & !(single & names(keys) %in% known)]
 }

@@ -41,6 +41,7 @@ find_table <- function(grid, job) {
     }
   }
   table <- cut_footer(c(table, body[c("cells", "row")]), job)
+  table$footer <- c(table$footer, body$footer)
   unpack_first_column(fold_panels(drop_repeated_headers(table, job)))
 }
 
@@ -55,7 +56,8 @@ first_data_row <- function(top, kinds, job) {
   filled <- kinds > cell_kinds[["blank"]]
   counts <- rowSums(filled)
   lead <- max.col(filled, "first")
-  value <- kinds >= cell_kinds[["mark"]] & !tolower(top) %in% c("x", "(x)")
+  # In a header "x" is the age, and "000" a unit or the end of a title's "per 1,000".
+  value <- kinds >= cell_kinds[["mark"]] & !tolower(top) %in% c("x", "(x)", "000", "'000")
   valued <- rowSums(value & col(top) > lead) > 0L & !startsWith(top[, 1L], "# ")
   # A lone pair such as "Updated, 45000" stands above the header, not in the table.
   following <- which(counts > 0L)[cumsum(counts > 0L) + 1L]
@@ -90,12 +92,14 @@ is_header_row <- function(top, kinds, i) {
   if (length(at) == 0L || any(kinds[i, ] == cell_kinds[["mark"]])) {
     return(FALSE)
   }
+  # Numbers that each have an age above them are values, unless they number all the columns.
+  if (min(at) > 1L && sum(is_age_label(unique(top[i - 1L, at]))) > max(2, 0.6 * length(at))) {
+    return(FALSE)
+  }
   if (all(is_year_label(top[i, at]))) {
     return(heads_years(top[i, ], below, at))
   }
-  # Under a header of ages, small numbers in a row are values, unless they number all the columns.
-  under_ages <- sum(is_age_label(top[i - 1L, ])) > 2L && min(at) > 1L
-  !under_ages && is_age_run(suppressWarnings(as.double(gsub("[()]", "", top[i, at]))))
+  is_age_run(suppressWarnings(as.double(gsub("[()]", "", top[i, at]))))
 }
 
 # A row of data may hold a year, or a value that looks like one, in its columns `at`.

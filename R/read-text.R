@@ -209,71 +209,30 @@ quiet_fread <- function(...) {
   list(table = table, warned = warned)
 }
 
+# Titles and notes break the rules of quoting, which fread() then guesses at. So it gets regular
+# lines, with tabs between the cells, and the quotes come off afterwards.
 parse_records <- function(text, sep, job) {
   if (length(text) == 0L) {
     abort_file(job, "empty", "has nothing in the {.arg rows} that were asked for.")
   }
-  fields <- count_of(sep, gsub("\"[^\"]*\"", "", text, perl = TRUE)) + 1L
+  quoted <- sprintf("(?<![^%1$s]) *\"(?:[^\"]++|\"\")*+\" *(?![^%1$s])(*SKIP)(*FAIL)|[%1$s]", sep)
+  text <- chartr("\t\001", " \t", gsub(quoted, "\001", text, perl = TRUE))
+  fields <- count_of("\t", text) + 1L
   width <- max(fields, 2L)
   check_shape(length(text), width, job)
   # write.table() leaves the header one cell short where it writes row names.
-  if (isTRUE(fields[[1]] == width - 1L && grepl(row_name_pattern, text[2L]))) {
-    text[[1]] <- paste0(sep, text[[1]])
+  if (fields[[1]] == width - 1L && grepl(row_name_pattern, text[2L])) {
+    text[[1]] <- paste0("\t", text[[1]])
     fields[[1]] <- width
   }
-  # Lines of one length, after a full one, leave fread() nothing to guess.
-  text <- c(paste(rep("x", width), collapse = sep), paste0(text, strrep(sep, width - fields)))
-  for (quote in c("\"", "")) {
-    read <- or_damaged(quiet_fread(
-      text = paste0(paste(text, collapse = "\n"), "\n"), sep = sep, quote = quote, fill = TRUE,
-      colClasses = "character", na.strings = NULL, encoding = "UTF-8"
-    ), job)
-    if (nrow(read$table) == length(text)) {
-      return(lapply(unname(as.list(read$table[-1L, ])), as_cells, undouble_quotes))
-    }
-    text <- gsub("\"", "", text, fixed = TRUE)
+  lines <- paste0("x\t", text, strrep("\t", width - fields), "\n", collapse = "")
+  read <- or_damaged(quiet_fread(
+    text = lines, sep = "\t", quote = "", colClasses = "character", na.strings = "",
+    encoding = "UTF-8"
+  ), job)
+  if (!identical(dim(read$table), c(length(text), width + 1L))) {
+    abort_file(job, "layout", "cannot be cut into cells.", i = "Give its separator as {.arg sep}.")
   }
-  abort_file(
-    job, "layout", "cannot be cut into cells.", i = "Check its quotes, or give {.arg sep}."
-  )
-}
-
-# The rows of a large file from row `first` of its head on, or NULL if it is not regular enough.
-read_rest <- function(grid, first, job) {
-  sample <- lapply(grid$cells, function(cells) as.character(cells[first:length(cells)]))
-  plain <- vapply(sample, is_plain_numeric, logical(1)) & is.null(job$decimal)
-  skip <- grid$row[[first]] - 1L
-  read <- tryCatch(quiet_fread(
-    file = grid$path, skip = skip, sep = job$separator, dec = ".", blank.lines.skip = FALSE,
-    # In aligned text a short line does not show which of its cells is missing.
-    fill = job$separator != " ", colClasses = list(character = which(!plain)),
-    na.strings = c("", intersect(c("NA", "."), unlist(sample[plain])))
-  ), error = function(condition) list(warned = TRUE))
-  if (read$warned || ncol(read$table) != length(sample)) {
-    return(NULL)
-  }
-  decode <- function(text) undouble_quotes(to_utf8(text, job))
-  cells <- lapply(unname(as.list(read$table)), function(column) {
-    if (is.numeric(column)) column else as_cells(column, decode)
-  })
-  same <- mapply(agrees_with_head, cells, sample, MoreArgs = list(sep = job$separator))
-  if (all(same)) list(cells = cells, row = seq.int(skip + 1L, length.out = nrow(read$table)))
-}
-
-# Numbers that can be read in one way only, and are not codes with a leading zero.
-is_plain_numeric <- function(text) {
-  text <- setdiff(text, c("", "NA", "."))
-  pointed <- grep(".", text, fixed = TRUE, value = TRUE)
-  all(grepl("^(-?(0|[1-9][0-9]*)(\\.[0-9]+)?([eE][-+]?[0-9]+)?|Inf)$", text)) &&
-    length(text) > 0L && (length(pointed) == 0L || !all(is_ambiguous_number(pointed)))
-}
-
-agrees_with_head <- function(column, sample, sep) {
-  start <- column[seq_along(sample)]
-  if (is.factor(column)) {
-    return(isTRUE(all(as.character(start) == sample | sample %in% c("NA", "."))))
-  }
-  # Points that first appear further down could be marks of thousands.
-  surprise <- is.double(column) && sep != "," && !any(grepl("[.I]", sample))
-  !surprise && isTRUE(all.equal(as.double(start), suppressWarnings(as.double(sample))))
+  unquote <- function(cells) undouble_quotes(sub("^\"(.*)\"$", "\\1", cells, perl = TRUE))
+  lapply(unname(as.list(read$table))[-1L], as_cells, unquote)
 }

@@ -45,7 +45,8 @@ mortality_per_person <- function(values, per, table, job) {
   for (measure in intersect(c("mx", "qx"), c(table$series$measure, table$row_measure))) {
     rates <- lapply(seq_along(values), holds_measure, table = table, measures = measure)
     # A title's "per 100,000" may be the radix of the survivors, not the unit of the rates.
-    stated <- if (largest(Map(`[`, values, rates)) > 1) per else list(1)
+    own <- if (measure == "mx") as.list(table$series$per) else list(1)
+    stated <- if (largest(Map(`[`, values, rates)) > 1) per else own
     units <- Map(unit_where, if (is.null(job$per)) stated else list(job$per), rates)
     if (largest(units) != 1) {
       values <- Map(`/`, values, units)
@@ -96,9 +97,13 @@ check_fertility <- function(stack, values, measure, job) {
 check_fertility_unit <- function(stack, values, job) {
   peak <- largest(list(values))
   unit <- stack$per
-  if (isTRUE(peak > 0 & peak <= 1 & peak / unit < 0.002)) {
+  # Rates of a high birth order are small in any unit.
+  by_order <- "order" %in% names(stack$keys)
+  sums <- if (is.na(unit) || by_order) peak else schedule_sums(values, stack)
+  if (any(sums > 0 & sums / unit < 0.004, na.rm = TRUE)) {
     abort_file(
-      job, "units", "says that its rates are per {big_number(unit)}, but none is above {peak}.",
+      job, "units",
+      "says that its rates are per {big_number(unit)}, but some are far too small for that.",
       i = "Give their unit with {.arg per}: 1 if they are per woman."
     )
   }

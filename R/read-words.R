@@ -177,7 +177,9 @@ measure_words <- c(
 unit_words <- c(
   per = paste0(
     "\\b(?:per|pour|je|pro|por(?: cada)?|par|na) (?:10{2,5}|thousand|mille?|tausend)\\b",
-    "(?: (?:population|inhabitants|persons|women|females|femmes|frauen|mujeres|donne|live births))?"
+    "(?: (?:population|inhabitants|persons|women|females|femmes|frauen|mujeres|donne|",
+    "live births))?",
+    "|\\b(?:per woman|par femme|je frau|por mujer|per donna)\\b"
   ),
   thousands = any_word(
     "thousands?", "ths", "(?:in|x|en) 1000", "1000 (?:persons|personen|s)", "1000s", "1000$",
@@ -221,7 +223,7 @@ unknown_words <- any_word(
 # Words that tell no series from another.
 filler_words <- any_word(
   age_words, year_words, "specific", "groups?", "of", "the", "by", "in", "at", "and", "for", "de",
-  "d", "y", "s", "mothers?", "old", "sex", "estimated", "resident", "interpolated", "per woman"
+  "d", "y", "s", "mothers?", "old", "sex", "estimated", "resident", "interpolated"
 )
 
 is_note <- function(text) {

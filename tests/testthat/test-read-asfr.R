@@ -208,6 +208,13 @@ test_that("the unit is the file's, or else the door's, and the message says whic
   )
 })
 
+test_that("columns in different units are brought to one, or refused", {
+  rows <- paste(typed_ages, typed_rates, per_woman, sep = ",")
+  both <- asfr_from("Age,2010 (per 1000),2020 (per woman)", rows)
+  expect_schedules(both, rep(typed_tfr, 2), "year")
+  expect_fertilis_error(asfr_from("Rates per 1,000", "Age,2010,2020", rows), "units", "too small")
+})
+
 test_that("a stated TFR or total of orders that is not met gives a warning", {
   file <- text_file(
     line_of("place", typed_ages, "TFR"), line_of("A", typed_rates, 1.76),

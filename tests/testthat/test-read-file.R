@@ -121,6 +121,9 @@ test_that("slips in a table are errors, not other numbers", {
     asfr_from(line_of("id", sub("45-", "4S-", typed_ages)), line_of("a", typed_rates)), "age_label"
   )
   expect_fertilis_error(asfr_from(clean[-4]), "age_gap")
+  expect_identical(
+    asfr_from(replace(clean, 2, paste0(clean[[2]], ",,TFR,1.755"))), asfr_from(clean)
+  )
   expect_fertilis_error(
     asfr_from("Year Age ASFR", "2000 15 0.1", "2000 0.1", "2000 17 0.1"), "layout", "line 3"
   )
@@ -165,6 +168,9 @@ test_that("a large file gives what a small one does, footer and all", {
     expect_equal(as.list(read[names(rates)]), as.list(rates))
     expect_identical(unique(read$code), "007")
   }
+  # Rows below a break, or with a slip, far down the file.
+  expect_identical(nrow(asfr_from(append(lines, "", 17000))), nrow(rates))
+  expect_fertilis_error(asfr_from(replace(lines, 17000, "007,486,37,0,05")), "layout", "row 17000")
 })
 
 test_that("random layouts come back as they were written", {

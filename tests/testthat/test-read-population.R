@@ -205,3 +205,25 @@ test_that("a time-series workbook's descriptive rows are passed over", {
   )
   expect_schedules(x, c(40000, 40000), "year")
 })
+
+test_that("values and names are not taken for something that they only look like", {
+  header <- line_of("Town", groups)
+  expect_schedules(population_from(header, "Aby,1980,2010,1995,2100"), 8085, "town")
+  states <- population_from("Age,CA,TX,ID", paste(groups, counts, counts, counts, sep = ","))
+  expect_identical(unique(states$series), c("CA", "TX", "ID"))
+  shares <- c("Age,2020", paste(groups, counts, sep = ","), "Per cent,", paste0(groups, ",25"))
+  expect_schedules(population_from(shares), 40000, "year")
+  places <- population_from(
+    line_of("Year", groups), "Aby", line_of(2010, counts), "Bro", line_of(2011, counts)
+  )
+  expect_identical(unique(places$section), c("Aby", "Bro"))
+})
+
+test_that("panels side by side must agree on their ages", {
+  read <- function(ages) {
+    rows <- paste(groups, counts, "", ages, counts, sep = ",")
+    population_from("Aby,,,Bro,", "Age,Count,,Age,Count", rows)
+  }
+  expect_identical(unique(read(groups)$series), c("Aby", "Bro"))
+  expect_fertilis_error(read(rev(groups)), "tables", "ages differ")
+})
