@@ -1,0 +1,102 @@
+# Programs are written against these names. A release may add to them, and never rename or drop one.
+
+signature_of <- function(name) {
+  arguments <- formals(getExportedValue("fertilis", name))
+  defaults <- vapply(arguments, function(value) paste(deparse(value), collapse = ""), character(1))
+  shown <- ifelse(nzchar(defaults), paste(names(arguments), "=", defaults), names(arguments))
+  paste0(name, "(", toString(shown), ")")
+}
+
+test_that("the exports keep their names, arguments and defaults", {
+  exports <- sort(getNamespaceExports("fertilis"), method = "radix")
+  signatures <- vapply(exports, signature_of, character(1), USE.NAMES = FALSE)
+  expect_identical(signatures, readLines(test_path("fixtures", "signatures.txt")))
+})
+
+rates <- data.frame(place = "a", age = seq(15, 45, 5), asfr = india_five_year)
+history <- merge(rates, data.frame(year = 1991:2000))
+history$asfr <- history$asfr * (1 + 0.03 * sin(history$year + history$age))
+future <- forecast_asfr(history, 2003, draws = 5, seed = 1)
+by_order <- merge(history, data.frame(order = 1:2))
+conditional <- merge(data.frame(place = "a", age = 15:49, mx = 0.1), data.frame(order = 1:3))
+census <- cbind(rates, parity = c(0.1, 0.8, 1.9, 2.6, 3, 3.2, 3.2))
+marital <- data.frame(place = "a", age = seq(20, 45, 5), births = 6:1 * 10, exposure = 200)
+age <- seq(0, 85, 5)
+people <- data.frame(place = "a", year = 2000, sex = "female", age, population = 100)
+deaths <- data.frame(place = "a", age, mx = 0.002 + 0.00005 * exp(0.095 * age))
+
+# Each result, with the columns that follow its keys.
+results <- list(
+  list(as_asfr(rates), "age width asfr"),
+  list(as_population(people), "year sex age width population"),
+  list(as_mortality(deaths), "age width mx"),
+  list(graduate_asfr(rates), "age width asfr"),
+  list(group_ages(rates, c(15, 30)), "age width asfr"),
+  list(schedule_summary(rates), "tfr mean_age sd_age median_age skewness r1 par1 par2 p1 p3"),
+  list(nrlt(rates), "age asfr childless first_births last_births years_childless years_mother"),
+  list(nrlt_summary(rates), "tfr icb upwnr mean_age years_mother afb alb mean_cbi"),
+  list(parity_table(rates), "age order women births"),
+  list(parity_progression(rates), "order births ppr mean_age cbi"),
+  list(fertility_table(conditional), "age order women births"),
+  list(fertility_table_summary(conditional), "order patfr ppr mean_age"),
+  list(tempo_adjust(by_order), "year tfr adjusted_tfr"),
+  list(coale_mcneil(14, 0.6), "age first_marriages ever_married"),
+  list(coale_mcneil_parameters(14, 0.6), "a0 k mean_age sd_age"),
+  list(coale_trussell(14, 0.6, 1), "age width asfr"),
+  list(coale_trussell_moments(27.269, 5.672, 0.248), "a0 k m converged"),
+  list(coale_trussell_parities(census[-3], m = 0.2), "a0 k m tfr mean_age converged"),
+  list(coale_trussell_tables(), "a0 k m mean_age sd_age median_age skewness r1 par1 par2"),
+  list(marital_fertility(1), "age width asfr"),
+  list(fit_marital_fertility(marital), "level m"),
+  list(pc_schedule(3, 0.3, 0.2), "age width asfr"),
+  list(fit_schedule(rates, "gompertz"), "model alpha beta tfr error converged"),
+  list(model_schedule(fit_schedule(rates, "gompertz")), "age width asfr"),
+  list(compare_models(rates, "gompertz"), "model error chi_square converged"),
+  list(brass_pf(census), "age width asfr reported_asfr parity_equivalent pf_ratio"),
+  list(gompertz_pf(census), "age width asfr"),
+  list(future, "draw year age width asfr"),
+  list(draw_quantiles(future), "prob year age width asfr"),
+  list(life_table(deaths), "age width mx qx ax lx dx Lx Tx ex"),
+  list(
+    stable_summary(rates, deaths),
+    "tfr grr nrr growth_rate generation_time birth_rate death_rate replacement_tfr"
+  ),
+  list(stable_population(rates, deaths), "sex age width share"),
+  list(lotka_roots(rates, deaths, n = 2), "root real imaginary period"),
+  list(momentum(people[-2], rates, deaths), "momentum"),
+  list(project_population(people, rates, deaths, to = 2010), "year sex age width population"),
+  list(
+    project_population(people, rates, deaths, to = 2010, output = "summary"),
+    paste(
+      "year population share_0_14 share_15_64 share_65_plus births deaths migration",
+      "birth_rate death_rate growth_rate tfr nrr"
+    )
+  )
+)
+
+test_that("every result has its promised columns, in order after the keys", {
+  for (result in results) {
+    promised <- strsplit(result[[2]], " ")[[1]]
+    columns <- setdiff(names(result[[1]]), "place")
+    expect_identical(utils::head(columns, length(promised)), promised)
+    expect_setequal(names(attributes(result[[1]])), c("names", "row.names", "class"))
+  }
+})
+
+test_that("every result can be drawn", {
+  for (result in results) {
+    expect_gt(nrow(ggplot2::ggplot_build(ggplot2::autoplot(result[[1]]))$data[[1]]), 0L)
+  }
+})
+
+test_that("every result that holds rates feeds the fertility functions, also through CSV", {
+  file <- withr::local_tempfile()
+  for (result in Filter(function(result) "asfr" %in% names(result[[1]]), results)) {
+    table <- result[[1]]
+    utils::write.csv(table, file, row.names = FALSE)
+    births <- sum(table$asfr * if (is.null(table$width)) 1 else table$width)
+    expect_equal(sum(suppressMessages(nrlt_summary(table))$tfr), births)
+    expect_equal(sum(schedule_summary(utils::read.csv(file))$tfr), births)
+    expect_equal(sum(schedule_summary(suppressMessages(read_asfr(file)))$tfr), births)
+  }
+})
