@@ -34,10 +34,10 @@ constexpr int kCells = 1600;  // By the last, no marriages are left to double pr
 using Quintic = std::array<double, 6>;
 
 // In each cell, the polynomial that has the value and two derivatives of years_married at both
-// ends.
+// ends. One more cell, a straight line, serves all that lies beyond.
 std::vector<Quintic> tabulate() {
   constexpr double kStep = 1.0 / kCellsPerYear;
-  std::vector<Quintic> cells(kCells);
+  std::vector<Quintic> cells(kCells + 1);
   Nuptiality left = standard_nuptiality(0.0);
   for (int i = 0; i < kCells; ++i) {
     const Nuptiality right = standard_nuptiality((i + 1) * kStep);
@@ -54,7 +54,26 @@ std::vector<Quintic> tabulate() {
                 6.0 * value - 3.0 * slope + bend};
     left = right;
   }
+  cells.back() = {left.years_married, left.ever_married * kStep};
   return cells;
+}
+
+const Quintic* table() {
+  static const std::vector<Quintic> cells = tabulate();
+  return cells.data();
+}
+
+inline Nuptiality interpolate(const Quintic* cells, double x) {
+  const double place = x * kCellsPerYear;
+  if (!(place > 0.0)) return {0.0, 0.0, 0.0};
+  const int cell = place < kCells ? static_cast<int>(place) : kCells;
+  const double t = place - cell;
+  const Quintic& c = cells[cell];
+  const double bend = 2.0 * c[2] + t * (6.0 * c[3] + t * (12.0 * c[4] + t * 20.0 * c[5]));
+  const double slope =
+      c[1] + t * (2.0 * c[2] + t * (3.0 * c[3] + t * (4.0 * c[4] + t * 5.0 * c[5])));
+  const double value = c[0] + t * (c[1] + t * (c[2] + t * (c[3] + t * (c[4] + t * c[5]))));
+  return {bend * kCellsPerYear * kCellsPerYear, slope * kCellsPerYear, value};
 }
 
 }  // namespace
@@ -67,23 +86,16 @@ Nuptiality standard_nuptiality(double x) {
           all.ever_married * x - (all.years_married - rest.years_married)};
 }
 
-Nuptiality tabulated_nuptiality(double x) {
-  static const std::vector<Quintic> cells = tabulate();
-  static const Nuptiality last = standard_nuptiality(kCells / kCellsPerYear);
-  const double place = x * kCellsPerYear;
-  if (!(place > 0.0)) return {0.0, 0.0, 0.0};
-  if (place >= kCells) {
-    const double beyond = x - kCells / kCellsPerYear;
-    return {0.0, last.ever_married, last.years_married + last.ever_married * beyond};
+Nuptiality tabulated_nuptiality(double x) { return interpolate(table(), x); }
+
+void tabulated_nuptiality(double years_since_start, double pace, Output ever_married,
+                          Output years_married) {
+  const Quintic* cells = table();
+  for (int i = 0; i < ever_married.size(); ++i) {
+    const Nuptiality found = interpolate(cells, (years_since_start + i) * pace);
+    ever_married[i] = found.ever_married;
+    years_married[i] = found.years_married;
   }
-  const int cell = static_cast<int>(place);
-  const double t = place - cell;
-  const Quintic& c = cells[cell];
-  const double bend = 2.0 * c[2] + t * (6.0 * c[3] + t * (12.0 * c[4] + t * 20.0 * c[5]));
-  const double slope =
-      c[1] + t * (2.0 * c[2] + t * (3.0 * c[3] + t * (4.0 * c[4] + t * 5.0 * c[5])));
-  const double value = c[0] + t * (c[1] + t * (c[2] + t * (c[3] + t * (c[4] + t * c[5]))));
-  return {bend * kCellsPerYear * kCellsPerYear, slope * kCellsPerYear, value};
 }
 
 }  // namespace fertilis

@@ -1,6 +1,8 @@
 #ifndef FERTILIS_CORE_COALE_MCNEIL_H
 #define FERTILIS_CORE_COALE_MCNEIL_H
 
+#include "core/span.h"
+
 // Coale and McNeil's (1972) standard schedule of first marriages, at x = (age - a0) / k.
 namespace fertilis {
 
@@ -15,6 +17,10 @@ Nuptiality standard_nuptiality(double x);
 
 // The same from a table, many times faster, with years_married within 1e-11.
 Nuptiality tabulated_nuptiality(double x);
+
+// Two of its parts at x = (years_since_start + i) * pace, for each place i of the outputs.
+void tabulated_nuptiality(double years_since_start, double pace, Output ever_married,
+                          Output years_married);
 
 }  // namespace fertilis
 

@@ -6,6 +6,7 @@
 #include "core/coale_mcneil.h"
 #include "core/marital_fertility.h"
 #include "core/model.h"
+#include "core/vector_math.h"
 
 namespace fertilis {
 namespace {
@@ -47,25 +48,50 @@ void reshape_teens(double a0, double k, Curve& curve) {
   }
 }
 
+// From age 21, v is in hundredths and falls by at most eight of them a year.
+constexpr int kFirstInHundredths = 21 - kFirstMaritalAge;
+constexpr std::array<int, kMaritalYears> kFalls = [] {
+  std::array<int, kMaritalYears> falls{};
+  for (int i = kFirstInHundredths, before = 0; i < kMaritalYears; before += falls[i++]) {
+    while (100.0 * kControlPattern[i] + before + falls[i] < -0.5) ++falls[i];
+  }
+  return falls;
+}();
+
+// n exp(m v), by products, which cost far less than an exponential for each age.
+std::array<double, kMaritalYears> marital_rates(double m) {
+  std::array<double, 9> powers = {1.0, std::exp(-0.01 * m)};
+  for (std::size_t i = 2; i < powers.size(); ++i) powers[i] = powers[i - 1] * powers[1];
+  std::array<double, kMaritalYears> rates = kNaturalFertility;
+  rates[kFirstInHundredths - 1] *= std::exp(m * kControlPattern[kFirstInHundredths - 1]);
+  double control = 1.0;
+  for (int i = kFirstInHundredths; i < kMaritalYears; ++i) {
+    control *= powers[kFalls[i]];
+    rates[i] *= control;
+  }
+  return rates;
+}
+
 void trace(const Parameters& working, Curve& curve) {
   const double a0 = working[0];
   const double k = std::exp(working[1]);
-  const double m = working[2];
-  const double pace = 1.0 / k;
-  double x0 = (kFirstMaritalAge - a0) * pace;
-  Nuptiality start = tabulated_nuptiality(x0);
+  const std::array<double, kMaritalYears> marital = marital_rates(working[2]);
+  std::array<double, kMaritalYears + 1> ever{};
+  std::array<double, kMaritalYears + 1> years{};
+  const double first = kFirstMaritalAge - a0;
+  tabulated_nuptiality(first, 1.0 / k, ever, years);
+  const Output values = curve.values();
+  const Output by_start = curve.slopes(0);
+  const Output by_pace = curve.slopes(1);
+  const Output by_control = curve.slopes(2);
+  FERTILIS_SIMD
   for (int i = 0; i < kMaritalYears; ++i) {
-    const double x1 = (kFirstMaritalAge + i + 1 - a0) * pace;
-    const Nuptiality end = tabulated_nuptiality(x1);
-    const double married = k * (end.years_married - start.years_married);
-    const double marital = kNaturalFertility[i] * std::exp(m * kControlPattern[i]);
-    curve.values()[i] = marital * married;
-    curve.slopes(0)[i] = marital * (start.ever_married - end.ever_married);
-    curve.slopes(1)[i] =
-        marital * (married - k * (x1 * end.ever_married - x0 * start.ever_married));
-    curve.slopes(2)[i] = marital * married * kControlPattern[i];
-    x0 = x1;
-    start = end;
+    const double married = k * (years[i + 1] - years[i]);
+    const double marrying = ever[i + 1] - ever[i];
+    values[i] = marital[i] * married;
+    by_start[i] = -marital[i] * marrying;
+    by_pace[i] = marital[i] * (married - (first + i) * marrying - ever[i + 1]);
+    by_control[i] = marital[i] * married * kControlPattern[i];
   }
   if (a0 >= kReshapedFrom) reshape_teens(a0, k, curve);
 }

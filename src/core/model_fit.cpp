@@ -2,9 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include "core/model_starts.h"
+#include "core/vector_math.h"
 
 namespace fertilis {
 namespace {
@@ -17,10 +17,9 @@ constexpr int kMostRounds = 8;
 constexpr double kWorthwhileShare = 0.999;
 constexpr double kFaintestCurve = 1e-100;
 
-double sum(Values values) { return std::accumulate(values.begin(), values.end(), 0.0); }
-
 // A model's curve beside observed rates. The best level for a curve is a ratio of sums, so the
-// search runs over the other parameters alone (variable projection).
+// search runs over the other parameters alone (variable projection). Both are multiplied by the
+// root of each width, so that plain sums of squares are weighted by it.
 class Comparison {
  public:
   Comparison(const Model& model, const Schedule& schedule)
@@ -30,7 +29,14 @@ class Comparison {
         grouped_({0, schedule.size()}),
         same_ages_(curve_.ages().first == schedule.first_age() &&
                    curve_.years() == schedule.size() && schedule.years() == schedule.size()),
-        observed_squares_(dot(schedule.rate, schedule.rate)) {}
+        weights_(schedule.size()),
+        rates_(schedule.size()) {
+    for (int i = 0; i < schedule.size(); ++i) {
+      weights_[i] = std::sqrt(schedule.width[i]);
+      rates_[i] = weights_[i] * schedule.rate[i];
+    }
+    observed_squares_ = dot(rates_, rates_);
+  }
 
   // The squared error as a share of the observed sum of squares.
   Quadratic at(const Parameters& working, const Box& box) {
@@ -39,20 +45,21 @@ class Comparison {
     const Values shape = values();
     const double squares = dot(shape, shape);
     if (!(squares > kFaintestCurve)) return local;
-    level_ = dot(shape, schedule_.rate) / squares;
-    local.cost = 0.0;
-    for (int i = 0; i < shape.size(); ++i) {
-      const double residual = schedule_.rate[i] - level_ * shape[i];
-      local.cost += schedule_.width[i] * residual * residual;
-    }
-    local.cost /= observed_squares_;
+    const Values rates = rates_;
+    level_ = dot(shape, rates) / squares;
+    const auto squared_residual = [rates, shape, level = level_](int i) {
+      const double residual = rates[i] - level * shape[i];
+      return residual * residual;
+    };
+    local.cost = sum_terms(shape.size(), squared_residual) / observed_squares_;
     const double scale = level_ / observed_squares_;
     for (int j = 0; j < box.size; ++j) {
       // What a parameter does to the level is taken out of its slope.
       const Output slope = slopes(j);
-      along_[j] = dot(slope, shape) / squares;
-      for (int i = 0; i < shape.size(); ++i) slope[i] -= along_[j] * shape[i];
-      local.descent[j] = scale * dot(slope, schedule_.rate);
+      const double along = along_[j] = dot(slope, shape) / squares;
+      FERTILIS_SIMD
+      for (int i = 0; i < shape.size(); ++i) slope[i] -= along * shape[i];
+      local.descent[j] = scale * dot(slope, rates);
       for (int i = 0; i <= j; ++i) {
         local.curvature[i][j] = local.curvature[j][i] = scale * level_ * dot(slope, slopes(i));
       }
@@ -67,7 +74,7 @@ class Comparison {
   Parameters pull(int group) {
     Parameters pulls{};
     for (int j = 0; j < model_.size(); ++j) {
-      pulls[j] = level_ * schedule_.width[group] * slopes(j)[group] / observed_squares_;
+      pulls[j] = level_ * weights_[group] * slopes(j)[group] / observed_squares_;
     }
     return pulls;
   }
@@ -75,7 +82,7 @@ class Comparison {
   // The change in tfr for a change in one rate, which moves the parameters by `moves`.
   double tfr_change(int group, const Parameters& moves) {
     const double total = sum(curve_.values());
-    double change = total * schedule_.width[group] * values()[group] / dot(values(), values());
+    double change = total * weights_[group] * values()[group] / dot(values(), values());
     for (int j = 0; j < model_.size(); ++j) {
       const double projected = sum(curve_.slopes(j)) - (same_ages_ ? 0.0 : along_[j] * total);
       change += level_ * projected * moves[j];
@@ -87,16 +94,10 @@ class Comparison {
   Output values() { return same_ages_ ? curve_.values() : grouped_.values(); }
   Output slopes(int j) { return same_ages_ ? curve_.slopes(j) : grouped_.slopes(j); }
 
-  // Four sums run side by side, since one would wait on each addition.
-  double dot(Values a, Values b) const {
-    const Values width = schedule_.width;
-    std::array<double, 4> totals{};
-    int i = 0;
-    for (; i + 4 <= a.size(); i += 4) {
-      for (int j = 0; j < 4; ++j) totals[j] += width[i + j] * a[i + j] * b[i + j];
-    }
-    for (; i < a.size(); ++i) totals[0] += width[i] * a[i] * b[i];
-    return (totals[0] + totals[1]) + (totals[2] + totals[3]);
+  void to_groups(Values single_years, Output weighted) const {
+    average_over_groups(single_years, curve_.ages(), schedule_, weighted);
+    if (schedule_.years() == schedule_.size()) return;
+    for (int i = 0; i < weighted.size(); ++i) weighted[i] *= weights_[i];
   }
 
   void trace(const Parameters& working, const Box& box) {
@@ -106,10 +107,8 @@ class Comparison {
       trace_by_differences(working, box);
     }
     if (same_ages_) return;
-    average_over_groups(curve_.values(), curve_.ages(), schedule_, values());
-    for (int j = 0; j < box.size; ++j) {
-      average_over_groups(curve_.slopes(j), curve_.ages(), schedule_, slopes(j));
-    }
+    to_groups(curve_.values(), values());
+    for (int j = 0; j < box.size; ++j) to_groups(curve_.slopes(j), slopes(j));
   }
 
   void trace_by_differences(const Parameters& working, const Box& box) {
@@ -133,7 +132,9 @@ class Comparison {
   Curve curve_;
   Curve grouped_;
   bool same_ages_;
-  double observed_squares_;
+  std::vector<double> weights_;
+  std::vector<double> rates_;
+  double observed_squares_ = 0.0;
   double level_ = kUndefined;
   Parameters along_{};
 };

@@ -8,7 +8,7 @@
 namespace fertilis {
 
 // The curves at the points of a search's grid. They are kept cumulated, so that one table serves
-// every grouping of ages.
+// every grouping of ages, and year by year in single precision, which is quicker for single years.
 class StartGrid {
  public:
   StartGrid(const Model& model, const Search& search);
@@ -17,11 +17,21 @@ class StartGrid {
   const Parameters& nearest(const Schedule& schedule) const;
 
  private:
-  const double* before_age(double exact_age) const;
+  // For each point, the sums over ages of its curve times the rates and times itself.
+  struct Sums {
+    std::vector<double> products;
+    std::vector<double> squares;
+  };
+  Sums over_groups(const Schedule& schedule) const;
+  Sums over_single_years(const Schedule& schedule) const;
+  std::size_t row_of(double exact_age) const;
 
   AgeRange ages_;
   std::vector<Parameters> points_;
-  std::vector<double> cumulated_;  // By exact age, then by point.
+  // Each by age, then by point.
+  std::vector<float> yearly_;
+  std::vector<double> cumulated_;
+  std::vector<double> cumulated_squares_;
 };
 
 // One grid for each search of a registered model, computed on first use.
