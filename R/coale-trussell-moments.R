@@ -29,10 +29,12 @@
 #' schedule_summary(model_schedule(mixture))
 #' @export
 coale_trussell_moments <- function(mean_age, sd_age, r1, method = "exact") {
+  check_given(mean_age, sd_age, r1)
   check_choice(method, c("exact", "interpolation"))
   blocks <- argument_blocks(
-    mean_age = check_moments(mean_age, above = 0), sd_age = check_moments(sd_age, above = 0),
-    r1 = check_moments(r1, min = 0)
+    mean_age = check_numbers(mean_age, above = 0, missing_ok = TRUE),
+    sd_age = check_numbers(sd_age, above = 0, missing_ok = TRUE),
+    r1 = check_numbers(r1, min = 0, missing_ok = TRUE)
   )
   result <- switch(method,
     exact = cpp_solve_moments(blocks, thread_count()),
@@ -45,13 +47,6 @@ coale_trussell_moments <- function(mean_age, sd_age, r1, method = "exact") {
   )
   result$columns$converged <- rep(has_converged(result$status), block_sizes(result))
   from_blocks(blocks$keys, result, "fit")
-}
-
-# A summary of many schedules may have missing values, which must not stop the others.
-check_moments <- function(value, ..., arg = rlang::caller_arg(value)) {
-  known <- if (is.numeric(value) && !all(is.na(value))) value[!is.na(value)] else value
-  check_numbers(known, ..., arg = arg)
-  as.double(value)
 }
 
 interpolate_tables <- function(blocks) {

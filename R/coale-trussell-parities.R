@@ -8,9 +8,10 @@
 #' or the mean age at childbearing that it must produce. With neither, the mean age is that of the
 #' registered rates in `x`, which is right if registration is equally incomplete at all ages.
 #'
-#' @param x A data frame with `age` and `parity`, or a vector of parities named by age. Parities at
-#'   other ages than 15 to 29 are not used, and may be `NA`. Registered rates for all ages of
-#'   childbearing may be given too, as `asfr` or as `births` and `exposure`.
+#' @param x A data frame with `age` and `parity`, or a vector of parities: named by age, or bare for
+#'   three to seven groups from 15-19 on. Parities at other ages than 15 to 29 are not used, and may
+#'   be `NA`. Registered rates for all ages of childbearing may be given too, as `asfr` or as
+#'   `births` and `exposure`.
 #' @param m A numeric vector: degrees of birth control to assume. The paper suggests 0.2 to 0.4
 #'   where fertility has not begun to fall.
 #' @param mean_age A numeric vector: mean ages at childbearing to match, in place of `m`.
@@ -28,7 +29,8 @@
 #' coale_trussell_parities(peru, mean_age = 29.5)
 #' @export
 coale_trussell_parities <- function(x, m = NULL, mean_age = NULL, by = NULL, per = NULL) {
-  long <- long_table(x, "parity", by)
+  check_given(x)
+  long <- long_table(named_by_age(x, 15, 3:7), "parity", by)
   require_columns(long$table, "parity")
   has_rates <- "asfr" %in% names(long$table) || all(c("births", "exposure") %in% names(long$table))
   blocks <- if (has_rates) {

@@ -26,6 +26,7 @@
 #' plot(coale_trussell(a0 = 14, k = 0.6, m = c(0, 1, 2)))
 #' @export
 coale_trussell <- function(a0, k, m, tfr = 1) {
+  check_given(a0, k, m)
   blocks <- argument_blocks(
     a0 = check_numbers(a0, min = 0), k = check_numbers(k, above = 0), m = check_numbers(m),
     tfr = check_numbers(tfr, min = 0)
@@ -62,6 +63,7 @@ coale_trussell <- function(a0, k, m, tfr = 1) {
 #' plot(coale_mcneil(c(13, late$a0), c(0.5, late$k), ever_marrying = c(0.98, 0.8)))
 #' @export
 coale_mcneil <- function(a0, k, ever_marrying = 1, ages = 10:60) {
+  check_given(a0, k)
   blocks <- argument_blocks(
     a0 = check_numbers(a0, min = 0), k = check_numbers(k, above = 0),
     ever_marrying = check_numbers(ever_marrying, min = 0, max = 1)

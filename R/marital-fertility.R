@@ -18,7 +18,8 @@
 #' @param level A numeric vector: \eqn{M}, the ratio to natural fertility before any control.
 #' @param width A number: 1 for single years from 12 to 49, or 5 for 20-24 to 45-49.
 #' @param x Rates of married women, or their `births` and `exposure`, in a shape that [as_asfr()]
-#'   accepts, by single years or five-year groups.
+#'   accepts, by single years or five-year groups. A bare vector of six is 20-24 to 45-49. Columns
+#'   that list the standard (`n` and `v`, or `na` and `va`) are passed over, with a message.
 #' @param method A string: `"poisson"` or `"least_squares"`. If it is not given and `x` has no
 #'   exposures, least squares is used, with a message.
 #' @inheritParams as_asfr
@@ -38,6 +39,7 @@
 #' marital_fertility(fit$m, fit$level, width = 5)
 #' @export
 marital_fertility <- function(m, level = 1, width = 1) {
+  check_given(m)
   blocks <- argument_blocks(
     m = check_numbers(m, min = -100), level = check_numbers(level, min = 0)
   )
@@ -51,9 +53,11 @@ marital_fertility <- function(m, level = 1, width = 1) {
 #' @rdname marital_fertility
 #' @export
 fit_marital_fertility <- function(x, method = "poisson", by = NULL, per = NULL) {
+  check_given(x)
   chosen <- !missing(method)
   poisson <- check_choice(method, c("poisson", "least_squares")) == "poisson"
-  blocks <- asfr_blocks(x, by, per)
+  long <- long_table(named_by_age(x, 20, 6L), "asfr", by)
+  blocks <- asfr_blocks(without_standard(long$table, long$by), long$by, per)
   check_marital_ages(blocks)
   if (poisson && !"exposure" %in% names(blocks$columns)) {
     if (chosen) {
@@ -73,6 +77,26 @@ fit_marital_fertility <- function(x, method = "poisson", by = NULL, per = NULL) 
   )
   result$columns$converged <- has_converged(result$status)
   from_blocks(blocks$keys, result, "marital_fit")
+}
+
+# Textbooks print n(a) and v(a) beside the data. They vary with age, so are no keys.
+without_standard <- function(table, by) {
+  standard <- setdiff(intersect(c("n", "v", "na", "va"), names(Filter(is.numeric, table))), by)
+  if (length(standard) < 2L) {
+    return(table)
+  }
+  fertilis_inform("columns", c(
+    i = "Passed over the columns {.field {standard}}: the fit uses the model's own n and v."
+  ))
+  table[!names(table) %in% standard]
+}
+
+# Names a bare vector of one of the lengths `counts` by five-year groups from age `first`.
+named_by_age <- function(x, first, counts) {
+  if (is.numeric(x) && is.null(dim(x)) && is.null(names(x)) && length(x) %in% counts) {
+    names(x) <- seq(first, by = 5, length.out = length(x))
+  }
+  x
 }
 
 check_marital_ages <- function(blocks) {

@@ -23,7 +23,8 @@ fit_columns <- c(
 #' [schedule_summary()]) are passed over. All other columns are keys. Rows that the keys do not tell
 #' apart are numbered in a new key, `id`.
 #'
-#' @param x A data frame with a column for each parameter of the model; see [fit_schedule()].
+#' @param x A data frame with a column for each parameter of the model, or a list or vector named
+#'   likewise; see [fit_schedule()].
 #' @param model A string: the model. `NULL` takes it from the column `model`, or failing that from
 #'   the names of the parameters.
 #' @param width A whole number: the width of the age groups, as in [group_ages()]. `NULL` keeps the
@@ -40,8 +41,9 @@ fit_columns <- c(
 #' plot(model_schedule(path, "gompertz"))
 #' @export
 model_schedule <- function(x, model = NULL, width = NULL, ..., by = NULL) {
+  check_given(x)
   by <- requested_keys(x, by)
-  table <- plain_table(x)
+  table <- parameter_table(x, by)
   known <- schedule_models()
   row_models <- models_of_rows(table, model, known)
   models <- known[unique(row_models)]
@@ -65,6 +67,13 @@ model_schedule <- function(x, model = NULL, width = NULL, ..., by = NULL) {
     blocks <- blocks_of_width(blocks, check_number(width, min = 1, max = oldest_age, whole = TRUE))
   }
   from_blocks(blocks$keys, blocks, "asfr")
+}
+
+parameter_table <- function(x, by) {
+  if (!is.data.frame(x) && is.vector(x) && rlang::is_named(x) && all(lengths(x) > 0L)) {
+    x <- vctrs::new_data_frame(do.call(argument_blocks, as.list(x), quote = TRUE)$columns)
+  }
+  without_row_names(plain_table(x), by)
 }
 
 models_of_rows <- function(table, model, known) {

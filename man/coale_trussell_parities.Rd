@@ -7,9 +7,10 @@
 coale_trussell_parities(x, m = NULL, mean_age = NULL, by = NULL, per = NULL)
 }
 \arguments{
-\item{x}{A data frame with \code{age} and \code{parity}, or a vector of parities named by age. Parities at
-other ages than 15 to 29 are not used, and may be \code{NA}. Registered rates for all ages of
-childbearing may be given too, as \code{asfr} or as \code{births} and \code{exposure}.}
+\item{x}{A data frame with \code{age} and \code{parity}, or a vector of parities: named by age, or bare for
+three to seven groups from 15-19 on. Parities at other ages than 15 to 29 are not used, and may
+be \code{NA}. Registered rates for all ages of childbearing may be given too, as \code{asfr} or as
+\code{births} and \code{exposure}.}
 
 \item{m}{A numeric vector: degrees of birth control to assume. The paper suggests 0.2 to 0.4
 where fertility has not begun to fall.}

@@ -17,7 +17,8 @@ fit_marital_fertility(x, method = "poisson", by = NULL, per = NULL)
 \item{width}{A number: 1 for single years from 12 to 49, or 5 for 20-24 to 45-49.}
 
 \item{x}{Rates of married women, or their \code{births} and \code{exposure}, in a shape that \code{\link[=as_asfr]{as_asfr()}}
-accepts, by single years or five-year groups.}
+accepts, by single years or five-year groups. A bare vector of six is 20-24 to 45-49. Columns
+that list the standard (\code{n} and \code{v}, or \code{na} and \code{va}) are passed over, with a message.}
 
 \item{method}{A string: \code{"poisson"} or \code{"least_squares"}. If it is not given and \code{x} has no
 exposures, least squares is used, with a message.}

@@ -7,7 +7,8 @@
 model_schedule(x, model = NULL, width = NULL, ..., by = NULL)
 }
 \arguments{
-\item{x}{A data frame with a column for each parameter of the model; see \code{\link[=fit_schedule]{fit_schedule()}}.}
+\item{x}{A data frame with a column for each parameter of the model, or a list or vector named
+likewise; see \code{\link[=fit_schedule]{fit_schedule()}}.}
 
 \item{model}{A string: the model. \code{NULL} takes it from the column \code{model}, or failing that from
 the names of the parameters.}

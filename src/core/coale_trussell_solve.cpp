@@ -61,7 +61,8 @@ double distance_from_paper(const Parameters& working) {
 using Gaps = std::function<Parameters(const ScheduleSummary&)>;
 using Distance = std::function<double(const Parameters&)>;
 
-// Starts at the middle pace of each of the model's searches. k and m are held where defined.
+// Starts twice in each of the model's searches, since one side of the jump may hold two solutions.
+// k and m are held where defined.
 Minimum solve(Trial& trial, const Gaps& gaps, double k, double m, const Distance& distance) {
   const auto residuals = [&](const Parameters& at) {
     return gaps(summarise_schedule(trial.at(at)));
@@ -70,14 +71,21 @@ Minimum solve(Trial& trial, const Gaps& gaps, double k, double m, const Distance
   const std::size_t count = std::isnan(k) ? model().searches.size() : 2;
   Minimum best;
   for (std::size_t i = 0; i < count; ++i) {
-    auto [box, grid] = model().searches[i];
+    Box box = model().searches[i].box;
+    const Axis& pace = model().searches[i].grid[1];
     if (!std::isnan(k)) box.lower[1] = box.upper[1] = std::log(k);
     if (!std::isnan(m)) box.lower[2] = box.upper[2] = m;
-    const double a0 = box.lower[0] < 15.0 ? 13.0 : 17.0;
-    Minimum found = solve_equations(residuals, box, {a0, 0.5 * (grid[1].from + grid[1].to), 1.0});
-    found.converged = found.cost < kExactCost;
-    const bool both_exact = found.converged && best.converged;
-    if (both_exact ? distance(found.at) < distance(best.at) : found.cost < best.cost) best = found;
+    const bool early = box.lower[0] < 15.0;
+    const std::array<Parameters, 2> starts = {
+        {{early ? 13.0 : 17.0, 0.5 * (pace.from + pace.to), 1.0},
+         {early ? 14.5 : 16.0, pace.from, 2.0}}};
+    for (const Parameters& start : starts) {
+      Minimum found = solve_equations(residuals, box, start);
+      found.converged = found.cost < kExactCost;
+      const bool both_exact = found.converged && best.converged;
+      if (both_exact ? distance(found.at) < distance(best.at) : found.cost < best.cost)
+        best = found;
+    }
   }
   return best;
 }

@@ -36,7 +36,7 @@ class Curve {
   std::vector<double> cells_;
 };
 
-// Evenly spaced values of one working parameter.
+// Evenly spaced values of one parameter: a working one, unless the search says otherwise.
 struct Axis {
   double from = 0.0;
   double to = 0.0;
@@ -48,6 +48,7 @@ struct Axis {
 struct Search {
   Box box;
   std::array<Axis, kMostParameters> grid;
+  bool grid_is_published = false;
 };
 
 // Users see the published parameters. Searches run in working ones, which have simple bounds.
@@ -64,6 +65,9 @@ struct Model {
   std::vector<Search> searches;
   // Optional: starts beyond the ridges that may lie around a minimum.
   std::vector<Parameters> (*neighbours)(const Parameters& working) = nullptr;
+  // Optional: if rounding the parameters could change the curve, the parts of `box` beside them
+  // where it could not. Otherwise none.
+  std::vector<Box> (*refuges)(const Parameters& working, const Box& box) = nullptr;
 
   int size() const { return static_cast<int>(parameters.size()); }
 };

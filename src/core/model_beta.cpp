@@ -12,6 +12,10 @@ namespace {
 constexpr double kSpan = 30.0;
 constexpr double kYoung = 15.0;
 constexpr double kOld = kYoung + kSpan;
+// A flat curve has a and b next to 1, and an end may lie next to the middle of a year. These keep
+// each far enough away to survive being written to a file.
+constexpr double kLeastPower = 1e-9;
+constexpr double kLeastGap = 1e-11;
 
 double first_age(const Parameters& working) { return kOld - kSpan / working[2]; }
 double last_age(const Parameters& working) { return kYoung + kSpan / working[3]; }
@@ -63,8 +67,21 @@ Parameters to_published(const Parameters& working) {
   const double before = working[0] - first_age(working);
   const double after = last_age(working) - working[0];
   const double powers = before * after * std::exp(-2.0 * working[1]);
-  return {1.0 + powers * before / (before + after), 1.0 + powers * after / (before + after),
-          first_age(working), last_age(working)};
+  return {1.0 + std::max(kLeastPower, powers * before / (before + after)),
+          1.0 + std::max(kLeastPower, powers * after / (before + after)), first_age(working),
+          last_age(working)};
+}
+
+// An end that lies just beyond the middle of a year gives that year a part of the full height,
+// gap^power. The error has a narrow, bent valley along which that part is the same.
+Parameters along_cliff(Parameters published, int side, double share_of_power) {
+  const double inward = side == 0 ? 1.0 : -1.0;
+  const double end = inward * published[side + 2];
+  const double middle = std::floor(end + 0.5) + 0.5;
+  const double gap = std::max(kLeastGap, std::pow(middle - end, 1.0 / share_of_power));
+  published[side] = 1.0 + (published[side] - 1.0) * share_of_power;
+  published[side + 2] = inward * (middle - gap);
+  return published;
 }
 
 // Where the curve ends steeply, the error has a ridge as that end passes the middle of each year.
@@ -73,14 +90,34 @@ std::vector<Parameters> neighbours(const Parameters& working) {
   std::vector<Parameters> starts;
   for (int side = 0; side < 2; ++side) {
     if (published[side] > 3.5) continue;
-    for (const double shift : {-4.0, -1.0, 0.0, 1.0, 4.0}) {
+    for (const double shift : {-4.0, -2.0, -1.0, 0.0, 1.0, 2.0, 4.0}) {
       Parameters moved = published;
       moved[side] = std::max(moved[side], 1.2);
       moved[side + 2] = std::round(moved[side + 2]) + shift;
       if (moved[2] < moved[3]) starts.push_back(to_working(moved));
     }
+    if (published[side] > 1.5) continue;
+    for (const double share : {0.25, 0.5, 0.8, 1.5}) {
+      starts.push_back(to_working(along_cliff(published, side, share)));
+    }
   }
   return starts;
+}
+
+// Holds an end that has come too near to the middle of a year on one side of it, or on the other.
+std::vector<Box> refuges(const Parameters& working, const Box& box) {
+  for (const int j : {2, 3}) {
+    const double end = j == 2 ? first_age(working) : last_age(working);
+    const double middle = std::floor(end) + 0.5;
+    if (box.lower[j] == box.upper[j] || std::abs(end - middle) > 0.5 * kLeastGap) continue;
+    std::vector<Box> boxes;
+    for (const double held : {middle - kLeastGap, middle + kLeastGap}) {
+      Box& side = boxes.emplace_back(box);
+      side.lower[j] = side.upper[j] = kSpan / (j == 2 ? kOld - held : held - kYoung);
+    }
+    return boxes;
+  }
+  return {};
 }
 
 }  // namespace
@@ -95,6 +132,7 @@ Model beta_model() {
   model.to_published = to_published;
   model.trace = trace;
   model.neighbours = neighbours;
+  model.refuges = refuges;
   const Box box = {4, {5.0, std::log(0.3), 5e-4, 5e-4}, {60.0, std::log(100.0), 6.0, 6.0}};
   const Axis mode = {19.0, 37.0, 10};
   const Axis log_spread = {1.2, 2.8, 6};
@@ -106,6 +144,13 @@ Model beta_model() {
   // Five-year rates with little at either end can be met by a flat curve with two cliffs.
   model.searches.push_back(
       {box, {{{24.0, 34.0, 6}, {2.2, 3.0, 3}, {1.1, 1.35, 6}, {1.05, 1.35, 6}}}});
+  // Each year in which a steep start can fall has minima of its own, with early and late ends.
+  for (int year = 16; year <= 23; ++year) {
+    const Axis alpha = {year - 0.2, year + 0.4, 2};
+    const Axis a = {1.1, 2.0, 4};
+    model.searches.push_back({box, {{a, {1.1, 2.6, 4}, alpha, {36.0, 45.0, 10}}}, true});
+    model.searches.push_back({box, {{a, {1.4, 5.0, 7}, alpha, {46.0, 54.0, 5}}}, true});
+  }
   return model;
 }
 

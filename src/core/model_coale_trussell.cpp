@@ -130,6 +130,8 @@ Model coale_trussell_model() {
   }
   model.searches.push_back({late, {{{15.5, 23.5, 9}, {4.0, 4.0, 1}, m}}});
   model.searches.push_back({late, {{{23.0, 32.0, 7}, {-1.5, 1.5, 4}, {0.0, 9.0, 10}}}});
+  // Grouped rates with next to no births before 20 can be met by all marrying at one age.
+  model.searches.push_back({late, {{{19.2, 24.2, 11}, {-3.0, -3.0, 1}, m}}});
   return model;
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "core/model_starts.h"
 #include "core/vector_math.h"
@@ -169,6 +170,24 @@ const Box& box_around(const Model& model, const Parameters& working) {
   return std::min_element(model.searches.begin(), model.searches.end(), nearer)->box;
 }
 
+// The minimum below `start`, or the best in the model's refuges from it.
+Minimum descend_from(const Model& model, Comparison& comparison, const Box& box,
+                     const Parameters& start, double tolerance) {
+  Minimum best;
+  std::vector<std::pair<Box, Parameters>> waiting = {{box, start}};
+  while (!waiting.empty()) {
+    const std::pair<Box, Parameters> next = waiting.back();
+    waiting.pop_back();
+    const auto objective = [&](const Parameters& at) { return comparison.at(at, next.first); };
+    const Minimum found = minimise(objective, next.first, next.second, tolerance);
+    const std::vector<Box> refuges =
+        model.refuges != nullptr ? model.refuges(found.at, next.first) : std::vector<Box>();
+    for (const Box& refuge : refuges) waiting.emplace_back(refuge, found.at);
+    if (refuges.empty() && found.cost <= best.cost) best = found;
+  }
+  return best;
+}
+
 }  // namespace
 
 Status can_fit(const Model& model, const Schedule& schedule) {
@@ -190,8 +209,7 @@ ModelFit fit_least_squares(const Model& model, const Schedule& schedule) {
   Comparison comparison(model, schedule);
   Minimum best;
   const auto descend = [&](const Box& box, const Parameters& start, double tolerance) {
-    const auto objective = [&](const Parameters& working) { return comparison.at(working, box); };
-    const Minimum found = minimise(objective, box, start, tolerance);
+    const Minimum found = descend_from(model, comparison, box, start, tolerance);
     if (found.cost <= best.cost) best = found;
   };
   const std::vector<StartGrid>& grids = start_grids(model);

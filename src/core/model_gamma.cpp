@@ -40,8 +40,13 @@ Parameters to_published(const Parameters& working) {
 std::vector<Parameters> neighbours(const Parameters& working) {
   const auto [b, c, d, unused] = to_published(working);
   if (b > 4.0) return {};
-  return {to_working({b, c, std::round(d) - 1.0}), to_working({b, c, std::round(d)}),
-          to_working({b, c, std::round(d) + 1.0})};
+  std::vector<Parameters> starts;
+  for (const double shift : {-1.3, -0.8, -0.3, 0.2, 0.7, 1.2}) {
+    const double start = std::round(d) + shift;
+    // The mean stays where it is.
+    starts.push_back(to_working({std::max(1.05, b - (start - d) / c), c, start}));
+  }
+  return starts;
 }
 
 }  // namespace
@@ -59,8 +64,10 @@ Model gamma_model() {
   const Box box = {3, {5.0, std::log(0.3), 1e-4}, {60.0, std::log(50.0), 5.0}};
   const Axis mode = {17.0, 37.0, 11};
   const Axis log_spread = {1.0, 2.4, 5};
-  model.searches = {{box, {{mode, log_spread, {0.05, 0.5, 3}}}},
-                    {box, {{mode, log_spread, {0.8, 1.2, 2}}}}};
+  for (const Axis& lean :
+       {Axis{0.05, 0.2, 2}, Axis{0.35, 0.55, 2}, Axis{0.8, 1.2, 2}, Axis{1.8, 3.0, 2}}) {
+    model.searches.push_back({box, {{mode, log_spread, lean}}});
+  }
   return model;
 }
 

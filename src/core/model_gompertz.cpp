@@ -44,7 +44,8 @@ Model gompertz_model() {
   model.to_published = [](const Parameters& w) { return Parameters{w[0], std::exp(w[1])}; };
   model.trace = trace;
   const Box box = {2, {-10.0, std::log(0.1)}, {10.0, std::log(10.0)}};
-  model.searches = {{box, {{{-2.5, 2.0, 16}, {-0.6, 1.0, 6}}}}};
+  model.searches = {{box, {{{-2.5, 2.0, 16}, {-0.6, 1.0, 6}}}},
+                    {box, {{{-6.0, 4.0, 21}, {1.3, 1.9, 2}}}}};
   return model;
 }
 

@@ -1,6 +1,7 @@
 // Model 1 of Peristera and Kostaki (2007): exp(-((x - mu) / sigma)^2), where sigma is sigma1 up to
 // the peak at mu and sigma2 after it. Working parameters: mu, log(sigma1), log(sigma2).
 #include <cmath>
+#include <utility>
 
 #include "core/model.h"
 
@@ -22,6 +23,24 @@ void trace(const Parameters& working, Curve& curve) {
   }
 }
 
+// A side that is nearly a cliff gives the error no slope to follow. These starts put the middle of
+// each nearby year part of the way up it.
+std::vector<Parameters> neighbours(const Parameters& working) {
+  std::vector<Parameters> starts;
+  for (int side = 1; side <= 2; ++side) {
+    if (working[side] > 1.0) continue;
+    for (const double shift : {-1.5, -0.5, 0.5, 1.5}) {
+      for (const auto& [sigma, z] : {std::pair{0.002, 0.25}, {0.002, 0.9}, {0.3, 0.6}}) {
+        Parameters moved = working;
+        moved[0] = std::round(working[0]) + shift + (side == 1 ? z : -z) * sigma;
+        moved[side] = std::log(sigma);
+        starts.push_back(moved);
+      }
+    }
+  }
+  return starts;
+}
+
 }  // namespace
 
 Model peristera_kostaki_model() {
@@ -37,6 +56,7 @@ Model peristera_kostaki_model() {
     return Parameters{w[0], std::exp(w[1]), std::exp(w[2])};
   };
   model.trace = trace;
+  model.neighbours = neighbours;
   const Box box = {
       3, {5.0, std::log(1e-3), std::log(1e-3)}, {60.0, std::log(1000.0), std::log(1000.0)}};
   const Axis log_sigma2 = {1.4, 3.0, 6};

@@ -45,11 +45,12 @@ void trace(const Parameters& working, Curve& curve) {
 // Across the nearest change of rule, and a year to each side for a rise too steep to be smooth.
 std::vector<Parameters> neighbours(const Parameters& working) {
   const auto [rise, peak, fall, unused] = working;
-  return {{rise, peak, 0.9 * fall},
-          {rise, peak, 1.1 * fall},
-          {rise, std::round(peak) - 1.0, fall},
-          {rise, std::round(peak), fall},
-          {rise, std::round(peak) + 1.0, fall}};
+  std::vector<Parameters> starts = {{rise, peak, 0.9 * fall}, {rise, peak, 1.1 * fall}};
+  for (const double shift : {-1.0, 0.0, 1.0}) {
+    starts.push_back({rise, std::round(peak) + shift, fall});
+    if (rise < 3.0) starts.push_back({1.0, std::round(peak) + shift, fall});
+  }
+  return starts;
 }
 
 }  // namespace
@@ -69,14 +70,16 @@ Model quadratic_spline_model() {
   model.trace = trace;
   model.neighbours = neighbours;
   model.traces_slopes = false;
-  const std::array<double, 3> rises = {0.5, 20.0, 200.0};
-  const std::array<Axis, 2> rise_axes = {{{4.0, 19.0, 6}, {22.0, 30.0, 2}}};
+  // Grouped rates may be met about as well by a cliff as by a slope, so each has its own search.
+  const std::array<double, 5> rises = {0.5, 6.0, 20.0, 40.0, 200.0};
+  const std::array<Axis, 4> rise_axes = {
+      {{1.0, 5.0, 3}, {7.0, 19.0, 5}, {22.0, 30.0, 2}, {60.0, 60.0, 1}}};
   const std::array<double, 4> falls = {0.02, 0.25, 0.75, 5.0};
   const std::array<Axis, 3> fall_axes = {{{0.15, 0.23, 2}, {0.3, 0.7, 5}, {0.8, 0.9, 2}}};
-  for (int i = 0; i < 2; ++i) {
+  for (int i = 0; i < 4; ++i) {
     for (int j = 0; j < 3; ++j) {
       const Box box = {3, {rises[i], 10.0, falls[j]}, {rises[i + 1], 49.0, falls[j + 1]}};
-      model.searches.push_back({box, {{rise_axes[i], {17.0, 37.0, 11}, fall_axes[j]}}});
+      model.searches.push_back({box, {{rise_axes[i], {17.0, 37.0, 21}, fall_axes[j]}}});
     }
   }
   return model;

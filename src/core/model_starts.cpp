@@ -13,7 +13,7 @@ constexpr double kFaint = 1e-15;
 // Added to a difference of cumulated squares, as a share, so that rounding cannot make it zero.
 constexpr double kRounding = 1e-12;
 
-std::vector<Parameters> grid_points(const Search& search) {
+std::vector<Parameters> grid_points(const Model& model, const Search& search) {
   std::vector<Parameters> points(1);
   for (int j = 0; j < search.box.size; ++j) {
     const Axis& axis = search.grid[j];
@@ -26,6 +26,9 @@ std::vector<Parameters> grid_points(const Search& search) {
     }
     points.swap(longer);
   }
+  if (search.grid_is_published) {
+    std::transform(points.begin(), points.end(), points.begin(), model.to_working);
+  }
   return points;
 }
 
@@ -33,7 +36,7 @@ std::vector<Parameters> grid_points(const Search& search) {
 
 StartGrid::StartGrid(const Model& model, const Search& search)
     : ages_(model.own_ages.value_or(kGridAges)),
-      points_(grid_points(search)),
+      points_(grid_points(model, search)),
       yearly_(points_.size() * (ages_.years() + 1)),
       cumulated_(yearly_.size()),
       cumulated_squares_(yearly_.size()) {

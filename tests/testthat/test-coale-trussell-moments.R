@@ -63,3 +63,8 @@ test_that("the tables have their stated moments, and hold the printed schedules"
   expect_equal(nrow(coale_trussell_tables(m_range = c(30, 31))), 0)
   expect_fertilis_error(coale_trussell_tables(c(18, 12)), "argument", "lower first")
 })
+
+test_that("a fit by moments finds the nearer of two solutions on one side of the jump", {
+  rates <- coale_trussell(c(14.048, 13.571, 17.683), c(0.427, 0.434, 1.744), c(2.49, 1.522, 0.271))
+  expect_lt(max(fit_schedule(rates, "coale_trussell", "moments")$error), 1e-4)
+})

@@ -46,3 +46,10 @@ test_that("wrong input is explained", {
   expect_fertilis_error(coale_trussell_parities(transform(peru, parity = -parity), 0), "value")
   expect_fertilis_error(coale_trussell_parities(as_asfr(india_five_year), 0), "columns", "parity")
 })
+
+test_that("a bare vector of parities starts at 15-19", {
+  parity <- c(0.1758, 1.2346, 2.735)
+  expected <- coale_trussell_parities(data.frame(age = c(15, 20, 25), parity), m = 0.2)
+  expect_equal(coale_trussell_parities(parity, m = 0.2), expected)
+  expect_equal(coale_trussell_parities(c(parity, 4:7), m = 0.2), expected)
+})

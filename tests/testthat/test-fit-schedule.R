@@ -132,3 +132,35 @@ test_that("compare_models() has the errors of the fits, and the chi-square per 1
   rates$asfr[[1]] <- NA
   expect_one_warning(compare_models(rates, c("gamma", "beta")), "2 of 4 fits.*model = \"beta\"")
 })
+
+test_that("every model fits flat rates", {
+  errors <- compare_models(rep(0.1, 7))
+  expect_true(all(errors$converged))
+  expect_lt(errors$error[errors$model == "beta"], 1e-4)
+})
+
+test_that("curves with a cliff are found in grouped rates", {
+  cliffs <- list(
+    beta = data.frame(
+      a = c(1.156, 1.635, 1.271), b = c(3.521, 2.414, 1.707), alpha = c(22.49, 21.49, 17.499),
+      beta = c(48.6, 48.92, 44.53)
+    ),
+    peristera_kostaki = data.frame(mu = c(18.5003, 19.5006), sigma1 = 0.001, sigma2 = c(15, 12)),
+    coale_trussell = data.frame(a0 = 22.1, k = 0.03, m = 0.32)
+  )
+  for (model in names(cliffs)) {
+    rates <- model_schedule(cliffs[[model]], model, width = 5)
+    expect_lt(max(fit_quietly(rates, model)$error), 1e-5)
+  }
+})
+
+test_that("a beta curve that starts next to the middle of a year survives a CSV file", {
+  withr::local_seed(4)
+  steep <- data.frame(a = 1.01, b = stats::runif(40, 2, 4), alpha = 19, beta = 47, tfr = 2)
+  rates <- model_schedule(steep, "beta", width = 5)
+  rates$asfr[rates$age == 15] <- rates$asfr[rates$age == 15] * stats::runif(40, 1.1, 1.5)
+  fit <- fit_quietly(rates, "beta")
+  file <- withr::local_tempfile()
+  utils::write.csv(fit, file)
+  expect_within(model_schedule(utils::read.csv(file))$asfr, model_schedule(fit)$asfr, 1e-4)
+})

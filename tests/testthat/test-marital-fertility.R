@@ -49,3 +49,17 @@ test_that("teenagers are left out, and what cannot be fitted is explained", {
   expect_fertilis_error(fit_marital_fertility(india_five_year, "poisson"), "columns", "exposure")
   expect_fertilis_error(fit_marital_fertility(group_ages(with_teens, 10)), "ages", "10 years wide")
 })
+
+test_that("a textbook's table with its n and v, and a bare vector of six, are read", {
+  rates <- marital_fertility(0.7, 0.9, width = 5)
+  printed <- data.frame(
+    age = rates$age, births = 1000 * rates$asfr, exposure = 1000,
+    na = c(0.46, 0.431, 0.395, 0.322, 0.167, 0.024),
+    va = c(0, -0.279, -0.667, -1.042, -1.414, -1.671)
+  )
+  two <- rbind(cbind(parish = "a", printed), cbind(parish = "b", printed))
+  expect_message(fit <- fit_marital_fertility(two), "na and va")
+  expect_equal(fit$parish, c("a", "b"))
+  expect_equal(fit$m, c(0.7, 0.7))
+  expect_equal(fit_marital_fertility(rates$asfr, "least_squares")$level, 0.9)
+})

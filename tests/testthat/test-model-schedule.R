@@ -73,3 +73,21 @@ test_that("missing parameters give NA, and impossible ones an error", {
   expect_fertilis_error(model_schedule(data.frame(b = 3), "hadwiger"), "columns", "no column c")
   expect_fertilis_error(model_schedule(data.frame(model = "x")), "argument", "must be one of")
 })
+
+test_that("parameters may be a named vector or list, or a CSV file with row names", {
+  expect_equal(model_schedule(c(a0 = 14, k = 1, m = 1)), coale_trussell(14, 1, 1))
+  expect_equal(model_schedule(list(a0 = 14, k = 1, m = 1:2)), coale_trussell(14, 1, 1:2))
+  file <- withr::local_tempfile()
+  utils::write.csv(data.frame(a0 = 14, k = 1, m = 1:2), file)
+  expect_equal(model_schedule(utils::read.csv(file)), coale_trussell(14, 1, 1:2))
+})
+
+test_that("a missing argument is named", {
+  actions <- list(
+    coale_mcneil, coale_trussell, coale_trussell_moments, coale_trussell_parities,
+    marital_fertility, fit_marital_fertility, model_schedule, compare_models
+  )
+  for (action in actions) {
+    expect_error(action(), "is missing", class = "fertilis_error")
+  }
+})
