@@ -210,11 +210,23 @@ to_utf8 <- function(text, job, encoding = job$encoding) {
   }
   legacy <- !validUTF8(text)
   if (any(legacy)) {
-    text[legacy] <- iconv(text[legacy], "CP1252", "UTF-8", sub = "?")
+    mixed <- any(grepl("[\\xc2-\\xf4]", text[!legacy], perl = TRUE, useBytes = TRUE))
+    text[legacy] <- if (mixed) mend_stray_bytes(text[legacy]) else from_windows(text[legacy])
     add_note(job, "The text is not UTF-8 and was read as Windows-1252 (`encoding` overrides).")
   }
   Encoding(text) <- "UTF-8"
   text
+}
+
+from_windows <- function(text) {
+  iconv(text, "CP1252", "UTF-8", sub = "?")
+}
+
+# In a file that is otherwise UTF-8, only the bytes at fault are Windows-1252.
+mend_stray_bytes <- function(text) {
+  bytes <- as.raw(128:255)
+  letters <- stats::setNames(from_windows(as.list(bytes)), paste0("<", bytes, ">"))
+  rewrite(iconv(text, "UTF-8", "UTF-8", sub = "byte"), letters)
 }
 
 check_is_table <- function(lines, job) {

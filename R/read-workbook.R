@@ -5,19 +5,22 @@ check_workbook_size <- function(path, members, job) {
   check_size(2 * sum(members$Length), job, 2 * file.size(path))
   for (name in grep("^xl/worksheets/[^/]*xml$", members$Name, value = TRUE, useBytes = TRUE)) {
     start <- or_damaged(start_of_member(path, name), job)
-    corner <- regexec("<dimension ref=\"[A-Z0-9]*:([A-Z]+)([0-9]+)", start, useBytes = TRUE)
-    corner <- regmatches(start, corner)[[1]]
-    if (length(corner) == 3L) {
-      digits <- rev(utf8ToInt(corner[[2]]) - 64L)
-      check_shape(as.double(corner[[3]]), sum(digits * 26^(seq_along(digits) - 1L)), job)
-    }
+    # One stray cell far from the rest would be read with all the empty ones between.
+    cells <- gregexpr(
+      "<c r=\"\\K[A-Z]{1,3}[0-9]+(?=\"[^>/]*>)", start, perl = TRUE, useBytes = TRUE
+    )
+    cells <- regmatches(start, cells)[[1]]
+    columns <- vapply(unique(sub("[0-9]+", "", cells)), function(name) {
+      sum(rev(utf8ToInt(name) - 64L) * 26^(seq_len(nchar(name)) - 1L))
+    }, numeric(1))
+    check_shape(max(0, as.double(sub("[A-Z]+", "", cells))), max(0, columns), job)
   }
 }
 
 start_of_member <- function(path, name) {
   connection <- unz(path, name, "rb")
   on.exit(close(connection))
-  rawToChar(readBin(connection, "raw", 4096L))
+  rawToChar(readBin(connection, "raw", 2^19))
 }
 
 workbook_grid <- function(source, job) {

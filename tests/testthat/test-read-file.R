@@ -20,6 +20,10 @@ test_that("encodings, line endings and separators make no difference", {
     expect_identical(asfr_from(lines), expected)
   }
   expect_identical(asfr_from(replace(clean, 2, sub("\u00fc", "u\u0308", clean[[2]]))), expected)
+  stray <- text_file(replace(clean, 2, sub("\u00fc", "@", clean[[2]])))
+  bytes <- readBin(stray, "raw", 1000L)
+  writeBin(replace(bytes, bytes == charToRaw("@"), as.raw(0xfc)), stray)
+  expect_identical(read_quietly(read_asfr, stray), expected)
   czech <- text_file(sub("S\u00fcd", "Plze\u0148", clean), encoding = "CP1250")
   expect_identical(read_quietly(read_asfr, czech, encoding = "CP1250")$region[[1]], "Plze\u0148")
 })
