@@ -41,6 +41,8 @@
 #' should not be interpreted. A gamma curve, for one, can only lean to the right: for a symmetric
 #' schedule it ends next to the normal curve, with a huge `b` and `d` far below zero.
 #' Coale-Trussell may end with a huge `k`, where the share married rises in a straight line.
+#' A beta curve with `a` or `b` near 1 ends in a cliff, and rounding `alpha` or `beta` can then
+#' change the rate of the year in which it falls.
 #'
 #' @section Standard errors:
 #' Where `x` has `exposure`, least squares gives the sampling error of each estimate, by the delta

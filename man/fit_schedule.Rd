@@ -83,6 +83,8 @@ A fit on a bound is the best curve within it, and its rates can be used, but its
 should not be interpreted. A gamma curve, for one, can only lean to the right: for a symmetric
 schedule it ends next to the normal curve, with a huge \code{b} and \code{d} far below zero.
 Coale-Trussell may end with a huge \code{k}, where the share married rises in a straight line.
+A beta curve with \code{a} or \code{b} near 1 ends in a cliff, and rounding \code{alpha} or \code{beta} can then
+change the rate of the year in which it falls.
 }
 
 \section{Standard errors}{
