@@ -56,6 +56,11 @@ chart.fertilis_pca_scores <- function(x) {
   data <- data[stats::complete.cases(data), ]
   # Where labels would overlap the earlier wins, so the outlying populations come first.
   named <- utils::head(data[order(-data$a1^2 - data$a2^2), ], most_named_rows)
+  reach <- 0.1 * c(diff(range(data$a1)), diff(range(data$a2)))
+  covers_a_point <- function(a1, a2) {
+    any(abs(data$a1 - a1) < 1.5 * reach[[1]] & data$a2 > a2 & data$a2 < a2 + 0.7 * reach[[2]])
+  }
+  named <- named[!as.logical(Map(covers_a_point, named$a1, named$a2)), ]
   ggplot2::ggplot(data, ggplot2::aes(.data$a1, .data$a2)) +
     ggplot2::geom_point(colour = chart_colours[[1]], alpha = min(1, 10 / sqrt(nrow(data)))) +
     ggplot2::geom_text(
