@@ -173,6 +173,10 @@ cpp_leslie_matrix <- function(inputs) {
     .Call(`_fertilis_cpp_leslie_matrix`, inputs)
 }
 
+cpp_repeat_key <- function(key, offsets) {
+    .Call(`_fertilis_cpp_repeat_key`, key, offsets)
+}
+
 cpp_run_starts <- function(keys, rows) {
     .Call(`_fertilis_cpp_run_starts`, keys, rows)
 }

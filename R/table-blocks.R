@@ -49,14 +49,17 @@ from_blocks <- function(keys, result, kind) {
   rows <- result$offsets[[length(result$offsets)]]
   sizes <- block_sizes(result)
   if (length(keys) > 0L && any(sizes != 1L)) {
-    keys <- lapply(keys, repeat_key, sizes)
+    keys <- lapply(keys, repeat_key, result$offsets, sizes)
   }
   classes <- c(paste0("fertilis_", kind), "fertilis_table")
   vctrs::new_data_frame(c(keys, result$columns), n = rows, class = classes)
 }
 
-repeat_key <- function(key, times) {
-  if (is.null(attributes(key))) rep.int(key, times) else vctrs::vec_rep_each(key, times)
+repeat_key <- function(key, offsets, sizes) {
+  if (!is.null(attributes(key))) {
+    return(vctrs::vec_rep_each(key, sizes))
+  }
+  if (is.numeric(key)) cpp_repeat_key(key, offsets) else rep.int(key, sizes)
 }
 
 block_sizes <- function(blocks) {

@@ -521,6 +521,17 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_repeat_key
+SEXP cpp_repeat_key(SEXP key, const Rcpp::IntegerVector& offsets);
+RcppExport SEXP _fertilis_cpp_repeat_key(SEXP keySEXP, SEXP offsetsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type key(keySEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type offsets(offsetsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_repeat_key(key, offsets));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_run_starts
 Rcpp::IntegerVector cpp_run_starts(const Rcpp::List& keys, int rows);
 RcppExport SEXP _fertilis_cpp_run_starts(SEXP keysSEXP, SEXP rowsSEXP) {
@@ -603,6 +614,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_fertilis_cpp_lotka_roots", (DL_FUNC) &_fertilis_cpp_lotka_roots, 3},
     {"_fertilis_cpp_momentum", (DL_FUNC) &_fertilis_cpp_momentum, 2},
     {"_fertilis_cpp_leslie_matrix", (DL_FUNC) &_fertilis_cpp_leslie_matrix, 1},
+    {"_fertilis_cpp_repeat_key", (DL_FUNC) &_fertilis_cpp_repeat_key, 2},
     {"_fertilis_cpp_run_starts", (DL_FUNC) &_fertilis_cpp_run_starts, 2},
     {"_fertilis_cpp_index_blocks", (DL_FUNC) &_fertilis_cpp_index_blocks, 6},
     {"_fertilis_cpp_value_range", (DL_FUNC) &_fertilis_cpp_value_range, 2},

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <limits>
 
+#include "new_vector.h"
+
 namespace fertilis {
 namespace {
 
@@ -57,7 +59,7 @@ void BlockResult::allocate(const std::vector<std::string>& names) {
   check_result_size(offsets_[blocks], names.size());
   status_ = Rcpp::IntegerVector(blocks);
   for (const std::string& name : names) {
-    Rcpp::NumericVector column(Rcpp::no_init(offsets_[blocks]));
+    auto column = new_vector<Rcpp::NumericVector>(offsets_[blocks]);
     cells_.push_back(column.begin());
     columns_.push_back(column, name);
   }
@@ -69,3 +71,24 @@ Rcpp::List BlockResult::as_list() const {
 }
 
 }  // namespace fertilis
+
+namespace {
+
+template <typename Vector>
+Vector repeat_by_block(const Vector& key, const Rcpp::IntegerVector& offsets) {
+  auto column = fertilis::new_vector<Vector>(offsets[key.size()]);
+  for (R_xlen_t i = 0; i < key.size(); ++i) {
+    std::fill(column.begin() + offsets[i], column.begin() + offsets[i + 1], key[i]);
+  }
+  return column;
+}
+
+}  // namespace
+
+// An integer or double key, with each value repeated for the rows of its block.
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_repeat_key(SEXP key, const Rcpp::IntegerVector& offsets) {
+  if (Rf_xlength(key) != offsets.size() - 1) Rcpp::stop("a key needs one value for each block");
+  if (TYPEOF(key) == INTSXP) return repeat_by_block(Rcpp::IntegerVector(key), offsets);
+  return repeat_by_block(Rcpp::NumericVector(key), offsets);
+}

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "core/age_groups.h"
+#include "new_vector.h"
 
 namespace {
 
@@ -32,7 +33,7 @@ Rcpp::IntegerVector rows_by_block(const Rcpp::IntegerVector& run_starts,
   for (int run = 0; run < runs; ++run) offsets[block[run]] += length(run);
   std::partial_sum(offsets, offsets + blocks + 1, offsets);
   std::vector<int> next(offsets, offsets + blocks);
-  Rcpp::IntegerVector order(Rcpp::no_init(rows));
+  auto order = fertilis::new_vector<Rcpp::IntegerVector>(rows);
   for (int run = 0; run < runs; ++run) {
     int& place = next[block[run] - 1];
     std::iota(order.begin() + place, order.begin() + place + length(run), start[run] - 1);
@@ -80,8 +81,8 @@ Rcpp::List cpp_index_blocks(const Rcpp::IntegerVector& run_starts,
   const int rows = static_cast<int>(lower.size());
   Rcpp::IntegerVector offsets(blocks + 1);
   Rcpp::IntegerVector order = rows_by_block(run_starts, run_blocks, rows, offsets.begin(), blocks);
-  Rcpp::NumericVector age(Rcpp::no_init(rows));
-  Rcpp::NumericVector width(Rcpp::no_init(rows));
+  auto age = fertilis::new_vector<Rcpp::NumericVector>(rows);
+  auto width = fertilis::new_vector<Rcpp::NumericVector>(rows);
   const double* lowers = lower.begin();
   const double* uppers = upper.size() > 0 ? upper.begin() : nullptr;
   const auto younger = [lowers](int a, int b) { return lowers[a] < lowers[b]; };

@@ -1,5 +1,5 @@
 # The errors of graduation that vignette("graduation-and-models") quotes. From the package's root:
-#   Rscript inst/scripts/graduation-errors.R DATA_FOLDER
+#   Rscript inst/validation/graduation-errors.R DATA_FOLDER
 # The folder holds hfd_asfr.csv.gz, as for calibrate-graduation.R, and wpp2024_asfr.csv.gz.
 
 plain <- new.env()

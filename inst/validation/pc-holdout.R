@@ -1,12 +1,12 @@
 # Reproduces the errors on countries left out, in vignette("principal-components").
-# Usage: Rscript inst/scripts/pc-holdout.R FOLDER
+# Usage: Rscript inst/validation/pc-holdout.R FOLDER
 # FOLDER holds wpp2024_asfr.csv.gz (country_code, year, age, asfr), from World Population Prospects
 # 2024.
 library(fertilis)
 
 folder <- commandArgs(trailingOnly = TRUE)
 if (length(folder) != 1L) {
-  stop("Usage: Rscript inst/scripts/pc-holdout.R FOLDER")
+  stop("Usage: Rscript inst/validation/pc-holdout.R FOLDER")
 }
 rates <- utils::read.csv(file.path(folder, "wpp2024_asfr.csv.gz"))
 

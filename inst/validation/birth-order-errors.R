@@ -1,5 +1,5 @@
 # The errors that vignette("birth-order") quotes:
-#   Rscript inst/scripts/birth-order-errors.R DATA_FOLDER
+#   Rscript inst/validation/birth-order-errors.R DATA_FOLDER
 # The folder holds Sweden's published tables from the Human Fertility Database, and the UN's rates.
 
 library(fertilis)

@@ -1,6 +1,6 @@
 # The errors of the models that vignette("graduation-and-models") and vignette("coale-trussell")
 # quote. From the package's root:
-#   Rscript inst/scripts/model-errors.R DATA_FOLDER
+#   Rscript inst/validation/model-errors.R DATA_FOLDER
 # The folder holds hfd_asfr.csv.gz (code, year, age, asfr) and wpp2024_asfr.csv.gz.
 
 library(fertilis)

@@ -1,5 +1,5 @@
 # Reproduces the table "How close it comes" of vignette("projection").
-# Usage: Rscript inst/scripts/check-projections.R FOLDER
+# Usage: Rscript inst/validation/check-projections.R FOLDER
 # FOLDER holds wpp2024_*.csv.gz, hmd_sweden_life_tables.csv and textbook/.
 
 library(fertilis)

@@ -1,12 +1,12 @@
 # Reproduces the backtest in vignette("forecasting"). It takes a minute or two.
-# Usage: Rscript inst/scripts/forecast-backtest.R FOLDER
+# Usage: Rscript inst/validation/forecast-backtest.R FOLDER
 # FOLDER holds hfd_asfr.csv.gz (code, year, age, asfr), from the Human Fertility Database, and
 # wpp2024_asfr.csv.gz (country_code, year, age, asfr), from World Population Prospects 2024.
 library(fertilis)
 
 folder <- commandArgs(trailingOnly = TRUE)
 if (length(folder) != 1L) {
-  stop("Usage: Rscript inst/scripts/forecast-backtest.R FOLDER")
+  stop("Usage: Rscript inst/validation/forecast-backtest.R FOLDER")
 }
 
 read_rates <- function(file) {
