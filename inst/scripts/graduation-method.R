@@ -1,5 +1,5 @@
-# The calibrated graduation in plain R: how its prior is fitted, and how it is applied. The scripts
-# beside this one source it, and the tests hold the C++ version to it.
+# The calibrated graduation in plain R: how its prior is fitted, and how it is applied. The
+# calibration and validation scripts source it, and the tests hold the C++ version to it.
 
 prior_ages <- 10:55
 

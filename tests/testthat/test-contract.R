@@ -52,7 +52,7 @@ results <- list(
   list(fit_schedule(rates, "gompertz"), "model alpha beta tfr error converged"),
   list(model_schedule(fit_schedule(rates, "gompertz")), "age width asfr"),
   list(compare_models(rates, "gompertz"), "model error chi_square converged"),
-  list(brass_pf(census), "age width asfr reported_asfr parity_equivalent pf_ratio"),
+  list(brass_pf(census), "age width asfr reported_asfr parity parity_equivalent pf_ratio"),
   list(gompertz_pf(census), "age width asfr"),
   list(future, "draw year age width asfr"),
   list(draw_quantiles(future), "prob year age width asfr"),
