@@ -52,7 +52,8 @@ years_of_age <- paste0("(?<=[0-9+])[ -]?", any_of(
 
 # The wording of ages in the main European languages, reduced to "y", "-", "+" and "under".
 age_wording <- rewrite_rules(
-  "\\b(?:under one|in (?:the )?(?:1st|first)) year\\b|^infants?$", "under 1 y",
+  "\\bin (?:the )?(?:1st|first) year\\b|^infants?$", "under 1 y",
+  "\\b(?:one|un|um|een|eine?m?|ett)(?= (?:year|an|ann?o|jahr|jaar|ar)\\b)", "1",
   years_of_age, " y",
   "(?<=[0-9])( y)? (?:bis unter|to under|to less than|a moins de|a menos de) (?=[0-9])", " until ",
   "(?<=[0-9])( y)?[ _.]?(?:to|t|a|al|bis|tot|till?|ate|do|through)[ _.]?(?=[0-9])", "-",
@@ -70,7 +71,7 @@ age_wording <- rewrite_rules(
   ), " and under",
   paste0("\\b", any_of(
     "less than", "younger than", "below", "moins d[e']", "unter", "menos de", "menore?s? de",
-    "meno di", "jonger dan", "ponizej", "alle"
+    "meno di", "weniger als", "junger als", "jonger dan", "ponizej", "alle"
   ), " ?(?=[0-9])"), "under ",
   "^(?:up to|fino a|bis|ate|hasta|jusqu'a) (?=[0-9])", "<=",
   "^(?:over|above|more than|plus de|mas de|mais de|oltre|uber|ab) ([0-9]+)", "\\1+"
@@ -80,7 +81,10 @@ age_wording <- rewrite_rules(
 tidy_age_labels <- function(labels) {
   text <- rewrite(fold_text(labels), age_wording)
   text <- sub("^(?:from|de|von|da|van) (?=[0-9])", "", text, perl = TRUE)
-  text <- sub("^(x|(aged?|ages|asfr|f)[ _.]*)(?=[0-9<>]|under)", "", text, perl = TRUE)
+  # Codes such as "asfr1519" run the two ages together.
+  joined <- any_of(paste0(seq(10, 95, 5), seq(14, 99, 5)))
+  text <- sub(paste0("^(?:asfr|age|[af])_?(?=", joined, "$)(..)"), "\\1-", text, perl = TRUE)
+  text <- sub("^(x|(aged?|ages|asfr|f)[ _.]*)(?=[0-9<>]|under|[lg][te])", "", text, perl = TRUE)
   sub("^y([0-9]+)$", "\\1 y", text)
 }
 
@@ -97,9 +101,9 @@ undo_date_labels <- function(text) {
   day <- as.integer(gsub("[^0-9]", "", text[dated]))
   text[dated] <- paste0(pmin(day, month[dated]), "-", pmax(day, month[dated]))
   dated <- grep("^[0-9]{1,4}([-/.])[0-9]{1,2}\\1[0-9]{1,4}( 00:00(:00)?)?$", text, perl = TRUE)
-  pair <- sub("^[0-9]{4}.|.[0-9]{2,4}$", "", sub("^2014-10-01$", "2014-10-14", sub(
-    " .*", "", text[dated]
-  )))
+  october <- "^(2014.10.01|0?1.10.2014|10/0?1/2014)$"
+  pair <- sub(october, "2014-10-14", sub(" .*", "", text[dated]))
+  pair <- sub("^[0-9]{4}.|.[0-9]{2,4}$", "", pair)
   groups <- c("1-4", "5-9", "10-14")
   turned <- c(groups, "4-1", "9-5", "14-10")
   group <- rep(groups, 2L)[match(gsub("\\b0", "", gsub("[/.]", "-", pair), perl = TRUE), turned)]
@@ -119,11 +123,13 @@ age_label_forms <- list(
   list("^([0-9]+)(?: until | ?- ?< ?)([0-9]+)(?: y)?$", function(a, b) list(a, b)),
   list("^y?([0-9]+)(?: y)? ?(?:\\+|\\.|_|p|-w)(?: y)?$", function(a, b) list(a, Inf)),
   list("^> ?([0-9]+)(?: y)?$", function(a, b) list(a + 1, Inf)),
-  list("^(?:>=|y_ge) ?([0-9]+)(?: y)?$", function(a, b) list(a, Inf)),
-  list("^(?:<|under|less.than|below|y_lt)[ ._]?([0-9]+)(?: y)?$", function(a, b) list(-Inf, a)),
-  list("^(?:<=|y_le) ?([0-9]+)(?: y)?$", function(a, b) list(-Inf, a + 1)),
+  list("^(?:>=|(?:y_)?ge) ?([0-9]+)(?: y)?$", function(a, b) list(a, Inf)),
+  list("^(?:<|under|less.than|below|(?:y_)?lt)[ ._]?([0-9]+)(?: y)?$", function(a, b) {
+    list(-Inf, a)
+  }),
+  list("^(?:<=|(?:y_)?le|y_un) ?([0-9]+)(?: y)?$", function(a, b) list(-Inf, a + 1)),
   list("^([0-9]+)(?: y)? and under$", function(a, b) list(-Inf, a + 1)),
-  list("^- ?(1[2-9])(?: y)?$", function(a, b) list(-Inf, a + 1)),
+  list("^-(?: |(?=1[2-9]))([0-9]{1,2})(?: y)?$", function(a, b) list(-Inf, a + 1)),
   # "12-" is 12 and under in the Human Fertility Database; "85-" is 85 and over in Nordic tables.
   list("^([0-9]+)(?: y)? ?-(?: y)?$", function(a, b) {
     list(ifelse(a < 30, -Inf, a), ifelse(a < 30, a + 1, Inf))

@@ -55,7 +55,7 @@ read_other_labels <- function(labels, inside, groups) {
   kind[has("^(?:999|tot|tt|t)$|^(?:total|all ages)\\b")] <- "total"
   kind[found & inside] <- "age"
   kind[has(unknown_words) & !found] <- "unknown"
-  kind[has("^y open$|^open ended")] <- "open"
+  kind[has("^y open$|^open ended|^offene alter|age ouverte$")] <- "open"
   infant <- any_word(
     "months?", "weeks?", "days?", "mes(?:es|i)?", "mois", "monate?", "dias?", "jours?"
   )
@@ -138,5 +138,6 @@ age_share <- function(labels, inside = FALSE, least = 2L) {
   }
   # Headings and other indicators share the column, so only labels with digits count against it.
   rivals <- ages$kind == "bad" & grepl("^\\W*[0-9]", labels) & !is_year_label(labels)
-  sum(ages$kind == "age") / sum(ages$kind == "age" | rivals)
+  # The others only settle which of a code and its label is read.
+  sum(ages$kind == "age") / sum(ages$kind == "age" | rivals) - 0.01 * mean(ages$kind == "bad")
 }

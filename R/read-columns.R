@@ -179,7 +179,8 @@ header_ages <- function(spans) {
 # "Male 0-4" holds an age where the same words come with other ages. "ISO3" holds none.
 read_header_ages <- function(labels) {
   ages <- read_ages(labels)
-  worded <- which(ages$kind %in% c("bad", "aside") & grepl("^\\p{L}.*[0-9]", labels, perl = TRUE))
+  worded <- which(ages$kind %in% c("bad", "aside") & grepl("[0-9]", labels) &
+                    grepl("^\\p{L}|\\s\\p{L}{3}", labels, perl = TRUE))
   if (length(worded) > 1L) {
     inside <- read_ages(labels[worded], TRUE)
     rest <- describe_labels(labels[worded], "age")$rest

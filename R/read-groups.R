@@ -154,7 +154,7 @@ best_groups <- function(ages, valued, job) {
 
 # Many publishers give no rate below 15 or from 50, where the others make a whole schedule.
 trim_missing_ends <- function(stack, job) {
-  rates <- stack$values$asfr
+  rates <- stack$values$asfr %||% stack$values$births
   if (!anyNA(rates) || "cohort" %in% names(stack$keys)) {
     return(stack)
   }

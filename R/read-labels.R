@@ -62,7 +62,11 @@ label_phrases <- function(numbers) {
   )
 }
 
-ordinals <- c("first", "second", "third", "fourth", "fifth", "sixth")
+ordinals <- c(
+  "first|premier|erstes|primei?ro|primo", "second[oe]?|deuxieme|zweites|segundo",
+  "third|troisieme|drittes|tercei?ro|terzo", "fourth|quatrieme|viertes|[cq]uarto",
+  "fifth|cinquieme|funftes|quinto", "sixth|sixieme|sechstes|se[sx]to"
+)
 
 ordinal_numbers <- stats::setNames(as.character(seq_along(ordinals)), ordinals)
 
@@ -154,7 +158,7 @@ parse_orders <- function(labels) {
 # What the titles, and the name of the sheet, say of the whole table.
 describe_title <- function(table, job) {
   lines <- c(table$title, job$sheet_name)
-  lines <- sub("(?i)last modified.*|population (division|prospects).*", "", lines, perl = TRUE)
+  lines <- gsub(source_names, "", lines, perl = TRUE)
   lines <- lines[!is_note(lines) & !grepl("(?i)citation|copyright|https?:", lines, perl = TRUE)]
   said <- describe_labels(lines)
   short <- table$footer[nchar(table$footer) < 80L]

@@ -30,9 +30,8 @@ needed_measures <- function(said, job, ordered = FALSE) {
   if (ordered) {
     wanted[["mx"]] <- "mx"
   }
-  if (job$kind == "mortality" && any(c("lx", "qx") %in% said) && !"deaths" %in% said) {
-    wanted <- wanted[wanted != "exposure"]
-    wanted[if (!"Lx" %in% said) "exposure"] <- "Lx"
+  if (job$kind == "mortality") {
+    wanted <- mortality_measures(wanted, said)
   }
   # A label that says more wins over one that says less: "fertility rate" over "rate".
   wanted <- wanted[names(wanted) %in% said]
@@ -45,6 +44,18 @@ needed_measures <- function(said, job, ordered = FALSE) {
   set <- c(set, if (any(c("births", "deaths") %in% set)) "exposure", if ("qx" %in% set) "ax")
   set <- c(set, if ("qx" %in% set && !any(c("mx", "Lx") %in% wanted)) "ex")
   unname(wanted[wanted %in% set][said])
+}
+
+# In a life table person-years are Lx. Deaths and their exposure say more than a "rate" in no unit.
+mortality_measures <- function(wanted, said) {
+  if ("deaths" %in% said) {
+    return(wanted[names(wanted) != "rate" | !any(c("exposure", "population") %in% said)])
+  }
+  if (any(c("lx", "qx") %in% said)) {
+    wanted <- wanted[wanted != "exposure"]
+    wanted[if (!"Lx" %in% said) "exposure"] <- "Lx"
+  }
+  wanted
 }
 
 # Gives every column a measure, or else every row; and drops the rows that measure something else.
@@ -101,7 +112,7 @@ title_measure <- function(title, job) {
     )
   }
   # A title may name only the summary that stands beside the values.
-  foreign <- setdiff(said, c("tfr", if (job$kind == "population") "other"))
+  foreign <- setdiff(said, c("tfr", if (job$kind == "population" || "tfr" %in% said) "other"))
   if (length(measures) == 0L && length(foreign) > 0L) {
     abort_measure(said, job)
   }

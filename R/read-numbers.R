@@ -134,6 +134,9 @@ parse_cells <- function(cells, bare, decimal, name, row, job) {
     abort_file(
       job, "number", "has {few(text[cells[at]])} in row {row[[at]]}, column {few(name)}, which is
       not a number with the decimal mark {.val {decimal}}.",
+      i = if (endsWith(text[cells[at]], "%")) {
+        "Percentages are not read. If these are rates shown as per cent, save them as numbers."
+      },
       i = "Correct it, list it in {.arg na} if it marks a missing value, or give {.arg decimal}."
     )
   }

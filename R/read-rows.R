@@ -181,7 +181,8 @@ indicator_columns <- function(table, stubs) {
       return(FALSE)
     }
     said <- describe_labels(levels(cells))
-    mean(!is.na(said$measure) & !nzchar(said$rest)) >= 0.5
+    several <- !anyNA(said$measure) && length(unique(said$measure)) > 2L
+    several || mean(!is.na(said$measure) & !nzchar(said$rest)) >= 0.5
   }, logical(1))
   c(stubs[table$role[stubs] %in% c("indicator", "unit")], unnamed[measures])
 }

@@ -20,7 +20,8 @@ choose_series <- function(table, job) {
     keep <- keep | (!label & series$ages$kind %in% c("total", "tfr", "unknown"))
   }
   # Among years, a column with none is their sum or their mean.
-  keep <- keep & (across | !is.na(series$year) | length(unique(series$year[keep])) < 3L)
+  dated <- series$measure %in% series$measure[keep & !is.na(series$year)]
+  keep <- keep & (across | !dated | !is.na(series$year) | length(unique(series$year[keep])) < 3L)
   check_headed(table, series[!label, ], job)
   keep <- keep & (nzchar(series$name) | !any(nzchar(series$name[keep])))
   left <- !keep & !label & !table$empty[series$column]
@@ -30,8 +31,21 @@ choose_series <- function(table, job) {
   }
   table$role[series$column[keep]] <- "value"
   table$role[series$column[left]] <- "empty"
-  table$series <- series[keep, ]
+  table$series <- share_women(series[keep, ], job)
   table
+}
+
+# One column of women serves the births of every order, and of boys and girls alike.
+share_women <- function(series, job) {
+  women <- series[series$measure %in% "exposure", ]
+  births <- series[series$measure %in% "births", ]
+  parts <- nrow(births) > 1L && nrow(vctrs::vec_unique(births[c("year", "rests")])) == 1L
+  if (job$kind != "asfr" || nrow(women) != 1L || !parts) {
+    return(series)
+  }
+  women <- women[rep(1L, nrow(births)), ]
+  women[c("sex", "order", "year", "rests")] <- births[c("sex", "order", "year", "rests")]
+  vctrs::vec_rbind(births, women)
 }
 
 labels_beside_ages <- function(table, job) {
@@ -71,6 +85,7 @@ holds_whole_numbers <- function(at, table) {
 # then any numbers at all.
 name_measures <- function(series, open, table, job) {
   said <- replace(series$measure, !open, NA)
+  said[is_secondary(said, series, job)] <- "other"
   said <- women_as_exposure(said, series, job)
   job$counted <- "count" %in% said
   ordered <- job$kind == "asfr" && ("order" %in% table$role || any(nzchar(series$order)))
@@ -105,12 +120,24 @@ name_measures <- function(series, open, table, job) {
   series
 }
 
+# Columns that give way to another of their measure: `reported_asfr` to `asfr` in the package's own
+# tables, and the births of boys and of girls to all births.
+is_secondary <- function(said, series, job) {
+  main <- main_measures[[job$kind]]
+  own <- said %in% main & series$name %in% setdiff(measure_columns, main) & main %in% series$name
+  sexed <- series$sex %in% c("female", "male")
+  own | (said %in% "births" & sexed & "births" %in% said[!sexed])
+}
+
 # Beside births, a column of women is their exposure.
 women_as_exposure <- function(said, series, job) {
   women <- series$sex %in% "female" & said %in% c(NA, "count", "population")
-  if (job$kind == "asfr" && "births" %in% said && sum(women) == 1L) {
-    said[said %in% "population"] <- "other"
-    said[women] <- "population"
+  births <- sum(said %in% "births")
+  # Married women give way to all women.
+  some <- sum(women) > births & rowSums(cbind(series[["rests"]] %||% series$rest) != "") > 0L
+  if (job$kind == "asfr" && sum(women & !some) %in% seq_len(births)) {
+    said[said %in% "population" | women] <- "other"
+    said[women & !some] <- "population"
   }
   said
 }

@@ -11,7 +11,9 @@ describe_series <- function(table, job) {
   series$rests <- matrix("", length(at), nrow(spans))
   for (i in seq_len(nrow(spans))) {
     coded <- are_place_codes(spans[i, ])
-    said <- describe_labels(replace(single_letters(spans[i, ]), coded, ""), numbers)
+    said <- describe_labels(replace(spell_symbols(spans[i, ]), coded, ""), numbers)
+    # Among ages, "asfr2024" is 20-24.
+    said[across & is_age_label(spans[i, ]), c("year", "period")] <- list(NA_integer_, "")
     series$rests[, i] <- ifelse(coded, spans[i, ], rest_labels(spans[i, ], said$rest))
     blank <- !nzchar(spans[i, ])
     series$rests[blank, i] <- series$rests[blank, max(i - 1L, 1L)]
@@ -39,10 +41,13 @@ overrule <- function(series, said) {
   series
 }
 
-# Columns named by one letter: the sexes, or the columns of a life table.
-single_letters <- function(labels) {
+# Symbols that only the rest of their row explains.
+spell_symbols <- function(labels) {
   if (all(c("m", "q") %in% labels)) {
     return(sub("^([mqlLadeT])$", "\\1x", labels))
+  }
+  if ("q0" %in% labels) {
+    return(sub("^q([0-9]+)$", "qx \\1", labels))
   }
   # In a header of one case, the second lx of one table is Lx.
   lx <- which(tolower(labels) == "lx")
@@ -50,11 +55,27 @@ single_letters <- function(labels) {
         !anyDuplicated(labels[-lx], incomparables = "")) {
     labels[lx[[2]]] <- "Lx"
   }
-  letter <- toupper(sub("^([A-Za-z])(?:[ _.]?[0-9][^x]*|POP.*)?$|.*", "\\1", labels, perl = TRUE))
+  # Outside a life table, Dx is deaths and Ex, Nx or Px the population at risk.
+  deaths <- grepl("^[n15]?Dx$", labels) & !any(grepl("^[n15]?[qlt]x$", tolower(labels)))
+  labels[any(deaths) & grepl("^[n15]?[ENP]x$", labels)] <- "exposure"
+  spell_sexes(replace(labels, deaths, "deaths"))
+}
+
+# A letter for the sex stands alone, or first as in "F_15_19", or after a measure as in "pop_f".
+spell_sexes <- function(labels) {
+  parts <- "^(\\p{L}{2,}?)(?:[ _.]|(?<=[a-z])(?=[A-Z]))([A-Za-z])$"
+  turned <- labels
+  last <- grep(parts, labels, perl = TRUE)
+  if (length(last) > 1L) {
+    last <- last[!is.na(describe_labels(labels[last])$measure)]
+    turned[last] <- sub(parts, "\\2_\\1", labels[last], perl = TRUE)
+  }
+  first <- "^([A-Za-z])(?:[ .]?[0-9][^x]*|_(?!x).*|POP.*)?$|.*"
+  letter <- toupper(sub(first, "\\1", turned, perl = TRUE))
   lettered <- letter %in% c("F", "M", "W", "H", "K", "V", "T")
   if (all(c("female", "male") %in% parse_sexes(unique(letter[lettered])))) {
     sex <- sub("total", "both", parse_sexes(letter[lettered]))
-    labels[lettered] <- paste(sex, substring(labels[lettered], 2L))
+    labels[lettered] <- paste(sex, substring(turned[lettered], 2L))
   }
   labels
 }

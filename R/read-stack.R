@@ -23,6 +23,8 @@ stack_values <- function(table, job) {
   column_keys <- series_keys(series, names(table$facets), job)
   rows <- index_rows(table, distinct, read$values[[1]], job)
   stack <- cross_rows_and_columns(table, rows, column_keys, if (across) age, read$values)
+  # The later stages judge a schedule by its first measure.
+  stack$values <- stack$values[order(names(stack$values) == "exposure")]
   stack$ages <- distinct
   stack$per <- read$per
   stack$keys <- add_title_keys(stack$keys, title, job)
@@ -46,6 +48,7 @@ drop_other_rows <- function(table, job) {
     check_row_ages(table, kind, skip, job)
     aside <- kind %in% c("aside", "bad") & !skip
     if (any(aside) && !table$ages_inside) {
+      check_end_rows(table, aside, job)
       add_note(
         job, "Left out the rows ", few(unique(table$groups$label[table$row_age[aside]])), "."
       )
@@ -83,6 +86,24 @@ check_row_ages <- function(table, kind, skip, job) {
   if (length(bad) > 0L) {
     label <- table$groups$label[[table$row_age[[bad[[1]]]]]]
     abort_unknown_age(label, paste("in row", table$row[[bad[[1]]]]), job)
+  }
+}
+
+# A row in unknown words, just where the infants or the open group are lacking, may be that group.
+check_end_rows <- function(table, aside, job) {
+  ages <- table$groups
+  youngest <- (ages$lower %in% min(ages$lower, na.rm = TRUE))[table$row_age]
+  oldest <- (ages$lower %in% max(ages$lower, na.rm = TRUE))[table$row_age]
+  heads <- c(youngest[-1L], FALSE)
+  first <- heads & min(ages$lower, na.rm = TRUE) %in% c(1, 5)
+  last <- c(FALSE, utils::head(oldest, -1L)) & !heads & !any(ages$upper %in% Inf & ages$lower > 0)
+  labels <- unique(ages$label[table$row_age[aside & (first | last)]])
+  labels <- labels[is.na(describe_labels(labels)$measure) & !is_note(labels)]
+  if (length(labels) > 0L && job$kind != "asfr" && !"open" %in% ages$kind) {
+    fertilis_warn("age_label", c(
+      "{.file {job$name}} has values for {few(labels)}, which is no known age and was left out.",
+      i = "If it is an age group, give it a label such as {.val 0} or {.val 100+}."
+    ))
   }
 }
 
@@ -181,6 +202,9 @@ check_no_duplicates <- function(table, keys, codes, ages, job) {
     job, "duplicate_age", "has a duplicate {what}{place}: rows {rows} cannot be told apart.",
     i = if ("cohort" %in% table$role) {
       "These may be Lexis triangles, two to an age. Use the file by year and age, or by cohort."
+    },
+    i = if (job$kind == "asfr" && "parity" %in% tolower(table$names)) {
+      "If its parity is the order of the birth, name that column with {.arg order}."
     },
     i = "Remove one, add a column that tells them apart, or choose a part with {.arg rows}."
   )

@@ -30,6 +30,12 @@ keep_mothers <- function(stack, job) {
     return(stack)
   }
   bearing <- unique(sex[stack$schedule[which(stack$values[[1]] > 0)]])
+  if ("female" %in% sex && identical(bearing, "total")) {
+    abort_file(
+      job, "columns", "has births only in its rows for both sexes, and none in those of women.",
+      i = "Move them to the rows of women, or keep only the totals with {.arg rows}."
+    )
+  }
   if ("female" %in% sex && !"male" %in% bearing) {
     stack <- keep_schedules(stack, sex == "female")
     if (any(sex != "female")) {
@@ -189,6 +195,20 @@ add_exposure <- function(table, job) {
   }
   table$exposure <- at_risk$population[match_exposure(table, plain_table(at_risk, "exposure"), job)]
   table
+}
+
+# Births of an order over the women of one parity are not rates that add up to a TFR.
+check_all_women <- function(table, job) {
+  if (!all(c("order", "exposure") %in% names(table)) || any(c("asfr", "mx") %in% names(table))) {
+    return(invisible())
+  }
+  cell <- group_ids(table[setdiff(names(table), c("order", "births", "exposure"))], nrow(table))
+  if (!is_constant_in(vctrs::vec_group_id(table$exposure), cell)) {
+    abort_file(
+      job, "measure", "has births and women by parity, not fertility rates.",
+      i = "If the women are those at risk, add a column {.field mx} of births divided by women."
+    )
+  }
 }
 
 match_exposure <- function(table, at_risk, job) {

@@ -15,10 +15,14 @@ symbol_spelling <- rewrite_rules(
   "\\\\[0-9]+,?|[\u00b9\u00b2\u00b3\u2070-\u2079]|\\[(?:[Nn]ote )?[0-9]{1,2}\\]", " ",
   "^m([1-9])p?x$", "conditional order \\1",
   "^(?:[wqlbLE]|Sb)[0-9]p?x$", "tx",
-  "(?<![A-Za-z])(?:[n15]?_?L[ _]?(?:x|\\(x[^)]*\\))|[nN][lL][xX])(?![A-Za-z])", " biglx ",
-  "(?i)(?<![a-z])[n15]?_?([mqaldpste])(?:_?x| ?\\(x[^)]*\\))(?![a-z])", " \\1x ",
+  "^B([1-9]p?)$", "order \\1",
+  "\\[[A-Z]+(?:\\.[A-Z0-9]+)+\\]$", "",
+  "^(10{3,5}) ?([mq]x)$", "\\2 per \\1",
+  "(?i)(?:mortality|death) rates?\\W+(?=qx)", "",
+  "(?<![A-Za-z])(?:[n15]?_?L[ _]?(?:x|\\( ?[xX][^)]*\\))|[nN][lL][xX])(?![A-Za-z])", " biglx ",
+  "(?i)(?<![a-z])[n15]?_?([mqaldpste])(?:_?x| ?\\( ?x[^)]*\\))(?![a-z])", " \\1x ",
   "\\b(10{0,2})[\\h,.']000\\b", "\\1000",
-  "['\u2019]000s?\\b|\\(000s?\\)|^000$|\\b000s\\b", " thousands ",
+  "['\u2019]000s?\\b|\\(000'?s?\\)|^000$|\\b000s\\b", " thousands ",
   "\u2030", " per 1000 ",
   "%", " percent ",
   "(?<=\\w) ?[*\u00d7] ?(?=\\w)", " x ",
@@ -84,7 +88,7 @@ column_roles <- c(
   ),
   year = paste0(
     "^(?:(?:calendar|survey|census|ref|reference|select) )?", year_words,
-    "(?: (?:s|1|period|label|code|labels|as of.*|of (?:occurrence|registration)|ending.*))?$"
+    "(?: (?:s|1|id|period|labels?|code|as of.*|of (?:occurrence|registration)|ending.*))?$"
   ),
   sex = paste0("^", any_of(
     "sex[eo]?s?", "gender", "geschlecht", "sesso", "geslacht", "kon", "kjonn", "kyn", "sukupuoli",
@@ -168,7 +172,7 @@ measure_words <- c(
     "populacao", "popolazione", "residenti", "bevolking", "folkmangd", "befolkning[a-z]*",
     "folketal", "vaesto", "ludnosc", "inhabitants", "habitantes"
   ),
-  value = any_word("(?:obs |observation )?values?", "valeur", "wert", "valore?", "waarde", "varde"),
+  value = any_word("(?:obs |observation )?val(?:ues?|eur|ore?)?", "wert", "waarde", "varde"),
   count = any_word(
     "numbers?", "^nr$", "counts?", "nombre", "anzahl", "numero", "aantal", "antal", "effectifs?"
   )
@@ -176,7 +180,7 @@ measure_words <- c(
 
 unit_words <- c(
   per = paste0(
-    "\\b(?:per|pour|je|pro|por(?: cada)?|par|na) (?:10{2,5}|thousand|mille?|tausend)\\b",
+    "\\b(?:per|pour|je|pro|por(?: cada)?|par|na) (?:10{2,5}|thousand|mil(?:le)?|tausend)\\b",
     "(?: (?:population|inhabitants|persons|women|females|femmes|frauen|mujeres|donne|",
     "live births))?",
     "|\\b(?:per woman|par femme|je frau|por mujer|per donna)\\b"
@@ -193,7 +197,7 @@ sex_words <- c(
   both = any_word(
     "both(?: sexes| genders)?(?: combined)?", "(?:all|total) (?:sexes|genders?)",
     "ambos(?: sexos)?", "(?:les )?deux sexes", "beide geschlechter",
-    "(?:totaal )?mannen en vrouwen", "bada konen", "begge kjonn",
+    "(?:totaal )?mannen en vrouwen", "bada konen", "begge kjonn", "^(?:hm|mf)$",
     "(?:males?|men) and (?:females?|women)"
   ),
   female = any_word(
@@ -209,9 +213,9 @@ sex_words <- c(
 )
 
 total_words <- any_word(
-  "all ages", "all(?: births| orders| persons)?", "tota+l[eit]?s?", "sum", "ensemble",
+  "all ages", "all(?: births| orders| persons)?", "(?:sub)?tota+l[eit]?s?", "sum", "ensemble",
   "tous(?: ages)?", "insgesamt", "gesamt", "zusammen", "todas las edades", "tod[oa]s", "i alt",
-  "alls", "yhteensa", "ogolem", "razem", "celkem", "samtliga", "persons", "people"
+  "alls", "yhteensa", "ogolem", "razem", "celkem", "samtliga", "persons", "people", "tl"
 )
 
 unknown_words <- any_word(
@@ -223,8 +227,15 @@ unknown_words <- any_word(
 # Words that tell no series from another.
 filler_words <- any_word(
   age_words, year_words, "specific", "groups?", "of", "the", "by", "in", "at", "and", "for", "de",
-  "d", "y", "s", "mothers?", "old", "sex", "estimated", "resident", "interpolated"
+  "d", "x", "y", "s", "mothers?", "old", "sex", "estimated", "resident", "interpolated"
 )
+
+# The parts of a title that name its source, and say nothing of the values.
+source_names <- paste0("(?i)", any_of(
+  "last modified.*", "population (?:division|prospects).*", "\\bPOP/\\S+",
+  "population (?:and housing )?(?=census|survey|commission|council|reference)",
+  "(?:census|ministry|institute|department) (?:of|for) (?:\\w+ and )?population"
+))
 
 is_note <- function(text) {
   grepl(paste0(
