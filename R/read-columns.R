@@ -92,7 +92,7 @@ find_ages <- function(table, job) {
     return(with_ages_in(table, named[[which.max(share + 0.1 * !table$numeric[named])]]))
   }
   free <- which(table$role %in% c(NA, "age", "index", "indicator") & !table$empty)
-  text <- which(!table$numeric & !table$empty & !table$role %in% c("sex", "order", "unit"))
+  text <- which(!table$numeric & !table$empty & !table$role %in% c("order", "unit"))
   if (any((share <- shares(text, least = 3L)) >= 0.8)) {
     return(with_ages_in(table, text[[which.max(share)]]))
   }

@@ -3,7 +3,8 @@
 read_header <- function(top, kinds, first) {
   data <- kinds[first:min(nrow(top), first + 30L), , drop = FALSE]
   lead <- which(colSums(data > cell_kinds[["blank"]]) > 0L)[[1]]
-  numeric <- colSums(data >= cell_kinds[["mark"]]) > 0L & seq_len(ncol(top)) > lead
+  numeric <- colSums(data >= cell_kinds[["mark"]]) > 0L
+  numeric[[lead]] <- numeric[[lead]] & !any(numeric[-lead])
   printed <- top[seq_len(first - 1L), , drop = FALSE]
   above <- join_split_labels(printed)
   rows <- header_rows(above, numeric, lead)

@@ -58,7 +58,8 @@ first_data_row <- function(top, kinds, job) {
   lead <- max.col(filled, "first")
   # In a header "x" is the age, and "000" a unit or the end of a title's "per 1,000".
   value <- kinds >= cell_kinds[["mark"]] & !tolower(top) %in% c("x", "(x)", "000", "'000")
-  valued <- rowSums(value & col(top) > lead) > 0L & !startsWith(top[, 1L], "# ")
+  valued <- rowSums(value & col(top) > lead) > 0L | leads_with_value(top, kinds)
+  valued <- valued & !startsWith(top[, 1L], "# ")
   # A lone pair such as "Updated, 45000" stands above the header, not in the table.
   following <- which(counts > 0L)[cumsum(counts > 0L) + 1L]
   lone <- counts == 2L & (!valued & counts > 1L)[following] %in% TRUE &
@@ -72,10 +73,30 @@ first_data_row <- function(top, kinds, job) {
       i = "If there is one, give its {.arg rows} or the separator {.arg sep}."
     )
   }
-  while (is_data(first - 1L)) {
+  while (is_data(first - 1L) || is_younger_row(top, kinds, first)) {
     first <- first - 1L
   }
   first
+}
+
+# Whether the row above row `i` holds the age group before it, whatever stands in place of values.
+is_younger_row <- function(top, kinds, i) {
+  if (i == 1L || sum(nzchar(top[i - 1L, ])) < 2L) {
+    return(FALSE)
+  }
+  at <- which(kinds[i - 1L, ] == kinds[i, ] & nzchar(top[i, ]))
+  ends <- group_ends(parse_age_labels(top[i - 1L, at]))
+  any(ends == parse_age_labels(top[i, at])$lower, na.rm = TRUE) &&
+    !is_header_row(top, kinds, i - 1L)
+}
+
+# The first column is one of labels, unless it has numbers and an age range stands to its right.
+leads_with_value <- function(top, kinds) {
+  lead <- cbind(seq_len(nrow(top)), max.col(kinds > cell_kinds[["blank"]], "first"))
+  leads <- kinds[lead] == cell_kinds[["number"]] & !is_year_label(top[lead])
+  aged <- kinds == cell_kinds[["text"]] & leads
+  aged[aged] <- is_age_label(top[aged])
+  rowSums(aged) == 1L
 }
 
 # Whether the numbers in row `i` are years or ages that head their columns.
@@ -121,7 +142,8 @@ cut_footer <- function(table, job) {
   kinds <- lapply(table$cells, column_kinds, job)
   size <- length(table$row)
   valued <- FALSE
-  for (kind in kinds[-seq_len(table$lead)]) {
+  measured <- !is.na(describe_labels(header_names(table$header)[[table$lead]])$measure)
+  for (kind in kinds[seq_along(kinds) > table$lead - measured]) {
     valued <- if (isTRUE(valued)) valued else valued | kind >= cell_kinds[["mark"]]
   }
   table$valued <- rep_len(valued, size)
@@ -151,13 +173,19 @@ last_data_row <- function(table) {
   apart <- cumsum(c(FALSE, diff(end) > 1L)) > 0L
   digits <- grepl("[0-9]", join_cells(text[, -seq_len(table$lead), drop = FALSE]))
   narrow <- rowSums(text != "") <= 2L & (max(rowSums(text != "")) > 4L | !digits)
-  note <- is_note(text[, table$lead]) | (apart & narrow)
+  is_group <- function(labels) is_age_label(labels) & !is_bare_number(labels)
+  note <- is_note(text[, table$lead]) | (apart & narrow & !is_group(text[, table$lead]))
   last <- max(end[!note], end[[1]])
-  # Rows that follow on with an age and no value belong to the table.
+  # Rows that follow on with an age and no value belong to the table, as do those with a mistyped
+  # value, which must not pass for a note.
   after <- cell_matrix(table$cells, last:min(length(table$row), last + top_rows))
   aged <- rowSums(matrix(is_age_label(after), nrow(after))) > 0L
   worded <- after != "" & rep(is_bare_number(after[1L, ]), each = nrow(after))
-  follows <- aged & rowSums(worded[, -seq_len(table$lead), drop = FALSE]) == 0L
+  worded[, seq_len(table$lead)] <- FALSE
+  mistyped <- rowSums(worded & grepl("[0-9]", after) & nchar(after) <= 10L) == rowSums(worded)
+  first <- after[, table$lead]
+  mistyped <- (mistyped & nzchar(first) & !is_note(first)) | is_group(first)
+  follows <- ifelse(rowSums(worded) == 0L, aged, mistyped)
   last + sum(cumprod(follows[-1L]))
 }
 

@@ -28,6 +28,33 @@ test_that("10-14 is known when a spreadsheet took it for October 2014", {
   }
 })
 
+test_that("values may stand in the first column, with only labels to their right", {
+  x <- asfr_from("asfr,age,country", rows_of(typed_rates, typed_ages, "Utopia"))
+  expect_schedules(x, typed_tfr, "country")
+  rows <- rows_of(people, people_ages, rep(c("female", "male"), each = 4))
+  expect_schedules(population_from("population,age,sex", rows), c(10000, 10000), "sex")
+  rows <- rows_of(people, c(0:2, "3+"))
+  expect_schedules(population_from("Value,Age", rows, "", "Source: made up"), 10000)
+})
+
+test_that("a mistyped value in the first or last row does not pass for a title or a note", {
+  for (ages in list(typed_ages, 15:21)) {
+    for (at in c(1, 7)) {
+      rows <- rows_of(ages, replace(typed_rates, at, "<5"))
+      expect_error(asfr_from("age,asfr", rows), "<5", class = "fertilis_error_number")
+    }
+  }
+  rows <- rows_of(people_ages, c(people[-4], "withheld"))
+  expect_error(population_from("age,pop", rows), "withheld", class = "fertilis_error_number")
+  rows <- rows_of(people_ages, people)
+  expect_schedules(population_from("age,pop", rows, "1,Provisional for 2001"), 10000)
+})
+
+test_that("the corner of a turned table may name its columns", {
+  x <- population_from("sex,male,female", rows_of(people_ages, people, people))
+  expect_schedules(x, c(10000, 10000), "sex")
+})
+
 test_that("a cell in per cent is refused as such", {
   rows <- rows_of(typed_ages, paste0(typed_rates / 10, "%"))
   expect_error(asfr_from("age,asfr", rows), "Percentages", class = "fertilis_error")
