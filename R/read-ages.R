@@ -141,3 +141,21 @@ age_share <- function(labels, inside = FALSE, least = 2L) {
   # The others only settle which of a code and its label is read.
   sum(ages$kind == "age") / sum(ages$kind == "age" | rivals) - 0.01 * mean(ages$kind == "bad")
 }
+
+# Unknown words, just where the infants or the open group are lacking, may name that group. `at`
+# gives the `ages` and their `labels` in the order of the file, and `aside` marks the unknown.
+check_end_labels <- function(ages, labels, at, aside, job) {
+  youngest <- (ages$lower %in% min(ages$lower, na.rm = TRUE))[at]
+  oldest <- (ages$lower %in% max(ages$lower, na.rm = TRUE))[at]
+  heads <- c(youngest[-1L], FALSE)
+  first <- heads & min(ages$lower, na.rm = TRUE) %in% c(1, 5)
+  last <- c(FALSE, utils::head(oldest, -1L)) & !heads & !any(ages$upper %in% Inf & ages$lower > 0)
+  labels <- unique(labels[at[aside & (first | last)]])
+  labels <- labels[is.na(describe_labels(labels)$measure) & !is_note(labels)]
+  if (length(labels) > 0L && job$kind != "asfr" && !"open" %in% ages$kind) {
+    fertilis_warn("age_label", c(
+      "{.file {job$name}} has values for {few(labels)}, which is no known age and was left out.",
+      i = "If it is an age group, give it a label such as {.val 0} or {.val 100+}."
+    ))
+  }
+}

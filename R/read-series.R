@@ -61,6 +61,8 @@ labels_beside_ages <- function(table, job) {
   if (any(mistyped)) {
     abort_unknown_age(series$name[mistyped][[1]], "in its header", job)
   }
+  unknown <- series$ages$kind == "aside" & is.na(table$role[series$column])
+  check_end_labels(series$ages, series$name, seq_along(aged), unknown, job)
   whole <- vapply(series$column, holds_whole_numbers, logical(1), table = table)
   series$ages$kind %in% c("aside", "bad", "blank") & is.na(series$measure) & whole &
     (!is.na(table$role[series$column]) | series$column < ends[[1]])

@@ -48,7 +48,7 @@ drop_other_rows <- function(table, job) {
     check_row_ages(table, kind, skip, job)
     aside <- kind %in% c("aside", "bad") & !skip
     if (any(aside) && !table$ages_inside) {
-      check_end_rows(table, aside, job)
+      check_end_labels(table$groups, table$groups$label, table$row_age, aside, job)
       add_note(
         job, "Left out the rows ", few(unique(table$groups$label[table$row_age[aside]])), "."
       )
@@ -86,24 +86,6 @@ check_row_ages <- function(table, kind, skip, job) {
   if (length(bad) > 0L) {
     label <- table$groups$label[[table$row_age[[bad[[1]]]]]]
     abort_unknown_age(label, paste("in row", table$row[[bad[[1]]]]), job)
-  }
-}
-
-# A row in unknown words, just where the infants or the open group are lacking, may be that group.
-check_end_rows <- function(table, aside, job) {
-  ages <- table$groups
-  youngest <- (ages$lower %in% min(ages$lower, na.rm = TRUE))[table$row_age]
-  oldest <- (ages$lower %in% max(ages$lower, na.rm = TRUE))[table$row_age]
-  heads <- c(youngest[-1L], FALSE)
-  first <- heads & min(ages$lower, na.rm = TRUE) %in% c(1, 5)
-  last <- c(FALSE, utils::head(oldest, -1L)) & !heads & !any(ages$upper %in% Inf & ages$lower > 0)
-  labels <- unique(ages$label[table$row_age[aside & (first | last)]])
-  labels <- labels[is.na(describe_labels(labels)$measure) & !is_note(labels)]
-  if (length(labels) > 0L && job$kind != "asfr" && !"open" %in% ages$kind) {
-    fertilis_warn("age_label", c(
-      "{.file {job$name}} has values for {few(labels)}, which is no known age and was left out.",
-      i = "If it is an age group, give it a label such as {.val 0} or {.val 100+}."
-    ))
   }
 }
 

@@ -106,7 +106,8 @@ is_header_row <- function(top, kinds, i) {
   if (any(column_role(top[i, new & kinds[i, ] == cell_kinds[["text"]]]) %in% c("age", "year"))) {
     return(TRUE)
   }
-  if (sum(is_age_label(top[i, kinds[i, ] == cell_kinds[["text"]]])) > 3L) {
+  groups <- parse_age_labels(top[i, kinds[i, ] == cell_kinds[["text"]]])$lower
+  if (length(setdiff(groups, NA)) > 2L) {
     return(TRUE)
   }
   at <- which(kinds[i, ] == cell_kinds[["number"]])

@@ -61,11 +61,15 @@ test_that("a cell in per cent is refused as such", {
 })
 
 test_that("an unknown label where the first or last group is lacking gives a warning", {
-  for (at in c(1, 4)) {
-    file <- text_file("Age,Value", rows_of(replace(people_ages, at, "Others"), people))
-    expect_warning(
-      suppressMessages(read_population(file)), "Others", class = "fertilis_warning_age_label"
-    )
+  for (at in c(1, 5)) {
+    ages <- replace(c("0", "1-4", "5-9", "10-14", "15+"), at, "Others")
+    down <- text_file("Age,Value", rows_of(ages, c(people, 900)))
+    across <- text_file(line_of("Area", ages), line_of("North", people, 900))
+    for (file in c(down, across)) {
+      expect_warning(
+        suppressMessages(read_population(file)), "Others", class = "fertilis_warning_age_label"
+      )
+    }
   }
   whole <- population_from("Age,Value", rows_of(c(people_ages, "Pupils"), c(people, 900)))
   expect_schedules(whole, 10000)
