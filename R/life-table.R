@@ -32,7 +32,8 @@
 #' The last group is always open. Last ages with no rate, or a rate of zero, are left out and the
 #' table closes earlier; from age 100, so are all ages after a missing `mx`. `qx` and `lx` do not
 #' say how long people live in the open group: unless `mx`, `ax`, `Lx` or `ex` does, the hazard of
-#' the group before is continued, rising by 10% a year. Each of these comes with a message.
+#' the group before is continued, rising by 10% a year. Each of these comes with a message. A table
+#' that should reach 80 and has no rates from 60, as for a young cohort, is `NA`.
 #'
 #' @inheritParams as_mortality
 #' @param radix A positive number: the survivors at the first age.
@@ -136,6 +137,9 @@ drop_unknown_last_ages <- function(blocks, arg) {
   known <- which(any_positive(blocks, informative, seq_along(blocks$columns$age)))
   ends <- c(0L, known)[findInterval(last[short], known) + 1L]
   usable <- ends > blocks$offsets[short]
+  # A cohort that is still young has most of its table missing, not just its last ages.
+  ages <- blocks$columns$age
+  usable <- usable & !(ages[pmax(ends, 1L)] < 60 & ages[last[short]] >= 80)
   # The chance of dying in an open group is often left blank.
   ends <- ends + (is.null(blocks$columns$mx) & any_positive(blocks, "qx", ends))
   cut <- usable & ends < last[short]

@@ -42,7 +42,21 @@ find_table <- function(grid, job) {
   }
   table <- cut_footer(c(table, body[c("cells", "row")]), job)
   table$footer <- c(table$footer, body$footer)
+  check_footer(table$footer, job)
   unpack_first_column(fold_panels(drop_repeated_headers(table, job)))
+}
+
+# A last row typed with another separator stays in one cell, and would pass for a note.
+check_footer <- function(footer, job) {
+  line <- utils::head(footer[nzchar(footer)], 1L)
+  cells <- trimws(unlist(strsplit(line, "[,;|]")))
+  last <- length(cells)
+  if (last > 1L && is_bare_number(cells[[last]]) && any(is_age_label(cells[-last]))) {
+    abort_file(
+      job, "layout", "ends with a row that is not separated like the others: {few(line)}.",
+      i = "Correct the row, or leave it out with {.arg rows}."
+    )
+  }
 }
 
 # Rows of tags for machines, and the rows that describe each series of a time-series workbook.

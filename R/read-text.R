@@ -151,10 +151,22 @@ guess_separator <- function(lines) {
   separators[scores >= 0.5 * max(scores)][[1]]
 }
 
+# "Death rates per 1,000" may have as many words as the table has columns, and pass for a row. Such
+# lines are prose, and stand above the header that names the age.
+titles_with_numbers <- function(lines) {
+  top <- utils::head(lines, 20L)
+  header <- Position(function(words) {
+    "age" %in% column_role(words) && !any(is_bare_number(words))
+  }, strsplit(top, "\\s+"), nomatch = 0L)
+  which(seq_along(top) < header & grepl("[[:alpha:]] [[:alpha:]]+ [0-9]", top))
+}
+
 # Columns aligned with spaces, as lines with tabs. Titles and notes stay whole.
 aligned_to_tabs <- function(records, job) {
   lines <- trimws(records$text)
   valued <- grepl("\\s([-(]?[0-9][0-9.,eE+-]*[*)]?|[-.:]+|NA)$", lines, perl = TRUE)
+  titled <- seq_along(lines) %in% titles_with_numbers(lines)
+  valued <- valued & !titled
   ways <- lapply(c("\\s+", "\\s{2,}|\t"), function(gap) {
     gsub(paste0("\"[^\"]*\"(*SKIP)(*FAIL)|", gap), "\t", lines, perl = TRUE)
   })
@@ -180,7 +192,7 @@ aligned_to_tabs <- function(records, job) {
   }
   text <- gsub("[\t\"]", " ", lines)
   for (each in c(3L - way, way)) {
-    fits <- counts[[each]] == usual[[way]]
+    fits <- counts[[each]] == usual[[way]] & !titled
     text[fits] <- ways[[each]][fits]
   }
   # Above the data only the last line is a header: a title may have as many words by chance.

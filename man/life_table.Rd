@@ -66,7 +66,8 @@ exactly, but survivors are interpolated, so the other columns are approximate.
 The last group is always open. Last ages with no rate, or a rate of zero, are left out and the
 table closes earlier; from age 100, so are all ages after a missing \code{mx}. \code{qx} and \code{lx} do not
 say how long people live in the open group: unless \code{mx}, \code{ax}, \code{Lx} or \code{ex} does, the hazard of
-the group before is continued, rising by 10\% a year. Each of these comes with a message.
+the group before is continued, rising by 10\% a year. Each of these comes with a message. A table
+that should reach 80 and has no rates from 60, as for a young cohort, is \code{NA}.
 }
 
 \examples{

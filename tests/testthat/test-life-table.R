@@ -126,3 +126,8 @@ test_that("life expectancy is within 0.02 years of the UN's and the HMD's", {
   printed <- expect_silent(life_table(hmd, by = "year"))
   expect_equal(printed$Lx[hmd$age <= 100], hmd$Lx[hmd$age <= 100])
 })
+
+test_that("a cohort that is still young is not closed at its last known age", {
+  cohort <- data.frame(age = 0:110, mx = c(rep(0.002, 41), rep(NA, 70)))
+  expect_true(all(is.na(expect_one_warning(life_table(cohort), "missing")$ex)))
+})

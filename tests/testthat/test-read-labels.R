@@ -185,3 +185,17 @@ test_that("an unnamed column of described measures is an indicator", {
   x <- mortality_from("GHO,Age,Value", rows_of(rep(measures, each = 4), people_ages, values))
   expect_equal(x$mx, death_rates)
 })
+
+test_that("a title with a number and as many words as there are columns stays a title", {
+  rows <- paste("2020", people_ages, 1000 * death_rates, 2000 * death_rates)
+  for (title in c("Death rates per 1,000", "Rates per 1000 persons")) {
+    x <- mortality_from(title, "Year Age Female Male", rows)
+    expect_equal(x$mx, c(death_rates, 2 * death_rates))
+  }
+})
+
+test_that("a last row with another separator is not taken for a note", {
+  rows <- paste(people_ages, people, sep = ";")
+  rows[4] <- "10+,6500"
+  expect_error(population_from("Age;Population", rows), "separated", class = "fertilis_error")
+})
