@@ -44,6 +44,8 @@ test_that("a mistyped value in the first or last row does not pass for a title o
       expect_error(asfr_from("age,asfr", rows), "<5", class = "fertilis_error_number")
     }
   }
+  rows <- rows_of(people_ages, c("about 0.02", death_rates[-1]))
+  expect_error(mortality_from("age,mx", rows), "about", class = "fertilis_error_number")
   rows <- rows_of(people_ages, c(people[-4], "withheld"))
   expect_error(population_from("age,pop", rows), "withheld", class = "fertilis_error_number")
   rows <- rows_of(people_ages, people)
