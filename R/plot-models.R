@@ -54,18 +54,18 @@ fit_chart <- function(fitted, observed) {
     chart_theme()
 }
 
-# For each observed row, a fitted row with the same `shared` keys, or NA. They are compared as text,
-# since a trip through a file can change their type.
+# For each observed row, a fitted row with the same `shared` keys, or NA.
 matching_fits <- function(observed, fitted, shared) {
-  as_text <- function(x) vctrs::new_data_frame(lapply(x[shared], as.character), n = nrow(x))
-  unmatched <- which(!vctrs::vec_in(as_text(fitted), as_text(observed)))
+  observed <- plain_table(observed)[shared]
+  fitted <- plain_table(fitted)[shared]
+  unmatched <- which(is.na(match_shared(fitted, observed)))
   if (length(unmatched) > 0L) {
     fertilis_abort("keys", c(
-      "{.arg observed} has no rates{for_keys(fitted[shared], unmatched[[1]])}.",
+      "{.arg observed} has no rates{for_keys(fitted, unmatched[[1]])}.",
       i = "Give the rates that the model was fitted to."
     ))
   }
-  vctrs::vec_match(as_text(observed), as_text(fitted))
+  match_shared(observed, fitted)
 }
 
 #' @export

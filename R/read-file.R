@@ -98,7 +98,7 @@ finish_asfr <- function(stack, job) {
   blocks <- asfr_blocks(table, names(stack$keys), per, arg = "file", conditional = TRUE)
   rates <- from_blocks(blocks$keys, blocks, "asfr")
   job$unit <- if (isTRUE(per != 1)) {
-    paste0("per ", big_number(per), " women, converted to per woman")
+    paste0("per ", with_commas(per), " women, converted to per woman")
   }
   if (is.null(job$by)) {
     check_stated_tfr(rates, stack, job)
@@ -186,7 +186,7 @@ plural <- function(count) {
 }
 
 count_text <- function(count, noun) {
-  paste0(big_number(count), " ", noun, plural(count))
+  paste0(with_commas(count), " ", noun, plural(count))
 }
 
 # The arguments of a reader, with the one that names the column of values as `value`.

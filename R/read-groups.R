@@ -34,7 +34,7 @@ set_totals_aside <- function(stack, job) {
   unknown <- stack$stated$unknown
   if (any(unknown > 0)) {
     add_note(
-      job, "Left out those of unknown age, up to ", big_number(signif(max(unknown), 7L)), " in ",
+      job, "Left out those of unknown age, up to ", with_commas(signif(max(unknown), 7L)), " in ",
       count_text(sum(unknown > 0), "schedule"), "."
     )
   }

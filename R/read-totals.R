@@ -90,7 +90,7 @@ warn_totals <- function(ours, stated, slack, parts, keys, job) {
   checked <- !is.na(ours) & !is.na(stated)
   off <- which(abs(ours - stated) > slack)
   if (length(off) > 0L) {
-    shown <- vapply(signif(c(ours[[off[[1]]]], stated[[off[[1]]]]), 7L), big_number, character(1))
+    shown <- vapply(signif(c(ours[[off[[1]]]], stated[[off[[1]]]]), 7L), with_commas, character(1))
     fertilis_warn("total", c(
       "In {.file {job$name}} the {parts} do not add up to the stated total{for_keys(keys, off)}.",
       i = "They give {shown[[1]]} where the file has {shown[[2]]}."

@@ -50,7 +50,7 @@ mortality_per_person <- function(values, per, table, job) {
     units <- Map(unit_where, if (is.null(job$per)) stated else list(job$per), rates)
     if (largest(units) != 1) {
       values <- Map(`/`, values, units)
-      job$unit <- paste0("per ", big_number(largest(units)), ", converted to per person")
+      job$unit <- paste0("per ", with_commas(largest(units)), ", converted to per person")
     }
   }
   list(values = values, per = NA)
@@ -59,10 +59,6 @@ mortality_per_person <- function(values, per, table, job) {
 # `unit` where it is stated and `applies`, and 1 elsewhere.
 unit_where <- function(unit, applies) {
   ifelse(applies & !is.na(unit), unit, 1)
-}
-
-big_number <- function(number) {
-  format(number, big.mark = ",", scientific = FALSE, trim = TRUE)
 }
 
 # Values that the file does not name must at least look like what was asked for.
@@ -103,7 +99,7 @@ check_fertility_unit <- function(stack, values, job) {
   if (any(sums > 0 & sums / unit < 0.004, na.rm = TRUE)) {
     abort_file(
       job, "units",
-      "says that its rates are per {big_number(unit)}, but some are far too small for that.",
+      "says that its rates are per {with_commas(unit)}, but some are far too small for that.",
       i = "Give their unit with {.arg per}: 1 if they are per woman."
     )
   }
