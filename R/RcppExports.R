@@ -41,10 +41,6 @@ cpp_solve_parities <- function(blocks, threads) {
     .Call(`_fertilis_cpp_solve_parities`, blocks, threads)
 }
 
-cpp_distinct_rows <- function(keys, rows) {
-    .Call(`_fertilis_cpp_distinct_rows`, keys, rows)
-}
-
 cpp_index_cells <- function(cell, draw) {
     .Call(`_fertilis_cpp_index_cells`, cell, draw)
 }
@@ -149,6 +145,10 @@ cpp_least_in_force <- function(input, sex, values, from, to) {
     .Call(`_fertilis_cpp_least_in_force`, input, sex, values, from, to)
 }
 
+cpp_late_starts <- function(input, sexes, from) {
+    .Call(`_fertilis_cpp_late_starts`, input, sexes, from)
+}
+
 cpp_schedule_summary <- function(blocks, threads) {
     .Call(`_fertilis_cpp_schedule_summary`, blocks, threads)
 }
@@ -177,12 +177,52 @@ cpp_repeat_key <- function(key, offsets) {
     .Call(`_fertilis_cpp_repeat_key`, key, offsets)
 }
 
+cpp_recycle <- function(values, size) {
+    .Call(`_fertilis_cpp_recycle`, values, size)
+}
+
+cpp_block_sizes <- function(offsets) {
+    .Call(`_fertilis_cpp_block_sizes`, offsets)
+}
+
+cpp_block_ages <- function(blocks, ends) {
+    .Call(`_fertilis_cpp_block_ages`, blocks, ends)
+}
+
+cpp_unlike_ages <- function(blocks, these, others, those) {
+    .Call(`_fertilis_cpp_unlike_ages`, blocks, these, others, those)
+}
+
+cpp_as_integer <- function(values) {
+    .Call(`_fertilis_cpp_as_integer`, values)
+}
+
+cpp_names_of_codes <- function(names, codes) {
+    .Call(`_fertilis_cpp_names_of_codes`, names, codes)
+}
+
+cpp_distinct_rows <- function(keys, rows) {
+    .Call(`_fertilis_cpp_distinct_rows`, keys, rows)
+}
+
 cpp_run_starts <- function(keys, rows) {
     .Call(`_fertilis_cpp_run_starts`, keys, rows)
 }
 
+cpp_rises_within_runs <- function(inner, outer, rows) {
+    .Call(`_fertilis_cpp_rises_within_runs`, inner, outer, rows)
+}
+
+cpp_runs_repeat <- function(columns, run_starts, rows) {
+    .Call(`_fertilis_cpp_runs_repeat`, columns, run_starts, rows)
+}
+
 cpp_index_blocks <- function(run_starts, run_blocks, blocks, lower, upper, close_ends) {
     .Call(`_fertilis_cpp_index_blocks`, run_starts, run_blocks, blocks, lower, upper, close_ends)
+}
+
+cpp_index_series <- function(run_starts, run_blocks, series, year) {
+    .Call(`_fertilis_cpp_index_series`, run_starts, run_blocks, series, year)
 }
 
 cpp_value_range <- function(values, check_whole) {

@@ -54,14 +54,15 @@ as_asfr <- function(x, ..., age = NULL, asfr = NULL, by = NULL, per = NULL) {
 # The door for fertility: anything as_asfr() accepts, as blocks. `also` names further measures to
 # carry where the table has them. Rates conditional on parity pass only if `conditional`.
 asfr_blocks <- function(x, by = NULL, per = NULL, arg = "x", chosen = list(),
-                        also = character(), conditional = FALSE) {
+                        also = character(), conditional = FALSE, share_ages = FALSE) {
   long <- long_table(x, "asfr", by, chosen, arg)
   table <- long$table
   rate <- rate_column(table, conditional, arg)
   counts <- c("births", "exposure")
   values <- c(rate, counts, also)
   keys <- key_names(table, long$by, arg = arg)
-  blocks <- to_blocks(table, keys, values[values %in% names(table)], close_ends = TRUE, arg)
+  values <- values[values %in% names(table)]
+  blocks <- to_blocks(table, keys, values, close_ends = TRUE, arg, share_ages)
   for (name in counts[counts %in% names(table)]) {
     check_block_values(blocks, name, arg = arg)
   }

@@ -59,7 +59,7 @@ status_codes <- c(
 # Gives one warning for all the blocks whose status is not "ok". Each argument in `...` is named
 # for a status and finishes the sentence "2 of 88 schedules ...", as a cli template.
 warn_statuses <- function(keys, status, ..., unit = "schedule") {
-  if (!any(status != 0L)) {
+  if (max(status, 0L) == 0L) {
     return(invisible())
   }
   reasons <- utils::modifyList(

@@ -78,8 +78,8 @@ draw_cells <- function(table, over, by = NULL) {
   numeric <- vapply(table[others], is_measurable, logical(1)) & !others %in% label_columns
   named <- if (is.null(by)) others[!numeric] else key_names(table, by)
   keys <- intersect(others, c(named, label_columns))
-  draw <- recurring_ids(table[over])
-  cell <- recurring_ids(table[keys])
+  draw <- distinct_rows(table[over])$id
+  cell <- distinct_rows(table[keys])$id
   index <- cpp_index_cells(cell, draw)
   unknown <- if (is.null(by)) setdiff(others[numeric], measure_columns)
   # Keys come first in a result, so one that adds nothing to the others is known by its place.
@@ -89,7 +89,7 @@ draw_cells <- function(table, over, by = NULL) {
     if (last_measure || (index$repeated == 0L && match(name, names(table)) > last_key)) {
       break
     }
-    finer <- recurring_ids(vctrs::new_data_frame(list(cell = cell, value = table[[name]])))
+    finer <- distinct_rows(vctrs::new_data_frame(list(cell = cell, value = table[[name]])))$id
     if (splits_like_key(cell, finer, draw, index$repeated > 0L)) {
       keys <- c(keys, name)
       cell <- finer
@@ -97,21 +97,6 @@ draw_cells <- function(table, over, by = NULL) {
     }
   }
   list(keys = keys, measures = setdiff(others[numeric], keys), index = index)
-}
-
-# As vctrs::vec_group_id(), and several times faster where a few keys recur in millions of rows.
-# Rows are first told apart by their bits; vctrs then joins those that are equal all the same.
-recurring_ids <- function(keys) {
-  plain <- function(key) typeof(key) %in% c("logical", "integer", "double", "character")
-  if (!all(vapply(keys, plain, logical(1)), lengths(keys) == nrow(keys))) {
-    return(vctrs::vec_group_id(keys))
-  }
-  found <- cpp_distinct_rows(keys, nrow(keys))
-  joined <- vctrs::vec_group_id(vctrs::vec_slice(keys, found$first))
-  if (attr(joined, "n") == length(joined)) {
-    return(found$id)
-  }
-  structure(joined[found$id], n = attr(joined, "n"))
 }
 
 is_measurable <- function(column) {

@@ -116,7 +116,7 @@ check_enough_years <- function(keys, years) {
 check_series_ages <- function(blocks, series) {
   schedule <- series$columns$schedule
   latest <- rep(schedule[series$offsets[-1L]], block_sizes(series))
-  odd <- unlike_ages(blocks, schedule, blocks, latest)
+  odd <- cpp_unlike_ages(blocks, schedule, blocks, latest)
   if (length(odd) > 0L) {
     both <- c(schedule[[odd[[1]]]], latest[[odd[[1]]]])
     found <- paste0(

@@ -74,7 +74,7 @@ forecast_asfr <- function(x, to, draws = 1000, seed = NULL, history = 30, by = N
   result <- cpp_forecast(blocks, series, plan, draws, thread_count())
   warn_forecast(series$keys, plan, result$status)
   if (!is.double(blocks$keys$year)) {
-    result$columns$year <- as.integer(result$columns$year)
+    result$columns$year <- cpp_as_integer(result$columns$year)
   }
   keys <- vctrs::vec_rep_each(series$keys, draws)
   keys$draw <- rep(seq_len(draws), nrow(series$keys))

@@ -47,7 +47,7 @@ graduation_methods <- c("calibrated", "monotone", "linear", "loglinear", "unifor
 #' @export
 graduate_asfr <- function(x, method = "calibrated", by = NULL, per = NULL) {
   check_choice(method, graduation_methods)
-  blocks <- asfr_blocks(x, by, per)
+  blocks <- asfr_blocks(x, by, per, share_ages = TRUE)
   result <- cpp_graduate(blocks, method, thread_count())
   warn_statuses(blocks$keys, result$status)
   from_blocks(blocks$keys, result, "asfr")

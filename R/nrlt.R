@@ -71,23 +71,25 @@ nrlt_input <- function(x, radix = 1e5, end_age = 50, graduation = "calibrated", 
     radix = check_number(radix, above = 0),
     end_age = check_number(end_age, min = 1, max = oldest_age, whole = TRUE),
     graduation = check_choice(graduation, graduation_methods),
-    blocks = asfr_blocks(x, by, per)
+    blocks = asfr_blocks(x, by, per, share_ages = TRUE)
   )
   check_end_age(input$blocks, end_age)
   input
 }
 
 check_end_age <- function(blocks, end_age) {
-  late <- which(block_first_ages(blocks) >= end_age)
-  if (length(late) > 0L) {
+  first <- block_first_ages(blocks)
+  if (max(first) >= end_age) {
+    late <- which.max(first >= end_age)
     fertilis_abort("argument", c(
       "{.arg end_age} is {end_age}, but the rates start at age
-       {block_first_ages(blocks)[[late[[1]]]]}{for_keys(blocks$keys, late[[1]])}.",
+       {first[[late]]}{for_keys(blocks$keys, late)}.",
       i = "Choose an {.arg end_age} above the first age."
     ))
   }
-  short <- which(block_end_ages(blocks) < end_age)
-  if (length(short) > 0L) {
+  ends <- block_end_ages(blocks)
+  if (min(ends) < end_age) {
+    short <- which(ends < end_age)
     fertilis_inform("short_schedule", c(
       i = "The rates end before age {end_age}{for_keys(blocks$keys, short)}; fertility is taken as
            zero from there on."

@@ -66,7 +66,10 @@ asfr_pca <- function(x, components = 3, transform = "none", by = NULL, per = NUL
 
   complete <- !is.na(cpp_run_sums(blocks$columns$asfr, blocks$offsets))
   check_pca_size(components, sum(complete), nrow(ages))
-  rates <- blocks$columns$asfr[rep(complete, each = nrow(ages))]
+  rates <- blocks$columns$asfr
+  if (!all(complete)) {
+    rates <- rates[rep(complete, each = nrow(ages))]
+  }
   model <- analyse_rates(if (transform == "log") log(rates) else rates, ages, components)
   about <- data.frame(format = pca_format, transform, schedules = sum(complete))
   model <- structure(c(model, list(scores = data.frame(), model = about)), class = "fertilis_pca")
@@ -135,8 +138,8 @@ print.fertilis_pca <- function(x, ...) {
 
 check_pca_rates <- function(blocks, ages, transform, whose, arg) {
   count <- nrow(blocks$keys)
-  wanted <- list(offsets = c(0L, length(ages$age)), columns = ages)
-  odd <- unlike_ages(blocks, seq_len(count), wanted, rep(1L, count))
+  wanted <- list(offsets = c(0L, length(ages$age)), columns = lapply(ages[c("age", "width")], as.double))
+  odd <- cpp_unlike_ages(blocks, seq_len(count), wanted, rep(1L, count))
   if (length(odd) > 0L) {
     fertilis_abort("ages", c(
       "{.arg {arg}} has unequal ages: every schedule needs those of {whose}

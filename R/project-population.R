@@ -131,10 +131,15 @@ project_population <- function(population, fertility, mortality, migration = NUL
 
 projection_inputs <- function(lines, from, to, step) {
   inputs <- match_timelines(lines)
-  inputs$population <- choose_start(inputs$population, from)
-  grid <- population_grid(inputs$population, step)
-  runs <- c(inputs$runs, list(from = inputs$population$from, step = grid$step, frozen = FALSE))
-  runs$steps <- count_steps(runs, to)
+  # Draws multiply the runs, so what depends on the population alone is settled once for each.
+  people <- choose_start(follow_sexes(lines$population, inputs$runs$sexes), from)
+  grid <- c(population_grid(people, step), from = list(people$from))
+  grid$steps <- count_steps(grid, people$keys, to)
+  rows <- inputs$population$rows
+  given <- sexes_followed(people)
+  inputs$population[given] <- lapply(people[given], `[`, rows)
+  grid <- lapply(grid, `[`, rows)
+  runs <- c(inputs$runs, grid[c("from", "step", "steps")], frozen = FALSE)
   inputs$runs <- runs
   inputs$migration <- choose_migrants(inputs$migration, runs$sexes)
   if (!is.null(inputs$target)) {
@@ -146,7 +151,7 @@ projection_inputs <- function(lines, from, to, step) {
   inputs
 }
 
-# Gives the population's timeline the year `from` of each run, and in place of each sex's series
+# Gives the population's timeline the year `from` of each population, and in place of each sex's series
 # its block for that year.
 choose_start <- function(line, from) {
   given <- sexes_followed(line)
@@ -157,17 +162,17 @@ choose_start <- function(line, from) {
     ))
   }
   latest <- lapply(line[given], function(series) line$years[line$offsets[series + 1L]])
-  line$from <- if (is.null(from)) do.call(pmax, unname(latest)) else rep(from, length(line$rows))
+  line$from <- if (is.null(from)) do.call(pmax, unname(latest)) else rep(from, nrow(line$keys))
   held <- vctrs::data_frame(series = block_of(line, seq_along(line$years)), year = line$years)
   for (sex in given) {
     wanted <- vctrs::data_frame(series = line[[sex]], year = if (line$dated) line$from else 0)
     place <- vctrs::vec_match(wanted, held)
     if (anyNA(place)) {
-      run <- which.max(is.na(place))
+      at <- which.max(is.na(place))
       fertilis_abort("year", c(
         "{.arg population} has no {sex} rows in
-         {line$from[[run]]}{for_keys(line$keys, line$rows[[run]])}.",
-        i = "Choose {.arg from} among its years: {held$year[held$series == line[[sex]][[run]]]}."
+         {line$from[[at]]}{for_keys(line$keys, at)}.",
+        i = "Choose {.arg from} among its years: {held$year[held$series == line[[sex]][[at]]]}."
       ))
     }
     line[[sex]] <- line$entries[place] + 1L
@@ -175,18 +180,18 @@ choose_start <- function(line, from) {
   line
 }
 
-count_steps <- function(runs, to) {
-  steps <- (to - runs$from) / runs$step
+count_steps <- function(grid, keys, to) {
+  steps <- (to - grid$from) / grid$step
   wrong <- which(steps < 0.5 | abs(steps - round(steps)) > 1e-9 | steps > most_steps)
   if (length(wrong) > 0L) {
-    run <- wrong[[1]]
-    nearest <- pmin(pmax(c(floor(steps[[run]]), ceiling(steps[[run]])), 1), most_steps)
-    years <- paste(unique(runs$from[[run]] + runs$step[[run]] * nearest), collapse = " or ")
+    at <- wrong[[1]]
+    nearest <- pmin(pmax(c(floor(steps[[at]]), ceiling(steps[[at]])), 1), most_steps)
+    years <- paste(unique(grid$from[[at]] + grid$step[[at]] * nearest), collapse = " or ")
     fertilis_abort("year", c(
-      "{.arg to} is {to}, but the projection moves in steps of {runs$step[[run]]} year{?s} from
-       {runs$from[[run]]}{for_keys(runs$keys, run)}.",
+      "{.arg to} is {to}, but the projection moves in steps of {grid$step[[at]]} year{?s} from
+       {grid$from[[at]]}{for_keys(keys, at)}.",
       i = paste0("Choose ", years, "."),
-      i = if (steps[[run]] < 0.5) "Or give {.arg from}, which by default is the latest year."
+      i = if (steps[[at]] < 0.5) "Or give {.arg from}, which by default is the latest year."
     ))
   }
   as.integer(round(steps))
@@ -236,7 +241,7 @@ projection_result <- function(result, inputs, by_age) {
   ))
   whole_years <- is.integer(inputs$population$blocks$keys[["year"]])
   if (whole_years) {
-    result$columns$year <- as.integer(result$columns$year)
+    result$columns$year <- cpp_as_integer(result$columns$year)
   }
   if (by_age) {
     return(from_blocks(keys, with_sex_names(result), "population"))

@@ -2,8 +2,7 @@
 
 # The number of each row's combination of `columns`, in order of first appearance.
 group_ids <- function(columns, rows) {
-  groups <- group_rows(frame_of(as.list(columns), rows))
-  rep.int(as.integer(groups$run_blocks), c(groups$run_starts[-1L], rows + 1L) - groups$run_starts)
+  group_numbers(group_rows(frame_of(as.list(columns), rows)), rows)
 }
 
 # One number for each pair of positive integers.

@@ -11,13 +11,20 @@ match_timelines <- function(lines) {
     lines[[name]]$female <- series_of_sex(lines[[name]], lines[[name]]$rows, "female", "total")
   }
   counted <- lines$population %||% lines$mortality
-  projected <- sexes_in(counted, counted$rows)
+  sex_count <- length(sexes_in(counted, tabulate(counted$rows, nrow(counted$keys)) > 0L))
   for (name in intersect(c("population", "mortality"), names(lines))) {
-    for (sex in projected) {
-      lines[[name]][[sex]] <- series_of_sex(lines[[name]], lines[[name]]$rows, sex)
-    }
+    lines[[name]] <- follow_sexes(lines[[name]], sex_count, lines[[name]]$rows)
   }
-  c(lines, list(runs = list(keys = matched$keys, sexes = length(projected))))
+  c(lines, list(runs = list(keys = matched$keys, sexes = sex_count)))
+}
+
+# Gives a timeline the series of each projected sex, for the populations in `rows`.
+follow_sexes <- function(line, sex_count, rows = seq_len(nrow(line$keys))) {
+  line$rows <- rows
+  for (sex in sexes[seq_len(sex_count)]) {
+    line[[sex]] <- series_of_sex(line, rows, sex)
+  }
+  line
 }
 
 # The one entry, numbered from 1, of each of the given series of a timeline that is not dated.
@@ -113,9 +120,10 @@ check_fertile_ages <- function(line, runs, open, counted) {
   fertile <- which(blocks$columns$asfr > 0)
   block <- block_of(blocks, fertile)
   youngest <- rep(Inf, nrow(blocks$keys))
-  youngest[rev(block)] <- rev(blocks$columns$age[fertile])
+  age <- column_at(blocks, "age", fertile)
+  youngest[rev(block)] <- rev(age)
   oldest <- rep(0, nrow(blocks$keys))
-  oldest[block] <- blocks$columns$age[fertile] + blocks$columns$width[fertile]
+  oldest[block] <- age + column_at(blocks, "width", fertile)
   youngest <- least_in_force(line, youngest, runs)
   oldest <- -least_in_force(line, -oldest, runs)
   outside <- which(youngest < runs$step | oldest > open + runs$step | open == 0)
@@ -180,6 +188,6 @@ warn_cut_life_tables <- function(blocks) {
 
 # A result with the sex codes of label_groups() in src/run_inputs.h as names.
 with_sex_names <- function(result) {
-  result$columns$sex <- sexes[result$columns$sex]
+  result$columns$sex <- cpp_names_of_codes(sexes, result$columns$sex)
   result
 }

@@ -16,7 +16,8 @@ population_timeline <- function(population, by, dated) {
 }
 
 fertility_timeline <- function(fertility, by, per, dated) {
-  blocks <- asfr_blocks(fertility, keys_of_table(fertility, by), per, "fertility")
+  by <- keys_of_table(fertility, by)
+  blocks <- asfr_blocks(fertility, by, per, "fertility", share_ages = TRUE)
   if ("order" %in% names(blocks$keys) && vctrs::vec_unique_count(blocks$keys$order) > 1L) {
     fertilis_abort("columns", c(
       "{.arg fertility} has rates by birth {.field order}.",

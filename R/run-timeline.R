@@ -13,32 +13,29 @@ timeline <- function(keys, dated, arg) {
   if (by_sex) {
     keys$sex <- standard_sex(keys$sex, arg)
   }
-  series <- number_rows(keys[setdiff(names(keys), if (dated) "year")])
-  years <- if (dated) year_numbers(keys$year, arg) else numeric(nrow(keys))
-  entries <- order(series$number, years, method = "radix")
-  offsets <- c(0L, cumsum(tabulate(series$number)))
-  years <- years[entries]
-  check_distinct_entries(keys, entries, years, offsets, arg)
-
-  populations <- number_rows(series$keys[setdiff(names(series$keys), "sex")])
-  numbers <- seq_len(nrow(series$keys))
-  chosen <- matrix(NA_integer_, nrow(populations$keys), 3L, dimnames = list(NULL, sexes))
-  if (by_sex) {
-    chosen[cbind(populations$number, match(series$keys$sex, sexes))] <- numbers
-  } else {
-    chosen[] <- numbers
+  series <- group_rows(keys[setdiff(names(keys), if (dated) "year")])
+  years <- if (dated) year_numbers(keys$year, arg) else integer(nrow(keys))
+  index <- cpp_index_series(series$run_starts, series$run_blocks, nrow(series$keys), years)
+  if (index$repeated > 0L) {
+    fertilis_abort("duplicate", c(
+      "{.arg {arg}} has more than one value{for_keys(keys, index$repeated)}.",
+      i = "Remove the repeated rows, or tell them apart by {.field year} or by a key in {.arg by}."
+    ))
   }
-  list(
-    arg = arg, keys = populations$keys, series = chosen, by_sex = by_sex, dated = dated,
-    offsets = offsets, entries = entries - 1L, years = years
-  )
+  line <- list(arg = arg, by_sex = by_sex, dated = dated)
+  c(line, series_by_sex(series$keys), index[c("offsets", "entries", "years")])
 }
 
-# The distinct `keys`, and the `number` of each row among them.
-number_rows <- function(keys) {
-  groups <- group_rows(keys)
-  lengths <- diff(c(groups$run_starts, nrow(keys) + 1L))
-  list(keys = groups$keys, number = rep.int(groups$run_blocks, lengths))
+# The `keys` of the populations, and their `series`, from the keys of each series.
+series_by_sex <- function(keys) {
+  numbers <- seq_len(nrow(keys))
+  if (!"sex" %in% names(keys)) {
+    return(list(keys = keys, series = matrix(numbers, nrow(keys), 3L, dimnames = list(NULL, sexes))))
+  }
+  populations <- group_rows(keys[names(keys) != "sex"])
+  series <- matrix(NA_integer_, nrow(populations$keys), 3L, dimnames = list(NULL, sexes))
+  series[cbind(group_numbers(populations, nrow(keys)), match(keys$sex, sexes))] <- numbers
+  list(keys = populations$keys, series = series)
 }
 
 # A period such as "2020-2025" is dated by its start.
@@ -49,31 +46,22 @@ year_numbers <- function(year, arg) {
     starts <- sub("^([0-9]{4}) ?[-/\u2013] ?[0-9]{2,4}$", "\\1", trimws(labels))
     years <- suppressWarnings(as.double(starts))[match(as.character(year), labels)]
   }
-  if (!all(is.finite(years))) {
+  if (!is.finite(min(years)) || !is.finite(max(years))) {
     fertilis_abort("year", c(
       "{.arg {arg}} has an unknown {.field year}: {.val {as.vector(year[!is.finite(years)][1L])}}.",
       i = "A year is a number, or a period such as {.val 2020-2025}."
     ))
   }
-  as.double(years)
-}
-
-check_distinct_entries <- function(keys, entries, years, offsets, arg) {
-  repeated <- which(years[-1L] == years[-length(years)])
-  repeated <- repeated[!repeated %in% offsets]
-  if (length(repeated) > 0L) {
-    fertilis_abort("duplicate", c(
-      "{.arg {arg}} has more than one value{for_keys(keys, entries[[repeated[[1]]]])}.",
-      i = "Remove the repeated rows, or tell them apart by {.field year} or by a key in {.arg by}."
-    ))
-  }
+  if (is.integer(years)) years else as.double(years)
 }
 
 # The series of one `sex` that each run follows. Where it is absent, `otherwise` stands in.
 series_of_sex <- function(line, rows, sex, otherwise = sex) {
-  series <- line$series[, sex]
-  series[is.na(series)] <- line$series[is.na(series), otherwise]
-  series <- unname(series[rows])
+  series <- unname(line$series[, sex])
+  if (anyNA(series)) {
+    series[is.na(series)] <- line$series[is.na(series), otherwise]
+  }
+  series <- series[rows]
   if (anyNA(series)) {
     lacking <- unique(rows[is.na(series)])
     hint <- if (line$arg == "migration") {
@@ -97,11 +85,10 @@ sexes_in <- function(line, rows = TRUE) {
   if (line$by_sex && !all(is.na(line$series[rows, "male"]))) c("female", "male") else "female"
 }
 
-# For each run, the year in which its series starts. A series with one year holds at all times.
-first_years <- function(line) {
-  starts <- line$years[line$offsets[-length(line$offsets)] + 1L]
-  starts[block_sizes(line) == 1L] <- -Inf
-  do.call(pmax, lapply(unname(line[sexes_followed(line)]), function(series) starts[series]))
+# The `runs` whose series starts after they do, and the `first` year of each. A series with one year
+# holds at all times.
+late_starts <- function(line, runs) {
+  cpp_late_starts(line, sexes_followed(line), runs$from)
 }
 
 sexes_followed <- function(line) {
@@ -110,15 +97,16 @@ sexes_followed <- function(line) {
 
 # A forecast starts in the year after the last data, so a gap of one year is bridged.
 check_starts_in_time <- function(line, runs) {
-  first <- first_years(line)
-  late <- which(first > runs$from)
-  if (length(late) == 0L) {
+  late <- late_starts(line, runs)
+  if (length(late$runs) == 0L) {
     return(invisible())
   }
-  run <- late[[which.max((first - runs$from)[late])]]
-  problem <- "{.arg {line$arg}} starts in {first[[run]]}, but is needed from
+  latest <- which.max(late$first - runs$from[late$runs])
+  run <- late$runs[[latest]]
+  first <- late$first[[latest]]
+  problem <- "{.arg {line$arg}} starts in {first}, but is needed from
               {runs$from[[run]]}{for_keys(runs$keys, run)}."
-  if (first[[run]] - runs$from[[run]] > 1) {
+  if (first - runs$from[[run]] > 1) {
     fertilis_abort("year", c(
       problem,
       i = "Add values for {runs$from[[run]]}, or start from a later population."
@@ -129,6 +117,9 @@ check_starts_in_time <- function(line, runs) {
 
 # For each run, the least of `values`, one for each entry, among the entries that it uses.
 least_in_force <- function(line, values, runs) {
+  if (min(values) == max(values)) {
+    return(rep.int(values[[1]], length(runs$from)))
+  }
   to <- runs$from + if (runs$frozen) 0 else runs$step * runs$steps
   least <- lapply(sexes_followed(line), function(sex) {
     cpp_least_in_force(line, sex, values, runs$from, to)

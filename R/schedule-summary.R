@@ -22,7 +22,7 @@
 #' head(schedule_summary(fertilis_data("world_2001")))
 #' @export
 schedule_summary <- function(x, by = NULL, per = NULL) {
-  blocks <- asfr_blocks(x, by, per)
+  blocks <- asfr_blocks(x, by, per, share_ages = TRUE)
   result <- cpp_schedule_summary(blocks, thread_count())
   warn_statuses(blocks$keys, result$status)
   from_blocks(blocks$keys, result, "schedule_summary")

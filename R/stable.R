@@ -180,7 +180,7 @@ momentum <- function(population, fertility, mortality, srb = 1.05, by = NULL, pe
   keys <- inputs$runs$keys
   inputs$runs <- frozen_runs(inputs$runs, grid$step)
   if (dated) {
-    inputs$runs$from <- year_numbers(keys$year, "population")
+    inputs$runs$from <- as.double(year_numbers(keys$year, "population"))
   }
   check_mortality_from_birth(inputs$mortality, inputs$runs)
   result <- cpp_momentum(settle_grid(inputs, grid$open_age), thread_count())

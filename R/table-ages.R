@@ -94,11 +94,14 @@ abort_age_fault <- function(index, table, keys, arg) {
   )
 }
 
+# Blocks with this many ages on average are whole schedules, not pieces of one.
+fewest_whole_ages <- 3L
+
 # A measure that the package does not know is taken for a key, and would cut each schedule into
 # pieces that look like populations. Such a key is not needed to tell the rows of one age apart.
 check_keys_hold_over_ages <- function(keys, blocks, age, arg) {
   fewest_pieces <- 3L
-  if (blocks < fewest_pieces || length(age) >= 3 * blocks) {
+  if (blocks < fewest_pieces || length(age) / blocks >= fewest_whole_ages) {
     return(invisible())
   }
   kept <- names(keys)

@@ -5,8 +5,24 @@
 
 # `values` names the measures to carry. With `close_ends`, as for fertility, an open age group is
 # as wide as its neighbour. Stops on ages that are unknown, repeated, overlapping or left out.
-to_blocks <- function(table, keys, values, close_ends = FALSE, arg = "x") {
+# With `share_ages`, blocks that all have the same ages may hold `age` and `width` only once: read
+# them through C++ or column_at().
+to_blocks <- function(table, keys, values, close_ends = FALSE, arg = "x", share_ages = FALSE) {
   groups <- group_rows(table[keys])
+  index <- index_repeated_ages(table, keys, groups, close_ends, arg) %||%
+    index_ages(table, keys, groups, close_ends, arg)
+  columns <- index[c("age", "width")]
+  if (!share_ages && length(index$age) < nrow(table)) {
+    columns <- lapply(columns, cpp_recycle, nrow(table))
+  }
+  for (name in values) {
+    column <- numeric_column(.subset2(table, name), name, arg)
+    columns[[name]] <- if (is.null(index$rows)) column else column[index$rows]
+  }
+  list(keys = groups$keys, offsets = index$offsets, columns = columns)
+}
+
+index_ages <- function(table, keys, groups, close_ends, arg) {
   bounds <- age_bounds(table, keys, arg)
   check_keys_hold_over_ages(table[keys], nrow(groups$keys), bounds$lower, arg)
   index <- cpp_index_blocks(
@@ -15,23 +31,26 @@ to_blocks <- function(table, keys, values, close_ends = FALSE, arg = "x") {
   if (index$fault != 0L) {
     abort_age_fault(index, table, groups$keys, arg)
   }
-  columns <- list(age = index$age, width = index$width)
-  for (name in values) {
-    column <- numeric_column(.subset2(table, name), name, arg)
-    columns[[name]] <- if (is.null(index$rows)) column else column[index$rows]
-  }
-  list(keys = groups$keys, offsets = index$offsets, columns = columns)
+  index
 }
 
-# The distinct `keys`, and the runs of rows that belong to each.
-group_rows <- function(keys) {
-  run_starts <- cpp_run_starts(keys, nrow(keys))
-  heads <- vctrs::vec_slice(keys, run_starts)
-  run_blocks <- vctrs::vec_group_id(heads)
-  if (attr(run_blocks, "n") < length(run_starts)) {
-    heads <- vctrs::vec_slice(heads, !duplicated(run_blocks))
+# Most large tables repeat one set of ages, block after block, so the first block stands for all.
+# NULL for any other table.
+index_repeated_ages <- function(table, keys, groups, close_ends, arg) {
+  blocks <- nrow(groups$keys)
+  size <- nrow(table) %/% blocks
+  regular <- blocks > 1L && size >= fewest_whole_ages && length(groups$run_starts) == blocks &&
+    cpp_runs_repeat(table[names(table) %in% c("age", "width")], groups$run_starts, nrow(table))
+  if (!regular) {
+    return(NULL)
   }
-  list(keys = heads, run_starts = run_starts, run_blocks = run_blocks)
+  first <- vctrs::vec_slice(table, seq_len(size))
+  index <- index_ages(first, keys, group_rows(first[keys]), close_ends, arg)
+  index$offsets <- seq.int(0L, by = size, length.out = blocks + 1L)
+  if (!is.null(index$rows)) {
+    index$rows <- index$rows + vctrs::vec_rep_each(groups$run_starts - 1L, size)
+  }
+  index
 }
 
 # A data frame of `keys` beside `result`, which has `offsets` and `columns` as blocks do. `kind`
@@ -45,25 +64,24 @@ from_blocks <- function(keys, result, kind) {
     ))
   }
   numbered <- names(result$columns) %in% c("order", "root")
-  result$columns[numbered] <- lapply(result$columns[numbered], as.integer)
+  result$columns[numbered] <- lapply(result$columns[numbered], cpp_as_integer)
   rows <- result$offsets[[length(result$offsets)]]
-  sizes <- block_sizes(result)
-  if (length(keys) > 0L && any(sizes != 1L)) {
-    keys <- lapply(keys, repeat_key, result$offsets, sizes)
+  if (rows != length(result$offsets) - 1L || is.unsorted(result$offsets, strictly = TRUE)) {
+    keys <- lapply(keys, repeat_key, result)
   }
   classes <- c(paste0("fertilis_", kind), "fertilis_table")
   vctrs::new_data_frame(c(keys, result$columns), n = rows, class = classes)
 }
 
-repeat_key <- function(key, offsets, sizes) {
+repeat_key <- function(key, blocks) {
   if (!is.null(attributes(key))) {
-    return(vctrs::vec_rep_each(key, sizes))
+    return(vctrs::vec_rep_each(key, block_sizes(blocks)))
   }
-  if (is.numeric(key)) cpp_repeat_key(key, offsets) else rep.int(key, sizes)
+  if (is.numeric(key)) cpp_repeat_key(key, blocks$offsets) else rep.int(key, block_sizes(blocks))
 }
 
 block_sizes <- function(blocks) {
-  blocks$offsets[-1L] - blocks$offsets[-length(blocks$offsets)]
+  cpp_block_sizes(blocks$offsets)
 }
 
 # The block that holds each of the given positions.
@@ -71,19 +89,24 @@ block_of <- function(blocks, positions) {
   findInterval(positions - 1L, blocks$offsets)
 }
 
+# A column's values at the given positions, also where the blocks share it.
+column_at <- function(blocks, name, positions) {
+  column <- blocks$columns[[name]]
+  column[(positions - 1L) %% length(column) + 1L]
+}
+
 block_first_ages <- function(blocks) {
-  blocks$columns$age[blocks$offsets[-length(blocks$offsets)] + 1L]
+  cpp_block_ages(blocks, FALSE)
 }
 
 block_end_ages <- function(blocks) {
-  last <- blocks$offsets[-1L]
-  blocks$columns$age[last] + blocks$columns$width[last]
+  cpp_block_ages(blocks, TRUE)
 }
 
 # 'at age 20 for country = "Kenya"', for a position in the columns of `blocks`.
 at_position <- function(blocks, position) {
   keys <- for_keys(blocks$keys, block_of(blocks, position))
-  paste0("at age ", blocks$columns$age[[position]], keys)
+  paste0("at age ", column_at(blocks, "age", position), keys)
 }
 
 # Stops on a value that is infinite or outside the limits; missing values pass. Returns the largest.

@@ -94,7 +94,7 @@ gather_ages <- function(table, measure, row_ids, arg) {
   }
   table <- table[!tolower(names(table)) %in% c("total", "tfr", "all ages")]
   if (length(table) == length(ages) && nrow(table) > 1L) {
-    years <- all(grepl(year_heading, row_ids)) && is.character(row_ids)
+    years <- is.character(row_ids) && all(grepl(year_heading, row_ids))
     table[[if (years) "year" else "id"]] <- if (years) heading_years(row_ids) else row_ids
   }
   gather_columns(table, ages, "age", factor(ages, ages), measure, arg)

@@ -98,7 +98,7 @@ check_target_years <- function(line, runs) {
       i = "It is the year in which the target is reached, not a number of years."
     ))
   }
-  late <- which(first_years(line) > runs$from)
+  late <- late_starts(line, runs)$runs
   if (length(late) > 0L) {
     fertilis_inform("late_target", c(
       i = "{.arg target} starts after the projection does{for_keys(runs$keys, late)}; until then

@@ -131,17 +131,6 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_distinct_rows
-Rcpp::List cpp_distinct_rows(const Rcpp::List& keys, int rows);
-RcppExport SEXP _fertilis_cpp_distinct_rows(SEXP keysSEXP, SEXP rowsSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type keys(keysSEXP);
-    Rcpp::traits::input_parameter< int >::type rows(rowsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_distinct_rows(keys, rows));
-    return rcpp_result_gen;
-END_RCPP
-}
 // cpp_index_cells
 Rcpp::List cpp_index_cells(const Rcpp::IntegerVector& cell, const Rcpp::IntegerVector& draw);
 RcppExport SEXP _fertilis_cpp_index_cells(SEXP cellSEXP, SEXP drawSEXP) {
@@ -455,6 +444,18 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_late_starts
+Rcpp::List cpp_late_starts(const Rcpp::List& input, const std::vector<std::string>& sexes, const Rcpp::NumericVector& from);
+RcppExport SEXP _fertilis_cpp_late_starts(SEXP inputSEXP, SEXP sexesSEXP, SEXP fromSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type input(inputSEXP);
+    Rcpp::traits::input_parameter< const std::vector<std::string>& >::type sexes(sexesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type from(fromSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_late_starts(input, sexes, from));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_schedule_summary
 Rcpp::List cpp_schedule_summary(const Rcpp::List& blocks, int threads);
 RcppExport SEXP _fertilis_cpp_schedule_summary(SEXP blocksSEXP, SEXP threadsSEXP) {
@@ -532,6 +533,83 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_recycle
+Rcpp::NumericVector cpp_recycle(const Rcpp::NumericVector& values, int size);
+RcppExport SEXP _fertilis_cpp_recycle(SEXP valuesSEXP, SEXP sizeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type values(valuesSEXP);
+    Rcpp::traits::input_parameter< int >::type size(sizeSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_recycle(values, size));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_block_sizes
+Rcpp::IntegerVector cpp_block_sizes(const Rcpp::IntegerVector& offsets);
+RcppExport SEXP _fertilis_cpp_block_sizes(SEXP offsetsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type offsets(offsetsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_block_sizes(offsets));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_block_ages
+Rcpp::NumericVector cpp_block_ages(const Rcpp::List& blocks, bool ends);
+RcppExport SEXP _fertilis_cpp_block_ages(SEXP blocksSEXP, SEXP endsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type blocks(blocksSEXP);
+    Rcpp::traits::input_parameter< bool >::type ends(endsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_block_ages(blocks, ends));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_unlike_ages
+std::vector<int> cpp_unlike_ages(const Rcpp::List& blocks, const Rcpp::IntegerVector& these, const Rcpp::List& others, const Rcpp::IntegerVector& those);
+RcppExport SEXP _fertilis_cpp_unlike_ages(SEXP blocksSEXP, SEXP theseSEXP, SEXP othersSEXP, SEXP thoseSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type blocks(blocksSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type these(theseSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type others(othersSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type those(thoseSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_unlike_ages(blocks, these, others, those));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_as_integer
+Rcpp::IntegerVector cpp_as_integer(const Rcpp::NumericVector& values);
+RcppExport SEXP _fertilis_cpp_as_integer(SEXP valuesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type values(valuesSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_as_integer(values));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_names_of_codes
+Rcpp::CharacterVector cpp_names_of_codes(const Rcpp::CharacterVector& names, const Rcpp::NumericVector& codes);
+RcppExport SEXP _fertilis_cpp_names_of_codes(SEXP namesSEXP, SEXP codesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::CharacterVector& >::type names(namesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type codes(codesSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_names_of_codes(names, codes));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_distinct_rows
+Rcpp::List cpp_distinct_rows(const Rcpp::List& keys, int rows);
+RcppExport SEXP _fertilis_cpp_distinct_rows(SEXP keysSEXP, SEXP rowsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type keys(keysSEXP);
+    Rcpp::traits::input_parameter< int >::type rows(rowsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_distinct_rows(keys, rows));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_run_starts
 Rcpp::IntegerVector cpp_run_starts(const Rcpp::List& keys, int rows);
 RcppExport SEXP _fertilis_cpp_run_starts(SEXP keysSEXP, SEXP rowsSEXP) {
@@ -540,6 +618,30 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< const Rcpp::List& >::type keys(keysSEXP);
     Rcpp::traits::input_parameter< int >::type rows(rowsSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_run_starts(keys, rows));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_rises_within_runs
+bool cpp_rises_within_runs(SEXP inner, const Rcpp::List& outer, int rows);
+RcppExport SEXP _fertilis_cpp_rises_within_runs(SEXP innerSEXP, SEXP outerSEXP, SEXP rowsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type inner(innerSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type outer(outerSEXP);
+    Rcpp::traits::input_parameter< int >::type rows(rowsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_rises_within_runs(inner, outer, rows));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_runs_repeat
+bool cpp_runs_repeat(const Rcpp::List& columns, const Rcpp::IntegerVector& run_starts, int rows);
+RcppExport SEXP _fertilis_cpp_runs_repeat(SEXP columnsSEXP, SEXP run_startsSEXP, SEXP rowsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type columns(columnsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type run_starts(run_startsSEXP);
+    Rcpp::traits::input_parameter< int >::type rows(rowsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_runs_repeat(columns, run_starts, rows));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -555,6 +657,19 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type upper(upperSEXP);
     Rcpp::traits::input_parameter< bool >::type close_ends(close_endsSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_index_blocks(run_starts, run_blocks, blocks, lower, upper, close_ends));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_index_series
+Rcpp::List cpp_index_series(const Rcpp::IntegerVector& run_starts, const Rcpp::IntegerVector& run_blocks, int series, SEXP year);
+RcppExport SEXP _fertilis_cpp_index_series(SEXP run_startsSEXP, SEXP run_blocksSEXP, SEXP seriesSEXP, SEXP yearSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type run_starts(run_startsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type run_blocks(run_blocksSEXP);
+    Rcpp::traits::input_parameter< int >::type series(seriesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type year(yearSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_index_series(run_starts, run_blocks, series, year));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -581,7 +696,6 @@ static const R_CallMethodDef CallEntries[] = {
     {"_fertilis_cpp_solve_tables", (DL_FUNC) &_fertilis_cpp_solve_tables, 2},
     {"_fertilis_cpp_interpolate_tables", (DL_FUNC) &_fertilis_cpp_interpolate_tables, 3},
     {"_fertilis_cpp_solve_parities", (DL_FUNC) &_fertilis_cpp_solve_parities, 2},
-    {"_fertilis_cpp_distinct_rows", (DL_FUNC) &_fertilis_cpp_distinct_rows, 2},
     {"_fertilis_cpp_index_cells", (DL_FUNC) &_fertilis_cpp_index_cells, 2},
     {"_fertilis_cpp_draw_quantiles", (DL_FUNC) &_fertilis_cpp_draw_quantiles, 4},
     {"_fertilis_cpp_forecast", (DL_FUNC) &_fertilis_cpp_forecast, 5},
@@ -608,6 +722,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_fertilis_cpp_projection", (DL_FUNC) &_fertilis_cpp_projection, 2},
     {"_fertilis_cpp_distinct_cells", (DL_FUNC) &_fertilis_cpp_distinct_cells, 1},
     {"_fertilis_cpp_least_in_force", (DL_FUNC) &_fertilis_cpp_least_in_force, 5},
+    {"_fertilis_cpp_late_starts", (DL_FUNC) &_fertilis_cpp_late_starts, 3},
     {"_fertilis_cpp_schedule_summary", (DL_FUNC) &_fertilis_cpp_schedule_summary, 2},
     {"_fertilis_cpp_stable_summary", (DL_FUNC) &_fertilis_cpp_stable_summary, 2},
     {"_fertilis_cpp_stable_population", (DL_FUNC) &_fertilis_cpp_stable_population, 2},
@@ -615,8 +730,18 @@ static const R_CallMethodDef CallEntries[] = {
     {"_fertilis_cpp_momentum", (DL_FUNC) &_fertilis_cpp_momentum, 2},
     {"_fertilis_cpp_leslie_matrix", (DL_FUNC) &_fertilis_cpp_leslie_matrix, 1},
     {"_fertilis_cpp_repeat_key", (DL_FUNC) &_fertilis_cpp_repeat_key, 2},
+    {"_fertilis_cpp_recycle", (DL_FUNC) &_fertilis_cpp_recycle, 2},
+    {"_fertilis_cpp_block_sizes", (DL_FUNC) &_fertilis_cpp_block_sizes, 1},
+    {"_fertilis_cpp_block_ages", (DL_FUNC) &_fertilis_cpp_block_ages, 2},
+    {"_fertilis_cpp_unlike_ages", (DL_FUNC) &_fertilis_cpp_unlike_ages, 4},
+    {"_fertilis_cpp_as_integer", (DL_FUNC) &_fertilis_cpp_as_integer, 1},
+    {"_fertilis_cpp_names_of_codes", (DL_FUNC) &_fertilis_cpp_names_of_codes, 2},
+    {"_fertilis_cpp_distinct_rows", (DL_FUNC) &_fertilis_cpp_distinct_rows, 2},
     {"_fertilis_cpp_run_starts", (DL_FUNC) &_fertilis_cpp_run_starts, 2},
+    {"_fertilis_cpp_rises_within_runs", (DL_FUNC) &_fertilis_cpp_rises_within_runs, 3},
+    {"_fertilis_cpp_runs_repeat", (DL_FUNC) &_fertilis_cpp_runs_repeat, 3},
     {"_fertilis_cpp_index_blocks", (DL_FUNC) &_fertilis_cpp_index_blocks, 6},
+    {"_fertilis_cpp_index_series", (DL_FUNC) &_fertilis_cpp_index_series, 4},
     {"_fertilis_cpp_value_range", (DL_FUNC) &_fertilis_cpp_value_range, 2},
     {NULL, NULL, 0}
 };

@@ -1,87 +1,13 @@
 #include <algorithm>
 #include <cmath>
-#include <cstdint>
-#include <cstring>
 #include <numeric>
-#include <unordered_map>
 #include <vector>
 
 #include "core/quantiles.h"
+#include "new_vector.h"
 #include "table_blocks.h"
 
 using namespace fertilis;
-
-namespace {
-
-// The bits of a vector of logicals, integers, doubles or strings.
-class ColumnBits {
- public:
-  explicit ColumnBits(SEXP column) {
-    if (TYPEOF(column) == REALSXP) {
-      doubles_ = REAL(column);
-    } else if (TYPEOF(column) == STRSXP) {
-      strings_ = STRING_PTR_RO(column);
-    } else {
-      integers_ = INTEGER(column);
-    }
-  }
-
-  std::uint64_t operator[](int row) const {
-    if (integers_ != nullptr) return static_cast<std::uint32_t>(integers_[row]);
-    if (strings_ != nullptr) return reinterpret_cast<std::uintptr_t>(strings_[row]);
-    std::uint64_t bits = 0;
-    std::memcpy(&bits, doubles_ + row, sizeof bits);
-    return bits;
-  }
-
- private:
-  const int* integers_ = nullptr;
-  const double* doubles_ = nullptr;
-  const SEXP* strings_ = nullptr;
-};
-
-}  // namespace
-
-// Numbers the rows of `keys` from 1 by their bits (`id`), and gives the `first` row, from 1, of
-// each number. Every draw repeats its rows in one order, so the number that followed last time is
-// tried before the hash table.
-// [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_distinct_rows(const Rcpp::List& keys, int rows) {
-  std::vector<ColumnBits> columns;
-  for (SEXP key : keys) columns.emplace_back(key);
-  const auto hash = [&](int row) {
-    std::uint64_t mixed = 0;
-    for (const ColumnBits& column : columns) {
-      mixed = (mixed ^ column[row]) * 0x9e3779b97f4a7c15ULL;
-      mixed ^= mixed >> 32U;
-    }
-    return static_cast<std::size_t>(mixed);
-  };
-  const auto same = [&](int a, int b) {
-    return std::all_of(columns.begin(), columns.end(),
-                       [a, b](const ColumnBits& column) { return column[a] == column[b]; });
-  };
-  std::unordered_map<int, int, decltype(hash), decltype(same)> numbers(0, hash, same);
-  std::vector<int> first;
-  std::vector<int> follower{0};
-  Rcpp::IntegerVector ids(Rcpp::no_init(rows));
-  int* const id = ids.begin();
-  int previous = 0;
-  for (int row = 0; row < rows; ++row) {
-    int number = follower[previous];
-    if (number == 0 || !same(row, first[number - 1] - 1)) {
-      const auto [place, added] = numbers.try_emplace(row, static_cast<int>(follower.size()));
-      if (added) {
-        first.push_back(row + 1);
-        follower.push_back(0);
-      }
-      number = follower[previous] = place->second;
-    }
-    id[row] = previous = number;
-  }
-  ids.attr("n") = static_cast<int>(first.size());
-  return Rcpp::List::create(Rcpp::Named("id") = ids, Rcpp::Named("first") = first);
-}
 
 // The rows, from 0, of each cell in turn, and the first row, from 1, whose draw its cell has twice
 // (0 if none). Cells and draws are numbered from 1, as vctrs::vec_group_id() does.
@@ -94,7 +20,7 @@ Rcpp::List cpp_index_cells(const Rcpp::IntegerVector& cell, const Rcpp::IntegerV
   for (const int number : cell) ++offset[number];
   std::partial_sum(offset, offset + cells + 1, offset);
 
-  Rcpp::IntegerVector rows(Rcpp::no_init(cell.size()));
+  auto rows = new_vector<Rcpp::IntegerVector>(cell.size());
   int* const row = rows.begin();
   std::vector<int> next(offset, offset + cells);
   int count = 0;

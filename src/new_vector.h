@@ -2,6 +2,7 @@
 #define FERTILIS_NEW_VECTOR_H
 
 #include <Rcpp/Lightest>
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 
@@ -10,21 +11,40 @@
 #endif
 
 namespace fertilis {
+namespace detail {
 
-// A numeric or integer R vector, unfilled. Faulting in a long one page by page costs more than
-// computing its values, so on Linux it asks for huge pages. A refusal does no harm.
+// Faulting in a long vector page by page costs more than computing its values. So on Linux this
+// asks for huge pages where they fit, and for the pages at the ends in one go. A refusal does no
+// harm.
+inline void prepare_pages([[maybe_unused]] char* start, [[maybe_unused]] std::size_t bytes) {
+#ifdef MADV_HUGEPAGE
+  constexpr std::size_t kPage = std::size_t{1} << 12;
+  constexpr std::size_t kHugePage = std::size_t{1} << 21;
+  constexpr std::size_t kWorthAsking = 32 * kPage;
+  if (bytes < kWorthAsking) return;
+  const auto address = reinterpret_cast<std::uintptr_t>(start);
+  std::size_t huge_from = -address % kHugePage;
+  std::size_t huge_to = huge_from + (bytes - std::min(bytes, huge_from)) / kHugePage * kHugePage;
+  if (huge_to > huge_from) {
+    madvise(start + huge_from, huge_to - huge_from, MADV_HUGEPAGE);
+  } else {
+    huge_from = huge_to = -address % kPage;
+  }
+#ifdef MADV_POPULATE_WRITE
+  const std::size_t first_page = -address % kPage;
+  madvise(start + first_page, huge_from - first_page, MADV_POPULATE_WRITE);
+  madvise(start + huge_to, (bytes - huge_to) / kPage * kPage, MADV_POPULATE_WRITE);
+#endif
+#endif
+}
+
+}  // namespace detail
+
+// A numeric or integer R vector, unfilled.
 template <typename Vector>
 Vector new_vector(R_xlen_t size) {
   Vector values(Rcpp::no_init(size));
-#ifdef MADV_HUGEPAGE
-  constexpr std::size_t kHugePage = std::size_t{1} << 21;
-  char* const start = reinterpret_cast<char*>(values.begin());
-  const std::size_t bytes = size * sizeof(*values.begin());
-  const std::size_t lead = -reinterpret_cast<std::uintptr_t>(start) % kHugePage;
-  if (bytes >= lead + kHugePage) {
-    madvise(start + lead, (bytes - lead) / kHugePage * kHugePage, MADV_HUGEPAGE);
-  }
-#endif
+  detail::prepare_pages(reinterpret_cast<char*>(values.begin()), size * sizeof(*values.begin()));
   return values;
 }
 

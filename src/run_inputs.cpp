@@ -74,9 +74,12 @@ InputPaths::InputPaths(const Timeline& timeline, const Runs& runs, Build build, 
     : timeline_(timeline), runs_(runs), build_(std::move(build)) {
   if (empty()) return;
   kept_at_.assign(runs.size(), -1);
+  std::vector<int> followers(timeline.series_count(), 0);
+  for (int run = 0; run < runs.size(); ++run) ++followers[timeline.series_number(run)];
   std::unordered_map<std::int64_t, int> first_run;
   std::vector<int> builders;
   for (int run = 0; run < runs.size(); ++run) {
+    if (followers[timeline.series_number(run)] == 1) continue;
     const std::int64_t key =
         std::int64_t{timeline.series_number(run)} << 32 | runs.grid_number(run);
     const int first = first_run.try_emplace(key, run).first->second;
@@ -194,4 +197,27 @@ Rcpp::NumericVector cpp_least_in_force(const Rcpp::List& input, const std::strin
       least[run] = std::min(least[run], values[series.entries[at]]);
   }
   return least;
+}
+
+// The runs, numbered from 1, in which the series of some sex starts after `from`, and that year.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_late_starts(const Rcpp::List& input, const std::vector<std::string>& sexes,
+                           const Rcpp::NumericVector& from) {
+  std::vector<fertilis::Timeline> timelines;
+  timelines.reserve(sexes.size());
+  for (const std::string& sex : sexes) timelines.emplace_back(input, sex.c_str());
+  std::vector<int> runs;
+  std::vector<double> firsts;
+  for (int run = 0, count = static_cast<int>(from.size()); run < count; ++run) {
+    double first = from[run];
+    for (const fertilis::Timeline& timeline : timelines) {
+      const fertilis::Values years = timeline.series(run).years;
+      if (years.size() > 1) first = std::max(first, years[0]);
+    }
+    if (first > from[run]) {
+      runs.push_back(run + 1);
+      firsts.push_back(first);
+    }
+  }
+  return Rcpp::List::create(Rcpp::Named("runs") = runs, Rcpp::Named("first") = firsts);
 }

@@ -39,6 +39,7 @@ class Timeline {
   // `sex` is "female" or "male". An input that is not by sex is under "female".
   Timeline(const Rcpp::List& input, const char* sex);
   bool empty() const { return chosen_.empty(); }
+  int series_count() const { return offsets_.size() - 1; }
   int series_number(int run) const { return chosen_[run] - 1; }
   Series series(int run) const;
 

@@ -27,6 +27,10 @@ BlockColumn::BlockColumn(const Rcpp::List& blocks, const std::string& name) {
   }
   offsets_ = {INTEGER(offsets), Rf_length(offsets)};
   values_ = REAL(values);
+  shared_ = Rf_xlength(values) < offsets_.back();
+  if (shared_ && Rf_xlength(values) * size() != offsets_.back()) {
+    Rcpp::stop("column " + name + " is too short for its blocks");
+  }
 }
 
 void ResultRows::set(int row, std::initializer_list<double> values) const {
@@ -71,24 +75,3 @@ Rcpp::List BlockResult::as_list() const {
 }
 
 }  // namespace fertilis
-
-namespace {
-
-template <typename Vector>
-Vector repeat_by_block(const Vector& key, const Rcpp::IntegerVector& offsets) {
-  auto column = fertilis::new_vector<Vector>(offsets[key.size()]);
-  for (R_xlen_t i = 0; i < key.size(); ++i) {
-    std::fill(column.begin() + offsets[i], column.begin() + offsets[i + 1], key[i]);
-  }
-  return column;
-}
-
-}  // namespace
-
-// An integer or double key, with each value repeated for the rows of its block.
-// [[Rcpp::export(rng = false)]]
-SEXP cpp_repeat_key(SEXP key, const Rcpp::IntegerVector& offsets) {
-  if (Rf_xlength(key) != offsets.size() - 1) Rcpp::stop("a key needs one value for each block");
-  if (TYPEOF(key) == INTSXP) return repeat_by_block(Rcpp::IntegerVector(key), offsets);
-  return repeat_by_block(Rcpp::NumericVector(key), offsets);
-}

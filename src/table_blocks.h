@@ -14,16 +14,20 @@
 // The C++ side of R/table-blocks.R. Make these objects on R's thread; any thread may index them.
 namespace fertilis {
 
-// One numeric column of a blocks list. column[i] holds the values of block i.
+// One numeric column of a blocks list. column[i] holds the values of block i. A column as long as
+// the first block is shared by all.
 class BlockColumn {
  public:
   BlockColumn(const Rcpp::List& blocks, const std::string& name);
   int size() const { return offsets_.size() - 1; }
-  Values operator[](int i) const { return {values_ + offsets_[i], offsets_[i + 1] - offsets_[i]}; }
+  Values operator[](int i) const {
+    return {values_ + (shared_ ? 0 : offsets_[i]), offsets_[i + 1] - offsets_[i]};
+  }
 
  private:
   Span<const int> offsets_;
   const double* values_;
+  bool shared_;
 };
 
 class Schedules {

@@ -1,4 +1,4 @@
-// From the rows of a table, in any order, to blocks sorted by age.
+// From the rows of a table, in any order, to blocks sorted by age or by year.
 #include <Rcpp/Lightest>
 
 #include <algorithm>
@@ -11,14 +11,6 @@
 #include "new_vector.h"
 
 namespace {
-
-template <typename T>
-void mark_changes(const T* values, std::vector<unsigned char>& changes) {
-  unsigned char* changed = changes.data();
-  for (std::size_t i = 1, rows = changes.size(); i < rows; ++i) {
-    changed[i] |= static_cast<unsigned char>(values[i] != values[i - 1]);
-  }
-}
 
 // The rows of the table, numbered from 0, block by block. Fills offsets.
 Rcpp::IntegerVector rows_by_block(const Rcpp::IntegerVector& run_starts,
@@ -42,33 +34,14 @@ Rcpp::IntegerVector rows_by_block(const Rcpp::IntegerVector& run_starts,
   return order;
 }
 
-}  // namespace
-
-// The rows, numbered from 1, at which any key may differ from the row above. Hashing only these
-// is what makes grouping cheap, since most tables keep a schedule's rows together.
-// [[Rcpp::export(rng = false)]]
-Rcpp::IntegerVector cpp_run_starts(const Rcpp::List& keys, int rows) {
-  std::vector<unsigned char> changes(rows, 0);
-  changes[0] = 1;
-  for (SEXP key : keys) {
-    const int type = Rf_xlength(key) == rows ? TYPEOF(key) : NILSXP;
-    if (type == INTSXP || type == LGLSXP) {
-      mark_changes(INTEGER(key), changes);
-    } else if (type == REALSXP && !Rf_inherits(key, "integer64")) {
-      mark_changes(REAL(key), changes);
-    } else if (type == STRSXP) {
-      mark_changes(STRING_PTR_RO(key), changes);
-    } else {
-      std::fill(changes.begin(), changes.end(), 1);
-    }
-  }
-  Rcpp::IntegerVector starts(Rcpp::no_init(std::count(changes.begin(), changes.end(), 1)));
-  int* next = starts.begin();
-  for (int row = 0; row < rows; ++row) {
-    if (changes[row] != 0) *next++ = row + 1;
-  }
-  return starts;
+template <typename T>
+void sort_rows(fertilis::Span<int> rows, const T* values) {
+  const auto earlier = [values](int a, int b) { return values[a] < values[b]; };
+  if (!std::is_sorted(rows.begin(), rows.end(), earlier))
+    std::sort(rows.begin(), rows.end(), earlier);
 }
+
+}  // namespace
 
 // Sorts rows by block and age and settles their age groups. `upper` may be empty: none is stated.
 // Returns `rows` as NULL where the table was in order already. On a fault it stops there, and
@@ -85,7 +58,6 @@ Rcpp::List cpp_index_blocks(const Rcpp::IntegerVector& run_starts,
   auto width = fertilis::new_vector<Rcpp::NumericVector>(rows);
   const double* lowers = lower.begin();
   const double* uppers = upper.size() > 0 ? upper.begin() : nullptr;
-  const auto younger = [lowers](int a, int b) { return lowers[a] < lowers[b]; };
 
   fertilis::AgeCheck check;
   bool moved = false;
@@ -95,9 +67,7 @@ Rcpp::List cpp_index_blocks(const Rcpp::IntegerVector& run_starts,
     const fertilis::Span<int> source(order.begin() + first, size);
     const fertilis::Output from(age.begin() + first, size);
     const fertilis::Output to(width.begin() + first, size);
-    if (!std::is_sorted(source.begin(), source.end(), younger)) {
-      std::sort(source.begin(), source.end(), younger);
-    }
+    sort_rows(source, lowers);
     for (int i = 0; i < size; ++i) {
       from[i] = lowers[source[i]];
       to[i] = uppers != nullptr ? uppers[source[i]] : std::numeric_limits<double>::quiet_NaN();
@@ -116,6 +86,32 @@ Rcpp::List cpp_index_blocks(const Rcpp::IntegerVector& run_starts,
       Rcpp::Named("offsets") = offsets, Rcpp::Named("rows") = moved ? SEXP(order) : R_NilValue,
       Rcpp::Named("age") = age, Rcpp::Named("width") = width,
       Rcpp::Named("fault") = static_cast<int>(check.fault), Rcpp::Named("at") = check.position);
+}
+
+// Sorts rows by series and year. `entries` are the rows, numbered from 0, and `repeated` is the
+// first of them, from 1, whose series has its year twice; 0 if there is none.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_index_series(const Rcpp::IntegerVector& run_starts,
+                            const Rcpp::IntegerVector& run_blocks, int series, SEXP year) {
+  const int rows = Rf_length(year);
+  Rcpp::IntegerVector offsets(series + 1);
+  Rcpp::IntegerVector order = rows_by_block(run_starts, run_blocks, rows, offsets.begin(), series);
+  auto years = fertilis::new_vector<Rcpp::NumericVector>(rows);
+  int repeated = 0;
+  const auto sort_all = [&](const auto* given) {
+    for (int i = 0; i < series; ++i) {
+      const fertilis::Span<int> source(order.begin() + offsets[i], offsets[i + 1] - offsets[i]);
+      sort_rows(source, given);
+      double* sorted = years.begin() + offsets[i];
+      for (int at = 0; at < source.size(); ++at) {
+        sorted[at] = given[source[at]];
+        if (repeated == 0 && at > 0 && sorted[at] == sorted[at - 1]) repeated = source[at] + 1;
+      }
+    }
+  };
+  TYPEOF(year) == INTSXP ? sort_all(INTEGER(year)) : sort_all(REAL(year));
+  return Rcpp::List::create(Rcpp::Named("offsets") = offsets, Rcpp::Named("entries") = order,
+                            Rcpp::Named("years") = years, Rcpp::Named("repeated") = repeated);
 }
 
 // The smallest and largest value that is not missing, and whether all are whole, in one pass.

@@ -64,14 +64,16 @@ case_hadwiger <- function() {
   }
 }
 
+project_paths <- function(world, output = "summary") {
+  project_population(
+    world$population, world$fertility, world$mortality,
+    to = 2100, target = target_tfr(world$paths), output = output
+  )
+}
+
 case_paths <- function() {
   world <- single_year_world(1000L)
-  ours <- function() {
-    project_population(
-      world$population, world$fertility, world$mortality,
-      to = 2100, target = target_tfr(world$paths), output = "summary"
-    )
-  }
+  ours <- function() project_paths(world)
   routine <- load_ccm()
   if (!is.null(routine)) {
     project <- ccm_projector(routine, world)

@@ -20,14 +20,23 @@ un_table <- function(name, what) {
 }
 
 # `count` schedules keyed by `id`, cycling through those of `table`, which all have the same ages.
-recycled <- function(table, count) {
+recycled <- function(table, count, measure = "asfr") {
   ages <- length(unique(table$age))
   rows <- rep_len(seq_len(nrow(table)), count * ages)
-  data.frame(id = rep(seq_len(count), each = ages), age = table$age[rows], asfr = table$asfr[rows])
+  data.frame(id = rep(seq_len(count), each = ages), lapply(table[c("age", measure)], `[`, rows))
 }
 
 five_year_rates <- function(count) {
   recycled(un_table("asfr", "fertility"), count)
+}
+
+shuffled_rates <- function(count) {
+  rates <- five_year_rates(count)
+  vctrs::vec_slice(rates, sample(nrow(rates)))
+}
+
+death_rates <- function(count) {
+  recycled(un_table("mx", "mortality"), count, "mx")
 }
 
 single_year_rates <- function(count) {

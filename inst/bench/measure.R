@@ -2,6 +2,7 @@
 
 # The median of several runs, in seconds. Quick work is repeated until the clock can see it.
 seconds_for <- function(work, runs = 5L) {
+  force(work)
   time <- function(repeats) {
     gc()
     start <- Sys.time()
@@ -37,6 +38,7 @@ peak_megabytes <- function(work) {
 
 # The floor: the time that R needs just to allocate and fill a table of this size and these types.
 floor_seconds <- function(result) {
+  force(result)
   seconds_for(function() lapply(result, function(column) rep(column[[1]], nrow(result))))
 }
 

@@ -14,34 +14,46 @@ world_draws <- function(draws) {
   }
 }
 
-on_input <- function(make, action) {
-  function(size) {
-    input <- make(size)
-    function() suppressWarnings(suppressMessages(action(input)))
-  }
+world_forecast <- function(draws) {
+  rates <- un_table("asfr", "fertility")
+  past <- rates[rates$year < 2020, ]
+  function() suppressWarnings(forecast_asfr(past, to = 2050, draws = draws, seed = 1))
 }
 
-# Each entry makes the work for a size, and gives the smaller of the two sizes tried.
+# The work of `action` on what `make` gives for a size, and the smaller of the two sizes tried.
+on_input <- function(make, size, action, ...) {
+  list(size = size, work_of = function(size) {
+    input <- make(size)
+    function() suppressWarnings(suppressMessages(action(input, ...)))
+  })
+}
+
 scaling_cases <- list(
-  "nrlt_summary(), schedules" = list(
-    on_input(five_year_rates, function(x) nrlt_summary(x, graduation = "linear")), 1e5
-  ),
-  "graduate_asfr(), schedules" = list(on_input(five_year_rates, graduate_asfr), 1e5),
-  "Coale-Trussell fits" = list(
-    on_input(single_year_rates, function(x) fit_schedule(x, "coale_trussell")), 1777
-  ),
-  "read_asfr(), rows" = list(on_input(rates_file, read_asfr), 5e5),
-  "236 countries to 2100, draws" = list(world_draws, 100L)
+  "nrlt_summary(), schedules" = on_input(five_year_rates, 1e5, nrlt_summary, graduation = "linear"),
+  "graduate_asfr(), schedules" = on_input(five_year_rates, 1e5, graduate_asfr),
+  "life_table(), tables" = on_input(death_rates, 14160, life_table),
+  "Coale-Trussell fits" = on_input(single_year_rates, 1777, fit_schedule, "coale_trussell"),
+  "Hadwiger fits" = on_input(single_year_rates, 1777, fit_schedule, "hadwiger"),
+  "TFR paths, summary" = on_input(single_year_world, 1000, project_paths),
+  "236 countries to 2100, draws" = list(size = 100L, work_of = world_draws),
+  "forecast_asfr(), 236 countries, draws" = list(size = 100L, work_of = world_forecast),
+  "draw_quantiles() of those, draws" =
+    on_input(function(draws) world_forecast(draws)(), 100, draw_quantiles),
+  "read_asfr(), rows" = on_input(rates_file, 5e5, read_asfr),
+  "nrlt_summary(), rows shuffled" =
+    on_input(shuffled_rates, 1e5, nrlt_summary, graduation = "linear"),
+  "TFR paths, by age" = on_input(single_year_world, 100, project_paths, "population")
 )
 
 measure_scaling <- function(name) {
-  size <- scaling_cases[[name]][[2]]
-  small <- scaling_cases[[name]][[1]](size)
-  large <- scaling_cases[[name]][[1]](10L * size)
-  seconds <- c(seconds_for(small), seconds_for(large, runs = 3L))
+  size <- scaling_cases[[name]]$size
+  small <- scaling_cases[[name]]$work_of(size)
+  large <- scaling_cases[[name]]$work_of(10L * size)
+  seconds <- c(seconds_for(small), seconds_for(large))
   data.frame(
     work = name, size, small_ms = 1000 * seconds[[1]], tenfold_ms = 1000 * seconds[[2]],
     time_ratio = seconds[[2]] / seconds[[1]],
+    floor_ratio = floor_seconds(large()) / floor_seconds(small()),
     small_mb = peak_megabytes(small), tenfold_mb = peak_megabytes(large)
   )
 }

@@ -71,18 +71,3 @@ test_that("bad input names its cause", {
   expect_fertilis_error(draw_quantiles(rbind(future, future[2, ])), "duplicate_draw", "age = 16")
   expect_fertilis_error(draw_quantiles(schedule_summary(future)[-1]), "duplicate_draw", "year")
 })
-
-test_that("rows are numbered as vctrs numbers them", {
-  withr::local_seed(1)
-  accented <- "\u00e9"
-  keys <- data.frame(
-    text = sample(c(accented, iconv(accented, "UTF-8", "latin1"), NA), 500, TRUE),
-    number = sample(c(0, -0, NA, NaN, 2.5), 500, TRUE),
-    flag = sample(c(TRUE, NA), 500, TRUE),
-    level = factor(rep(1:4, 125))
-  )
-  keys$listed <- as.list(rep(1:2, 250))
-  for (columns in list(1:4, 3:4, 4:5, integer())) {
-    expect_identical(recurring_ids(keys[columns]), vctrs::vec_group_id(keys[columns]))
-  }
-})

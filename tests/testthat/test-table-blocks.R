@@ -76,3 +76,29 @@ test_that("a missing table is an error of the package", {
     expect_fertilis_error(do.call(name, list()), "argument", "`x` is missing")
   }
 })
+
+test_that("ages that repeat from block to block give what any other order of rows gives", {
+  world <- as.data.frame(fertilis_data("world_2001"))[1:70, c("country", "age", "asfr")]
+  layouts <- list(
+    world, transform(world, age = paste0(age, "-", age + 4)), transform(world, age = factor(age)),
+    transform(world, width = 5), world[rep(0:9 * 7, each = 7) + 7:1, ]
+  )
+  for (rates in layouts) {
+    scattered <- rates[order(rep(1:7, 10)), ]
+    for (method in list(as_asfr, graduate_asfr, nrlt_summary, schedule_summary)) {
+      expect_identical(method(rates), method(scattered))
+    }
+  }
+})
+
+test_that("one block that breaks the pattern of ages keeps its own, or is named", {
+  rates <- data.frame(id = rep(1:4, each = 3), age = c(20, 25, 30), width = 5, asfr = 0.1)
+  later <- transform(rates, age = age + 5 * (id == 4))
+  expect_equal(schedule_summary(later)$mean_age, c(27.5, 27.5, 27.5, 32.5))
+  wider <- transform(rates, width = replace(width, 12, 10))
+  expect_equal(schedule_summary(wider)$tfr, c(1.5, 1.5, 1.5, 2))
+  uneven <- transform(rates, id = rep(1:4, c(3, 2, 4, 3)))
+  expect_fertilis_error(schedule_summary(uneven), "duplicate_age", "30 appears.*id = 3")
+  negative <- transform(rates, asfr = replace(asfr, 11, -1))
+  expect_fertilis_error(schedule_summary(negative), "value", "at age 25 for id = 4")
+})
