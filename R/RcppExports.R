@@ -173,12 +173,12 @@ cpp_leslie_matrix <- function(inputs) {
     .Call(`_fertilis_cpp_leslie_matrix`, inputs)
 }
 
-cpp_repeat_key <- function(key, offsets) {
-    .Call(`_fertilis_cpp_repeat_key`, key, offsets)
+cpp_repeat_key <- function(key, offsets, threads) {
+    .Call(`_fertilis_cpp_repeat_key`, key, offsets, threads)
 }
 
-cpp_recycle <- function(values, size) {
-    .Call(`_fertilis_cpp_recycle`, values, size)
+cpp_repeat_block <- function(values, blocks, threads) {
+    .Call(`_fertilis_cpp_repeat_block`, values, blocks, threads)
 }
 
 cpp_block_sizes <- function(offsets) {
@@ -199,6 +199,10 @@ cpp_as_integer <- function(values) {
 
 cpp_names_of_codes <- function(names, codes) {
     .Call(`_fertilis_cpp_names_of_codes`, names, codes)
+}
+
+cpp_any_positive <- function(columns, positions) {
+    .Call(`_fertilis_cpp_any_positive`, columns, positions)
 }
 
 cpp_distinct_rows <- function(keys, rows) {

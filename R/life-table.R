@@ -83,7 +83,7 @@ warn_life_tables <- function(keys, status, unit, ...) {
                 remove those columns)",
     on_bound = "{?has/have} an ax too large for its mx, which a constant hazard replaced"
   )
-  if (any(status != 0L)) {
+  if (max(status) > 0L) {
     reasons <- utils::modifyList(reasons, list(...))
     rlang::exec(warn_statuses, keys, status, !!!reasons, unit = unit)
   }
@@ -109,11 +109,7 @@ life_table_blocks <- function(x, by, arg = "x") {
 
 # Whether any of the named columns is above zero, at each of the positions.
 any_positive <- function(blocks, names, positions) {
-  found <- logical(length(positions))
-  for (column in blocks$columns[names[names %in% names(blocks$columns)]]) {
-    found[which(column[pmax(positions, 1L)] > 0)] <- TRUE
-  }
-  found
+  cpp_any_positive(blocks$columns[names(blocks$columns) %in% names], positions)
 }
 
 # Among centenarians an age may have nobody, and the next someone. The rates end at such a gap.

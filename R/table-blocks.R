@@ -13,7 +13,7 @@ to_blocks <- function(table, keys, values, close_ends = FALSE, arg = "x", share_
     index_ages(table, keys, groups, close_ends, arg)
   columns <- index[c("age", "width")]
   if (!share_ages && length(index$age) < nrow(table)) {
-    columns <- lapply(columns, cpp_recycle, nrow(table))
+    columns <- lapply(columns, cpp_repeat_block, nrow(groups$keys), thread_count())
   }
   for (name in values) {
     column <- numeric_column(.subset2(table, name), name, arg)
@@ -77,7 +77,10 @@ repeat_key <- function(key, blocks) {
   if (!is.null(attributes(key))) {
     return(vctrs::vec_rep_each(key, block_sizes(blocks)))
   }
-  if (is.numeric(key)) cpp_repeat_key(key, blocks$offsets) else rep.int(key, block_sizes(blocks))
+  if (is.numeric(key) && length(key) > 1L) {
+    return(cpp_repeat_key(key, blocks$offsets, thread_count()))
+  }
+  rep.int(key, block_sizes(blocks))
 }
 
 block_sizes <- function(blocks) {

@@ -22,10 +22,11 @@ column_synonyms <- c(
 )
 
 standard_names <- function(names) {
-  if (all(names %in% measure_columns | names %in% column_synonyms)) {
+  bare <- gsub(" ", "", chartr("_.", "  ", tolower(names)), fixed = TRUE)
+  standard <- unname(column_synonyms[bare])
+  if (all(is.na(standard) | standard %in% names)) {
     return(names)
   }
-  standard <- unname(column_synonyms[gsub("[ _.]", "", tolower(names))])
   keep <- is.na(standard) | standard %in% names | standard %in% standard[duplicated(standard)]
   names[!keep] <- standard[!keep]
   names

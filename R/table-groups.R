@@ -4,7 +4,7 @@
 group_rows <- function(keys) {
   run_starts <- cpp_run_starts(keys, nrow(keys))
   heads <- rows_at(keys, run_starts)
-  if (length(run_starts) > cached_rows && are_nested(heads)) {
+  if (length(run_starts) == 1L || length(run_starts) > cached_rows && are_nested(heads)) {
     return(list(keys = heads, run_starts = run_starts, run_blocks = seq_along(run_starts)))
   }
   # Short runs mean scattered rows, whose keys recur.

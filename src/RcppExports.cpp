@@ -523,24 +523,26 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_repeat_key
-SEXP cpp_repeat_key(SEXP key, const Rcpp::IntegerVector& offsets);
-RcppExport SEXP _fertilis_cpp_repeat_key(SEXP keySEXP, SEXP offsetsSEXP) {
+SEXP cpp_repeat_key(SEXP key, const Rcpp::IntegerVector& offsets, int threads);
+RcppExport SEXP _fertilis_cpp_repeat_key(SEXP keySEXP, SEXP offsetsSEXP, SEXP threadsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type key(keySEXP);
     Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type offsets(offsetsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_repeat_key(key, offsets));
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_repeat_key(key, offsets, threads));
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_recycle
-Rcpp::NumericVector cpp_recycle(const Rcpp::NumericVector& values, int size);
-RcppExport SEXP _fertilis_cpp_recycle(SEXP valuesSEXP, SEXP sizeSEXP) {
+// cpp_repeat_block
+Rcpp::NumericVector cpp_repeat_block(const Rcpp::NumericVector& values, int blocks, int threads);
+RcppExport SEXP _fertilis_cpp_repeat_block(SEXP valuesSEXP, SEXP blocksSEXP, SEXP threadsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type values(valuesSEXP);
-    Rcpp::traits::input_parameter< int >::type size(sizeSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_recycle(values, size));
+    Rcpp::traits::input_parameter< int >::type blocks(blocksSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_repeat_block(values, blocks, threads));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -596,6 +598,17 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< const Rcpp::CharacterVector& >::type names(namesSEXP);
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type codes(codesSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_names_of_codes(names, codes));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_any_positive
+Rcpp::LogicalVector cpp_any_positive(const Rcpp::List& columns, const Rcpp::IntegerVector& positions);
+RcppExport SEXP _fertilis_cpp_any_positive(SEXP columnsSEXP, SEXP positionsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type columns(columnsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type positions(positionsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_any_positive(columns, positions));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -729,13 +742,14 @@ static const R_CallMethodDef CallEntries[] = {
     {"_fertilis_cpp_lotka_roots", (DL_FUNC) &_fertilis_cpp_lotka_roots, 3},
     {"_fertilis_cpp_momentum", (DL_FUNC) &_fertilis_cpp_momentum, 2},
     {"_fertilis_cpp_leslie_matrix", (DL_FUNC) &_fertilis_cpp_leslie_matrix, 1},
-    {"_fertilis_cpp_repeat_key", (DL_FUNC) &_fertilis_cpp_repeat_key, 2},
-    {"_fertilis_cpp_recycle", (DL_FUNC) &_fertilis_cpp_recycle, 2},
+    {"_fertilis_cpp_repeat_key", (DL_FUNC) &_fertilis_cpp_repeat_key, 3},
+    {"_fertilis_cpp_repeat_block", (DL_FUNC) &_fertilis_cpp_repeat_block, 3},
     {"_fertilis_cpp_block_sizes", (DL_FUNC) &_fertilis_cpp_block_sizes, 1},
     {"_fertilis_cpp_block_ages", (DL_FUNC) &_fertilis_cpp_block_ages, 2},
     {"_fertilis_cpp_unlike_ages", (DL_FUNC) &_fertilis_cpp_unlike_ages, 4},
     {"_fertilis_cpp_as_integer", (DL_FUNC) &_fertilis_cpp_as_integer, 1},
     {"_fertilis_cpp_names_of_codes", (DL_FUNC) &_fertilis_cpp_names_of_codes, 2},
+    {"_fertilis_cpp_any_positive", (DL_FUNC) &_fertilis_cpp_any_positive, 2},
     {"_fertilis_cpp_distinct_rows", (DL_FUNC) &_fertilis_cpp_distinct_rows, 2},
     {"_fertilis_cpp_run_starts", (DL_FUNC) &_fertilis_cpp_run_starts, 2},
     {"_fertilis_cpp_rises_within_runs", (DL_FUNC) &_fertilis_cpp_rises_within_runs, 3},

@@ -4,8 +4,6 @@
 #include <cmath>
 #include <limits>
 
-#include "new_vector.h"
-
 namespace fertilis {
 namespace {
 
@@ -61,7 +59,7 @@ int BlockResult::add_rows(int so_far, double more) {
 void BlockResult::allocate(const std::vector<std::string>& names) {
   const R_xlen_t blocks = offsets_.size() - 1;
   check_result_size(offsets_[blocks], names.size());
-  status_ = Rcpp::IntegerVector(blocks);
+  status_ = new_vector<Rcpp::IntegerVector>(blocks);
   for (const std::string& name : names) {
     auto column = new_vector<Rcpp::NumericVector>(offsets_[blocks]);
     cells_.push_back(column.begin());

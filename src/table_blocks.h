@@ -9,6 +9,7 @@
 
 #include "core/schedule.h"
 #include "core/status.h"
+#include "new_vector.h"
 #include "threads.h"
 
 // The C++ side of R/table-blocks.R. Make these objects on R's thread; any thread may index them.
@@ -74,7 +75,7 @@ class BlockResult {
   // what a row is about, and keep their values when the block has no result.
   template <typename RowCount>
   BlockResult(int blocks, RowCount rows_of, const std::vector<std::string>& names, int labels = 0)
-      : offsets_(Rcpp::no_init(blocks + 1)), labels_(labels) {
+      : offsets_(new_vector<Rcpp::IntegerVector>(blocks + 1)), labels_(labels) {
     int* offset = offsets_.begin();
     offset[0] = 0;
     for (int i = 0; i < blocks; ++i) offset[i + 1] = add_rows(offset[i], rows_of(i));

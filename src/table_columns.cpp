@@ -6,17 +6,28 @@
 #include <limits>
 #include <vector>
 
-#include "new_vector.h"
 #include "table_blocks.h"
 
 namespace {
 
+// Calls fill(i) for each of `count` short stretches. Threads share the cost of fresh pages.
+template <typename Fill>
+void fill_stretches(int count, int threads, const Fill& fill) {
+  constexpr int kAtOnce = 1024;
+  fertilis::parallel_for((count - 1) / kAtOnce + 1, threads, [&](int part) {
+    const int first = part * kAtOnce;
+    for (int i = first, end = first + std::min(kAtOnce, count - first); i < end; ++i) fill(i);
+  });
+}
+
 template <typename Vector>
-Vector repeat_by_block(const Vector& key, const Rcpp::IntegerVector& offsets) {
+Vector repeat_by_block(const Vector& key, const Rcpp::IntegerVector& offsets, int threads) {
   auto column = fertilis::new_vector<Vector>(offsets[key.size()]);
-  for (R_xlen_t i = 0; i < key.size(); ++i) {
-    std::fill(column.begin() + offsets[i], column.begin() + offsets[i + 1], key[i]);
-  }
+  const auto* const value = key.begin();
+  const int* const offset = offsets.begin();
+  auto* const cell = column.begin();
+  fill_stretches(static_cast<int>(key.size()), threads,
+                 [&](int i) { std::fill(cell + offset[i], cell + offset[i + 1], value[i]); });
   return column;
 }
 
@@ -24,19 +35,20 @@ Vector repeat_by_block(const Vector& key, const Rcpp::IntegerVector& offsets) {
 
 // An integer or double key, with each value repeated for the rows of its block.
 // [[Rcpp::export(rng = false)]]
-SEXP cpp_repeat_key(SEXP key, const Rcpp::IntegerVector& offsets) {
+SEXP cpp_repeat_key(SEXP key, const Rcpp::IntegerVector& offsets, int threads) {
   if (Rf_xlength(key) != offsets.size() - 1) Rcpp::stop("a key needs one value for each block");
-  if (TYPEOF(key) == INTSXP) return repeat_by_block(Rcpp::IntegerVector(key), offsets);
-  return repeat_by_block(Rcpp::NumericVector(key), offsets);
+  if (TYPEOF(key) == INTSXP) return repeat_by_block(Rcpp::IntegerVector(key), offsets, threads);
+  return repeat_by_block(Rcpp::NumericVector(key), offsets, threads);
 }
 
+// The values of one block, once for each of `blocks`.
 // [[Rcpp::export(rng = false)]]
-Rcpp::NumericVector cpp_recycle(const Rcpp::NumericVector& values, int size) {
-  auto column = fertilis::new_vector<Rcpp::NumericVector>(size);
-  const R_xlen_t period = values.size();
-  for (R_xlen_t at = 0; at < size; at += period) {
-    std::copy_n(values.begin(), std::min(period, size - at), column.begin() + at);
-  }
+Rcpp::NumericVector cpp_repeat_block(const Rcpp::NumericVector& values, int blocks, int threads) {
+  const R_xlen_t size = values.size();
+  auto column = fertilis::new_vector<Rcpp::NumericVector>(size * blocks);
+  const double* const value = values.begin();
+  double* const cell = column.begin();
+  fill_stretches(blocks, threads, [&](int i) { std::copy_n(value, size, cell + i * size); });
   return column;
 }
 
@@ -100,4 +112,19 @@ Rcpp::CharacterVector cpp_names_of_codes(const Rcpp::CharacterVector& names,
   R_xlen_t row = 0;
   for (const double code : codes) SET_STRING_ELT(column, row++, name[static_cast<int>(code) - 1]);
   return column;
+}
+
+// Whether any of the columns is above zero, at each of the positions from 1. Position 0 counts
+// as 1.
+// [[Rcpp::export(rng = false)]]
+Rcpp::LogicalVector cpp_any_positive(const Rcpp::List& columns,
+                                     const Rcpp::IntegerVector& positions) {
+  Rcpp::LogicalVector found(positions.size());
+  for (const Rcpp::NumericVector column : columns) {
+    const double* const value = column.begin();
+    std::transform(
+        positions.begin(), positions.end(), found.begin(), found.begin(),
+        [value](int at, int so_far) { return so_far != 0 || value[std::max(at, 1) - 1] > 0.0; });
+  }
+  return found;
 }

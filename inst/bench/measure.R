@@ -13,7 +13,9 @@ seconds_for <- function(work, runs = 5L) {
   if (first > 5) {
     return(first)
   }
-  stats::median(replicate(runs, time(ceiling(0.05 / first))))
+  # The first run also loads the code, so it overstates how long quick work takes.
+  repeats <- if (first > 0.2) 1L else ceiling(0.1 / time(3L))
+  stats::median(replicate(runs, time(repeats)))
 }
 
 process_megabytes <- function(field) {
