@@ -17,7 +17,8 @@
 #'
 #' Of overlapping age groups the finest complete set is kept. Totals and unknown ages are left out,
 #' and a stated total that the result does not meet gives a warning. Missing values stay `NA`, but a
-#' schedule with no value at all is left out.
+#' schedule with no value at all is left out. A fertility schedule that starts at 20 or later, or
+#' ends by 40, while others in the file go further, gives a warning.
 #'
 #' Columns that tell populations apart are keys, named in lower case with underscores. Those that
 #' vary with age go, as does bookkeeping (notes, flags, the variant) unless it tells rows apart.

@@ -222,8 +222,13 @@ find_dimensions <- function(table, job) {
 }
 
 is_twin_of_ages <- function(table, columns) {
-  twins <- vapply(columns, function(at) age_share(column_labels(table, at)) > 0, logical(1))
-  twins | length(table$age_column) > 0L
+  vapply(columns, function(at) {
+    # After the ages, "X" and "Y" name values as often as they repeat the age.
+    if (nchar(table$names[[at]]) == 1L && table$numeric[[at]] && any(at > table$age_column)) {
+      return(is_bare_age_column(table, at))
+    }
+    length(table$age_column) > 0L || age_share(column_labels(table, at)) > 0
+  }, logical(1))
 }
 
 is_sex_list <- function(labels, sex) {

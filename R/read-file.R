@@ -8,6 +8,7 @@
 #   read-measures, read-keys     what the values are, and which labels are keys
 #   read-stack, read-units       one value for each schedule and age
 #   read-groups, read-totals     one set of ages, checked against the file's totals
+#   read-plausible               whether the values look like what was asked for
 # They share read-words, read-labels, read-ages and read-numbers, which say what a cell means.
 # A "job" is an environment with the user's arguments, and the notes for the one message.
 

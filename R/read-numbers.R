@@ -36,7 +36,8 @@ cell_kind <- function(text, job) {
   kind <- rep(cell_kinds[["number"]], length(text))
   rest <- which(!is_bare_number(text))
   odd <- text[rest]
-  number <- is_bare_number(sub("\\h?%$", "", undress_numbers(odd), perl = TRUE)) | odd == "Inf"
+  unsigned <- sub("\\h?[%\u2030]$", "", undress_numbers(odd), perl = TRUE)
+  number <- is_bare_number(unsigned) | odd == "Inf"
   kind[rest[!number]] <- cell_kinds[["text"]]
   kind[rest[grepl(missing_pattern, odd, perl = TRUE)]] <- cell_kinds[["mark"]]
   kind[text %in% c(job$na, job$zero)] <- cell_kinds[["mark"]]
@@ -136,6 +137,9 @@ parse_cells <- function(cells, bare, decimal, name, row, job) {
       not a number with the decimal mark {.val {decimal}}.",
       i = if (endsWith(text[cells[at]], "%")) {
         "Percentages are not read. If these are rates shown as per cent, save them as numbers."
+      },
+      i = if (endsWith(text[cells[at]], "\u2030")) {
+        "Remove the signs for per mille, and give {.code per = 1000}."
       },
       i = "Correct it, list it in {.arg na} if it marks a missing value, or give {.arg decimal}."
     )

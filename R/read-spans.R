@@ -11,7 +11,10 @@ describe_series <- function(table, job) {
   series$rests <- matrix("", length(at), nrow(spans))
   for (i in seq_len(nrow(spans))) {
     coded <- are_place_codes(spans[i, ])
-    said <- describe_labels(replace(spell_symbols(spans[i, ]), coded, ""), numbers)
+    spelled <- spell_symbols(spans[i, ])
+    # A lone letter that is no symbol is the name of its column.
+    coded <- coded | grepl("^[A-Za-z]$", spelled)
+    said <- describe_labels(replace(spelled, coded, ""), numbers)
     # Among ages, "asfr2024" is 20-24.
     said[across & is_age_label(spans[i, ]), c("year", "period")] <- list(NA_integer_, "")
     series$rests[, i] <- ifelse(coded, spans[i, ], rest_labels(spans[i, ], said$rest))

@@ -113,9 +113,11 @@ is_header_row <- function(top, kinds, i) {
     return(TRUE)
   }
   at <- which(kinds[i, ] == cell_kinds[["number"]])
-  if (length(at) == 0L || any(kinds[i, ] == cell_kinds[["mark"]])) {
-    return(FALSE)
-  }
+  length(at) > 0L && !any(kinds[i, ] == cell_kinds[["mark"]]) && !starts_ages(top[i, ], below) &&
+    numbers_head(top, i, below, at)
+}
+
+numbers_head <- function(top, i, below, at) {
   # Numbers that each have an age above them are values, unless they number all the columns.
   if (min(at) > 1L && sum(is_age_label(unique(top[i - 1L, at]))) > max(2, 0.6 * length(at))) {
     return(FALSE)
@@ -124,6 +126,22 @@ is_header_row <- function(top, kinds, i) {
     return(heads_years(top[i, ], below, at))
   }
   is_age_run(suppressWarnings(as.double(gsub("[()]", "", top[i, at]))))
+}
+
+# Whether an age in `row` is followed by the next ones in the rows `below`. Its values are then no
+# header, even if they happen to run 20, 21, 22.
+starts_ages <- function(row, below) {
+  if (nrow(below) < 3L) {
+    return(FALSE)
+  }
+  any(vapply(which(is_age_label(row)), function(at) {
+    ages <- parse_age_labels(c(row[[at]], below[1:3, at]))
+    if (anyNA(ages$lower) || !all(is.na(ages$upper))) {
+      isTRUE(all(group_ends(ages)[-4L] == ages$lower[-1L]))
+    } else {
+      all(diff(ages$lower) == 1) || all(diff(ages$lower) == 5) || all(ages$lower == c(0, 1, 5, 10))
+    }
+  }, logical(1)))
 }
 
 # A row of data may hold a year, or a value that looks like one, in its columns `at`.

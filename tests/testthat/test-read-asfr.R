@@ -243,3 +243,47 @@ test_that("arguments override the guesses, and are checked", {
   }
   expect_fertilis_error(asfr_from("age,asfr", paste(1:7, per_woman, sep = ",")), "ages", "codes")
 })
+
+test_that("a first row whose values run like ages or years is no header", {
+  values <- paste(typed_rates, typed_rates + 1, typed_rates + 2, sep = ",")
+  tfr <- typed_tfr + 0:2 * 0.035
+  for (age in list(typed_ages, seq(15, 45, 5))) {
+    expect_schedules(asfr_from("age,2000,2001,2002", paste(age, values, sep = ",")), tfr, "year")
+    keyed <- asfr_from("region,age,2000,2001,2002", paste("North", age, values, sep = ","))
+    expect_schedules(keyed, tfr, c("region", "year"))
+  }
+  people <- population_from("age,North,South", paste(0:4, 1950 + 0:4 * 300, 2010 - 0:4, sep = ","))
+  expect_schedules(people, c(12750, 10040), "series")
+})
+
+test_that("columns named by a letter are values, unless they repeat the ages", {
+  lettered <- asfr_from("age,X,Y", paste(typed_ages, typed_rates, 2 * typed_rates, sep = ","))
+  expect_schedules(lettered, c(1, 2) * typed_tfr, "series")
+  expect_identical(unique(lettered$series), c("X", "Y"))
+  expect_schedules(asfr_from("x,y", paste(typed_ages, typed_rates, sep = ",")), typed_tfr)
+  twice <- asfr_from("age,x,2020", paste(typed_ages, seq(15, 45, 5), typed_rates, sep = ","))
+  expect_schedules(twice, typed_tfr, "year")
+})
+
+test_that("unnamed values that add up to 1 are not taken for rates in silence", {
+  shares <- c(0.1, 0.25, 0.25, 0.2, 0.12, 0.06, 0.02)
+  many <- text_file("age,2000,2005,2010", paste(typed_ages, shares, shares, shares, sep = ","))
+  expect_fertilis_error(read_asfr(many), "units", "add up to 1.*per = 1")
+  expect_schedules(read_quietly(read_asfr, many, per = 1), c(5, 5, 5), "year")
+  one <- text_file("age,2000", paste(typed_ages, shares, sep = ","))
+  expect_schedules(expect_one_warning(suppressMessages(read_asfr(one)), "add up to 1"), 5, "year")
+  expect_schedules(asfr_from("age,asfr", paste(typed_ages, shares, sep = ",")), 5)
+})
+
+test_that("a schedule that lacks its first or last ages is named", {
+  rows <- function(cohort, at) paste(cohort, typed_ages[at], typed_rates[at], sep = ",")
+  file <- text_file("cohort,age,asfr", rows(1930, 3:7), rows(1960, 1:7), rows(1990, 1:3))
+  expect_one_warning(suppressMessages(read_asfr(file)), "cohort = 1930; cohort = 1990")
+  to_44 <- asfr_from("cohort,age,asfr", rows(1960, 1:7), rows(1975, 1:6))
+  expect_schedules(to_44, typed_tfr - c(0, 0.005), "cohort")
+})
+
+test_that("a sign for per mille in the cells is named as the cause", {
+  file <- text_file("age,rate", paste0(typed_ages, ",", typed_rates, "\u2030"))
+  expect_fertilis_error(read_asfr(file), "number", "row 2.*per = 1000")
+})

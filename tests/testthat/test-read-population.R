@@ -227,3 +227,17 @@ test_that("panels side by side must agree on their ages", {
   expect_identical(unique(read(groups)$series), c("Aby", "Bro"))
   expect_fertilis_error(read(rev(groups)), "tables", "ages differ")
 })
+
+test_that("unnamed counts of deaths are not taken for a population", {
+  by_fives <- function(counts) text_file("age,2020", paste(0:17 * 5, counts, sep = ","))
+  old <- round(20 * exp(0.4 * 0:17))
+  expect_fertilis_error(read_population(by_fives(old)), "measure", "their ages.*deaths")
+  expect_fertilis_error(read_population(by_fives(c(9000, rep(500, 17)))), "measure", "deaths")
+  told <- read_quietly(read_population, by_fives(old), measure = "population")
+  expect_schedules(told, sum(old), "year")
+  even <- by_fives(rep(500, 18))
+  expect_schedules(read_quietly(read_population, even), 9000, "year")
+  named <- file.path(withr::local_tempdir(), "Deaths_5x1.csv")
+  file.copy(even, named)
+  expect_fertilis_error(read_population(named), "measure", "its name")
+})
