@@ -7,7 +7,8 @@
 #' @section Shapes:
 #' * A long table with `age` and `asfr`, or `age`, `births` and `exposure`. `width` is optional.
 #' * A wide table or a matrix with a column for each age, or a table with `age` and a column for
-#'   each year. A column `tfr` or `total` beside the ages is not a key, and is left out.
+#'   each year or each population (whose key is then `series`). The ages may be row names. A column
+#'   `tfr` or `total` beside a column for each age is not a key, and is left out.
 #' * A vector named by age, or a bare vector of 7 rates (15-19 to 45-49) or 35 (15 to 49).
 #'
 #' Rates conditional on parity are given as `age`, `order` and `mx`, and keep the name `mx`.

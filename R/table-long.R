@@ -12,12 +12,13 @@ long_table <- function(x, measure, by = NULL, chosen = list(), arg = "x") {
   }
   table <- rename_chosen(plain_table(x, arg), chosen, arg)
   names(table) <- standard_names(names(table))
-  table <- without_row_names(table, by)
+  table <- with_row_ages(without_row_names(table, by), row_labels(x))
   given <- names(table)
+  men <- "men" %in% given
   if (!"age" %in% given) {
     table <- gather_ages(table, measure, row_labels(x), arg)
-  } else if (!any(given %in% setdiff(measure_columns, c("age", "width")))) {
-    table <- gather_series(table, measure)
+  } else if (!any(given %in% setdiff(measure_columns, c("age", "width", if (men) "women")))) {
+    table <- gather_populations(gather_series(table, measure), measure, by, arg)
   }
   # Keys that were spread across the columns could not be named in `by`.
   gathered <- setdiff(names(table), c(given, measure_columns))
@@ -44,9 +45,23 @@ row_labels <- function(x) {
   if (is.character(labels)) labels else seq_along(labels)
 }
 
+are_ages <- function(labels) {
+  is.character(labels) && length(labels) > 1L && all(is_age_label(labels))
+}
+
+# Row names are the ages of a table that has no others, unless they are the numbers of its rows.
+with_row_ages <- function(table, labels) {
+  if (!"age" %in% names(table) && are_ages(labels) && sum(is_age_label(names(table))) < 2L) {
+    numbers <- suppressWarnings(as.double(labels))
+    if (anyNA(numbers) || (is_age_run(numbers) && numbers[[1]] != 1)) {
+      table$age <- labels
+    }
+  }
+  table
+}
+
 matrix_table <- function(x) {
-  ages_in <- function(labels) length(labels) > 1L && all(is_age_label(labels))
-  if (ages_in(rownames(x)) && !ages_in(colnames(x))) {
+  if (are_ages(rownames(x)) && !are_ages(colnames(x))) {
     x <- t(x)
   }
   as.data.frame(x)
@@ -103,14 +118,31 @@ gather_ages <- function(table, measure, row_ids, arg) {
 # Ages down the rows, with years or sexes across the columns, or with one column of values.
 gather_series <- function(table, measure) {
   years <- grep(year_heading, names(table), value = TRUE)
-  sexes <- grep("^(females?|males?|total)$", names(table), value = TRUE, ignore.case = TRUE)
+  sex <- parse_sex_labels(names(table))
+  # A letter names a sex only beside the other sex.
+  sexed <- !is.na(sex) & (nchar(names(table)) > 1L | all(c("female", "male") %in% sex))
   plain <- tolower(names(table)) %in% c("value", if (measure != "population") "rate")
   if (length(years) > 0L && !"year" %in% names(table)) {
     table <- gather_columns(table, years, "year", heading_years(years), measure)
-  } else if (length(sexes) > 1L && !"sex" %in% names(table)) {
-    table <- gather_columns(table, sexes, "sex", sub("s$", "", tolower(sexes)), measure)
+  } else if (sum(sexed) > 1L && !"sex" %in% names(table)) {
+    table <- gather_columns(table, names(table)[sexed], "sex", sex[sexed], measure)
   } else if (sum(plain) == 1L) {
     names(table)[plain] <- measure
   }
   table
+}
+
+# A row for each age, and several columns of numbers that vary with it: one for each population.
+gather_populations <- function(table, measure, by, arg) {
+  columns <- setdiff(names(table), c("age", "width", by))
+  varies <- function(column) is.numeric(column) && vctrs::vec_unique_count(column) > 1L
+  wide <- length(columns) > 1L && !measure %in% columns && !anyDuplicated(table[c("age", by)]) &&
+    all(vapply(table[columns], varies, logical(1)))
+  if (!wide) {
+    return(table)
+  }
+  fertilis_inform("columns", c(
+    i = "Read each of the columns {.field {columns}} of {.arg {arg}} as one {.field series}."
+  ))
+  gather_columns(table, columns, "series", columns, measure, arg)
 }

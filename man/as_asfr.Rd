@@ -35,7 +35,8 @@ the columns.
 \itemize{
 \item A long table with \code{age} and \code{asfr}, or \code{age}, \code{births} and \code{exposure}. \code{width} is optional.
 \item A wide table or a matrix with a column for each age, or a table with \code{age} and a column for
-each year. A column \code{tfr} or \code{total} beside the ages is not a key, and is left out.
+each year or each population (whose key is then \code{series}). The ages may be row names. A column
+\code{tfr} or \code{total} beside a column for each age is not a key, and is left out.
 \item A vector named by age, or a bare vector of 7 rates (15-19 to 45-49) or 35 (15 to 49).
 }
 

@@ -77,3 +77,15 @@ test_that("each structural fault has an error that names it", {
   mistyped <- data.frame("15-19" = 0, "20-24" = 0, "25-2g" = 0, check.names = FALSE)
   expect_fertilis_error(as_asfr(mistyped), "age_label", "25-2g")
 })
+
+test_that("a column for each population is a wide table, with ages in a column or as row names", {
+  wide <- data.frame(Kenya = typed_rates / 1000, Niger = typed_rates / 500)
+  tables <- list(cbind(age = typed_ages, wide), `rownames<-`(wide, typed_ages))
+  for (table in tables) {
+    expect_message(summary <- schedule_summary(table), "Kenya and Niger")
+    expect_identical(summary$series, c("Kenya", "Niger"))
+    expect_equal(summary$tfr, c(1, 2) * typed_tfr)
+  }
+  expect_fertilis_error(as_asfr(`rownames<-`(wide, as.character(1:7))), "columns", "no ages")
+  expect_fertilis_error(as_asfr(cbind(age = typed_ages, code = 404, wide[1])), "columns", "asfr")
+})

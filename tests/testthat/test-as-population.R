@@ -27,3 +27,11 @@ test_that("bad populations are refused", {
   expect_fertilis_error(as_population(cbind(x, sex = 1)), "sex", "unknown sex")
   expect_fertilis_error(as_population(x, agee = "a"), "argument")
 })
+
+test_that("the sexes may head columns in any of their usual spellings", {
+  for (names in list(c("F", "M"), c("women", "men"), c("Females", "Males"))) {
+    people <- as_population(stats::setNames(data.frame(0:2, 1:3, 4:6), c("age", names)))
+    expect_identical(people$sex, rep(c("female", "male"), each = 3))
+    expect_equal(people$population, 1:6)
+  }
+})
