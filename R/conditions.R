@@ -31,12 +31,16 @@ exported_caller <- function() {
   NULL
 }
 
+with_commas <- function(values) {
+  format(values, big.mark = ",", scientific = FALSE, trim = TRUE)
+}
+
 # 'country = "Kenya", year = 2000' for each of the given rows of a table of keys.
 describe_keys <- function(keys, rows) {
   pairs <- lapply(names(keys), function(name) {
     values <- keys[[name]][rows]
     quote <- if (is.character(values) || is.factor(values)) "\"" else ""
-    text <- if (is.numeric(values)) vapply(values, format, "", scientific = FALSE) else values
+    text <- if (is.numeric(values)) vapply(values, format, "", scientific = 15L) else values
     paste(name, "=", encodeString(as.character(text), quote = quote, na.encode = FALSE))
   })
   do.call(paste, c(pairs, sep = ", "))

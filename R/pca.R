@@ -138,7 +138,8 @@ print.fertilis_pca <- function(x, ...) {
 
 check_pca_rates <- function(blocks, ages, transform, whose, arg) {
   count <- nrow(blocks$keys)
-  wanted <- list(offsets = c(0L, length(ages$age)), columns = lapply(ages[c("age", "width")], as.double))
+  columns <- lapply(ages[c("age", "width")], as.double)
+  wanted <- list(offsets = c(0L, length(ages$age)), columns = columns)
   odd <- cpp_unlike_ages(blocks, seq_len(count), wanted, rep(1L, count))
   if (length(odd) > 0L) {
     fertilis_abort("ages", c(

@@ -60,7 +60,7 @@ matching_fits <- function(observed, fitted, shared) {
   fitted <- plain_table(fitted)[shared]
   unmatched <- which(is.na(match_shared(fitted, observed)))
   if (length(unmatched) > 0L) {
-    fertilis_abort("keys", c(
+    fertilis_abort("key", c(
       "{.arg observed} has no rates{for_keys(fitted, unmatched[[1]])}.",
       i = "Give the rates that the model was fitted to."
     ))

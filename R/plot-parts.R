@@ -120,7 +120,3 @@ series_panels <- function(data, scales = "fixed") {
 whole_number_axis <- function() {
   ggplot2::scale_x_continuous(breaks = function(limits) unique(round(pretty(limits))))
 }
-
-with_commas <- function(values) {
-  format(values, big.mark = ",", scientific = FALSE, trim = TRUE)
-}

@@ -151,8 +151,8 @@ projection_inputs <- function(lines, from, to, step) {
   inputs
 }
 
-# Gives the population's timeline the year `from` of each population, and in place of each sex's series
-# its block for that year.
+# Gives the population's timeline the year `from` of each population, and in place of each sex's
+# series its block for that year.
 choose_start <- function(line, from) {
   given <- sexes_followed(line)
   if (!line$dated && is.null(from)) {
@@ -229,7 +229,10 @@ check_projection_size <- function(runs, by_age) {
 
 projection_result <- function(result, inputs, by_age) {
   keys <- inputs$runs$keys
-  warn_life_tables(keys, result$status, "projection")
+  warn_life_tables(
+    keys, result$status, "projection",
+    not_converged = "grew past the largest number, so {?its/their} later results are missing"
+  )
   warn_limited(keys, result$emigration_limits, "emigration_limited", c(
     "Emigration was limited to the size of the cohort {where}.",
     i = "The summary's {.field migration} is what was applied."

@@ -29,11 +29,12 @@ timeline <- function(keys, dated, arg) {
 # The `keys` of the populations, and their `series`, from the keys of each series.
 series_by_sex <- function(keys) {
   numbers <- seq_len(nrow(keys))
+  by_sex <- function(values, rows) matrix(values, rows, 3L, dimnames = list(NULL, sexes))
   if (!"sex" %in% names(keys)) {
-    return(list(keys = keys, series = matrix(numbers, nrow(keys), 3L, dimnames = list(NULL, sexes))))
+    return(list(keys = keys, series = by_sex(numbers, nrow(keys))))
   }
   populations <- group_rows(keys[names(keys) != "sex"])
-  series <- matrix(NA_integer_, nrow(populations$keys), 3L, dimnames = list(NULL, sexes))
+  series <- by_sex(NA_integer_, nrow(populations$keys))
   series[cbind(group_numbers(populations, nrow(keys)), match(keys$sex, sexes))] <- numbers
   list(keys = populations$keys, series = series)
 }

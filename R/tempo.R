@@ -69,7 +69,7 @@ consecutive_years <- function(input) {
   follows <- same_series & c(FALSE, diff(input$year) == 1)
   adjustable <- follows & c(follows[-1L], FALSE)
   if (!any(adjustable)) {
-    fertilis_abort("years", c(
+    fertilis_abort("year", c(
       "{.arg x} does not have three consecutive years: its years are {unique(input$year)}.",
       i = "A year's adjustment needs the year before and the year after.",
       i = "The keys are {.field {names(input$keys)}}; {.arg by} chooses others."
@@ -79,7 +79,7 @@ consecutive_years <- function(input) {
   short <- which(!same_series & !input$series %in% input$series[adjustable])
   if (length(gaps) + length(short) > 0L) {
     input$keys$year <- NULL
-    fertilis_warn("years", c(
+    fertilis_warn("year", c(
       "Some years of {.arg x} lack a neighbour, so their {.field adjusted_tfr} is NA.",
       x = if (length(gaps) > 0L) {
         "The years are not consecutive: {input$year[[gaps[[1]] - 1L]]} is followed by

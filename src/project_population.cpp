@@ -35,7 +35,7 @@ class Projector {
   const Runs& runs() const { return rates_.runs(); }
 
   // Calls record(steps done, projection, outcome of the last step) at the start and after each
-  // step.
+  // step. A population that overflows has the status not_converged.
   template <typename Record>
   Status project(int run, const Record& record) const {
     const Grid grid = runs().grid(run);
@@ -69,7 +69,7 @@ class Projector {
       if (outcome.target_missed) target_misses_.note(run, grid.start_of(step));
       record(step + 1, projection, outcome);
     }
-    return status;
+    return std::isfinite(projection.headcount().total()) ? status : Status::not_converged;
   }
 
   // Adds to a result the steps in which something was limited.

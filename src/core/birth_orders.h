@@ -3,7 +3,6 @@
 
 #include <vector>
 
-#include "core/model.h"  // AgeRange
 #include "core/schedule.h"
 #include "core/status.h"
 

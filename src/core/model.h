@@ -14,12 +14,6 @@
 // that returns its Model in a file model_<name>.cpp, and list it in model_registry.cpp.
 namespace fertilis {
 
-struct AgeRange {
-  int first;
-  int end;
-  int years() const { return end - first; }
-};
-
 // A curve at any scale, and its slope in each working parameter.
 class Curve {
  public:

@@ -5,6 +5,12 @@
 
 namespace fertilis {
 
+struct AgeRange {
+  int first;
+  int end;
+  int years() const { return end - first; }
+};
+
 // Fertility rates in age groups that are sorted, closed, whole years wide and without gaps.
 struct Schedule {
   Values age;

@@ -7,7 +7,7 @@ test_that("a fit is drawn as curves per 1,000, with the observed rates as points
   points <- ggplot2::layer_data(ggplot2::autoplot(fit, observed = world), 2)
   expect_equal(points$y, 1000 * two$asfr)
   expect_equal(as.integer(points$PANEL), rep(1:2, each = 7))
-  expect_fertilis_error(plot(fit, observed = two[1:7, ]), "keys", "Sweden")
+  expect_fertilis_error(plot(fit, observed = two[1:7, ]), "key", "Sweden")
 })
 
 test_that("several models share a panel, and many populations are cut to twelve", {

@@ -222,3 +222,11 @@ test_that("migrants may be a vector named by age", {
     project_made_up(migration = c("20" = 4, "25" = 2, "30" = 0)), project_made_up(migration = table)
   )
 })
+
+test_that("a population that overflows is reported", {
+  people <- data.frame(sex = "female", age = 0:12 * 5, population = 1e300)
+  deaths <- data.frame(age = 0:12 * 5, mx = c(rep(0.001, 12), 0.1))
+  grow <- function(to) project_population(people, rep(0.3, 7), deaths, from = 0, to = to)
+  expect_one_warning(grow(1000), "grew past the largest number")
+  expect_no_warning(grow(50))
+})

@@ -30,7 +30,7 @@ test_that("years that are not consecutive get a message", {
   expect_equal(result$adjusted_tfr, c(NA, 2, NA, NA, 2, NA))
   short <- rbind(cbind(postponed_births(), id = 1), cbind(postponed_births(2001), id = 2))
   expect_one_warning(tempo_adjust(short), "No three years are consecutive for id = 2")
-  expect_fertilis_error(tempo_adjust(postponed_births(c(2000, 2005, 2010))), "years", "consecutive")
+  expect_fertilis_error(tempo_adjust(postponed_births(c(2000, 2005, 2010))), "year", "consecutive")
   expect_fertilis_error(tempo_adjust(transform(gap, year = paste0("y", year))), "year", "y2001")
   expect_fertilis_error(tempo_adjust(india_five_year), "columns", "year")
 })
