@@ -1,21 +1,27 @@
 # How the benchmarks are timed and weighed.
 
-# The median of several runs, in seconds. Quick work is repeated until the clock can see it.
-seconds_for <- function(work, runs = 5L) {
+# The medians of several runs, in seconds: `all` the time, and the part `collecting` R's garbage.
+# Quick work is repeated until the clock can see it.
+time_work <- function(work, runs = 5L) {
   force(work)
+  clocks <- function() c(all = as.double(Sys.time()), collecting = gc.time(TRUE)[[3]])
   time <- function(repeats) {
     gc()
-    start <- Sys.time()
+    start <- clocks()
     for (i in seq_len(repeats)) work()
-    as.double(Sys.time() - start, units = "secs") / repeats
+    (clocks() - start) / repeats
   }
   first <- time(1L)
-  if (first > 5) {
+  if (first[["all"]] > 5) {
     return(first)
   }
   # The first run also loads the code, so it overstates how long quick work takes.
-  repeats <- if (first > 0.2) 1L else ceiling(0.1 / time(3L))
-  stats::median(replicate(runs, time(repeats)))
+  repeats <- if (first[["all"]] > 0.2) 1L else ceiling(0.1 / time(3L)[["all"]])
+  apply(replicate(runs, time(repeats)), 1L, stats::median)
+}
+
+seconds_for <- function(work, runs = 5L) {
+  time_work(work, runs)[["all"]]
 }
 
 process_megabytes <- function(field) {

@@ -28,13 +28,14 @@ show <- function(rows) {
 set.seed(1)
 options(width = 200L, scipen = 10L)
 cat(R.version.string, "with", getOption("fertilis.threads", 2L), "threads\n\n")
+# Scaling comes first, since every peer that is loaded slows R's garbage collection.
+if ("scaling" %in% chosen) {
+  show(lapply(names(scaling_cases), measure_scaling))
+}
 rows <- lapply(intersect(chosen, cases), function(name) {
   case <- match.fun(paste0("case_", name))()
   if (is.null(case)) message("Skipped ", name, ": its peer is absent.") else measure_case(case)
 })
 if (any(lengths(rows) > 0L)) {
   show(rows)
-}
-if ("scaling" %in% chosen) {
-  show(lapply(names(scaling_cases), measure_scaling))
 }

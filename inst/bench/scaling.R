@@ -49,13 +49,11 @@ measure_scaling <- function(name) {
   size <- scaling_cases[[name]]$size
   small <- scaling_cases[[name]]$work_of(size)
   large <- scaling_cases[[name]]$work_of(10L * size)
-  seconds <- c(seconds_for(small), seconds_for(large))
-  # A small call reuses the memory of the last result. Ten whose results are kept need as much fresh
-  # memory as the large one.
-  kept <- seconds_for(function() lapply(1:10, function(i) small()), runs = 3L) / 10
+  ms <- 1000 * rbind(time_work(small, runs = 9L), time_work(large, runs = 9L))
+  own <- ms[, "all"] - ms[, "collecting"]
   data.frame(
-    work = name, size, small_ms = 1000 * seconds[[1]], tenfold_ms = 1000 * seconds[[2]],
-    time_ratio = seconds[[2]] / seconds[[1]], ratio_to_kept = seconds[[2]] / kept,
+    work = name, size, small_ms = ms[[1, "all"]], tenfold_ms = ms[[2, "all"]],
+    time_ratio = ms[[2, "all"]] / ms[[1, "all"]], ratio_without_gc = own[[2]] / own[[1]],
     tenfold_floor_ms = 1000 * floor_seconds(large()),
     small_mb = peak_megabytes(small), tenfold_mb = peak_megabytes(large)
   )
