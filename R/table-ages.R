@@ -15,9 +15,13 @@ age_bounds <- function(table, keys, arg) {
 }
 
 numeric_age_bounds <- function(age) {
-  lower <- as.double(age)
-  seen <- cpp_value_range(lower, !is.integer(age))
-  if (seen$min < 0 || seen$max > oldest_age || !(seen$whole || is.integer(age))) {
+  lower <- if (is.integer(age) && !is.object(age)) age else as.double(age)
+  seen <- if (is.integer(lower)) {
+    list(min = min(lower, Inf, na.rm = TRUE), max = max(lower, 0L, na.rm = TRUE), whole = TRUE)
+  } else {
+    cpp_value_range(lower, TRUE)
+  }
+  if (seen$min < 0 || seen$max > oldest_age || !seen$whole) {
     lower[which(lower < 0 | lower > oldest_age | lower != round(lower))] <- NA
   }
   list(lower = lower, upper = numeric())

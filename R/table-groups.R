@@ -27,6 +27,9 @@ distinct_rows <- function(keys) {
     return(hashed_rows(keys))
   }
   found <- cpp_distinct_rows(keys, nrow(keys))
+  if (all(vapply(keys, is.integer, logical(1)))) {
+    return(found)
+  }
   joined <- hashed_rows(rows_at(keys, found$first))
   if (length(joined$first) == length(found$first)) {
     return(found)

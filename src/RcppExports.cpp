@@ -659,14 +659,14 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_index_blocks
-Rcpp::List cpp_index_blocks(const Rcpp::IntegerVector& run_starts, const Rcpp::IntegerVector& run_blocks, int blocks, const Rcpp::NumericVector& lower, const Rcpp::NumericVector& upper, bool close_ends);
+Rcpp::List cpp_index_blocks(const Rcpp::IntegerVector& run_starts, const Rcpp::IntegerVector& run_blocks, int blocks, SEXP lower, const Rcpp::NumericVector& upper, bool close_ends);
 RcppExport SEXP _fertilis_cpp_index_blocks(SEXP run_startsSEXP, SEXP run_blocksSEXP, SEXP blocksSEXP, SEXP lowerSEXP, SEXP upperSEXP, SEXP close_endsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type run_starts(run_startsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type run_blocks(run_blocksSEXP);
     Rcpp::traits::input_parameter< int >::type blocks(blocksSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type lower(lowerSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type lower(lowerSEXP);
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type upper(upperSEXP);
     Rcpp::traits::input_parameter< bool >::type close_ends(close_endsSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_index_blocks(run_starts, run_blocks, blocks, lower, upper, close_ends));

@@ -41,7 +41,8 @@ class ColumnBits {
 // long table would miss the cache at every row.
 class RowNumbers {
  public:
-  explicit RowNumbers(const Rcpp::List& keys) : slots_(std::size_t{1} << kFirstBits, 0) {
+  RowNumbers(const Rcpp::List& keys, int rows)
+      : rows_(rows), slots_(std::size_t{1} << kFirstBits, 0) {
     for (SEXP key : keys) columns_.emplace_back(key);
   }
 
@@ -57,7 +58,14 @@ class RowNumbers {
 
   // The row's number, from 1: a new one if it has not been seen.
   int find(int row) {
-    std::size_t slot = home([&](std::size_t j) { return columns_[j][row]; });
+    // In a shuffled table each row would otherwise wait for memory twice.
+    constexpr int kAhead = 16;
+    if (rows_ - row > 2 * kAhead) {
+      __builtin_prefetch(&slots_[home_of(row + 2 * kAhead)]);
+      const int coming = slots_[home_of(row + kAhead)];
+      if (coming != 0) __builtin_prefetch(bits_of(coming));
+    }
+    std::size_t slot = home_of(row);
     for (; slots_[slot] != 0; slot = after(slot)) {
       if (is(slots_[slot], row)) return slots_[slot];
     }
@@ -86,6 +94,10 @@ class RowNumbers {
     return mixed * kGoldenRatio >> shift_;
   }
 
+  std::size_t home_of(int row) const {
+    return home([&](std::size_t j) { return columns_[j][row]; });
+  }
+
   std::size_t after(std::size_t slot) const { return (slot + 1) & (slots_.size() - 1); }
 
   void grow() {
@@ -98,6 +110,7 @@ class RowNumbers {
     }
   }
 
+  int rows_;
   std::vector<ColumnBits> columns_;
   std::vector<std::uint64_t> bits_;
   std::vector<int> first_rows_;
@@ -112,7 +125,7 @@ class RowNumbers {
 // first.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_distinct_rows(const Rcpp::List& keys, int rows) {
-  RowNumbers numbers(keys);
+  RowNumbers numbers(keys, rows);
   auto ids = fertilis::new_vector<Rcpp::IntegerVector>(rows);
   int* const id = ids.begin();
   int number = 0;

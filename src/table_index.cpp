@@ -5,6 +5,8 @@
 #include <cmath>
 #include <limits>
 #include <numeric>
+#include <tuple>
+#include <utility>
 #include <vector>
 
 #include "core/age_groups.h"
@@ -34,11 +36,26 @@ Rcpp::IntegerVector rows_by_block(const Rcpp::IntegerVector& run_starts,
   return order;
 }
 
-template <typename T>
-void sort_rows(fertilis::Span<int> rows, const T* values) {
-  const auto earlier = [values](int a, int b) { return values[a] < values[b]; };
-  if (!std::is_sorted(rows.begin(), rows.end(), earlier))
-    std::sort(rows.begin(), rows.end(), earlier);
+// The `values` of the rows in `order`. In a loop of its own, many reads of a shuffled table can
+// wait for memory at once.
+Rcpp::NumericVector gather(SEXP values, const Rcpp::IntegerVector& order) {
+  auto gathered = fertilis::new_vector<Rcpp::NumericVector>(order.size());
+  const auto from = [&](const auto* value) {
+    std::transform(order.begin(), order.end(), gathered.begin(),
+                   [value](int row) { return value[row]; });
+  };
+  TYPEOF(values) == INTSXP ? from(INTEGER(values)) : from(REAL(values));
+  return gathered;
+}
+
+// Sorts the values of one block, and its rows with them.
+void sort_block(fertilis::Output values, fertilis::Span<int> rows,
+                std::vector<std::pair<double, int>>& scratch) {
+  if (std::is_sorted(values.begin(), values.end())) return;
+  scratch.clear();
+  for (int i = 0; i < rows.size(); ++i) scratch.emplace_back(values[i], rows[i]);
+  std::sort(scratch.begin(), scratch.end());
+  for (int i = 0; i < rows.size(); ++i) std::tie(values[i], rows[i]) = scratch[i];
 }
 
 }  // namespace
@@ -48,17 +65,16 @@ void sort_rows(fertilis::Span<int> rows, const T* values) {
 // `width` then holds upper bounds for the block at fault.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_index_blocks(const Rcpp::IntegerVector& run_starts,
-                            const Rcpp::IntegerVector& run_blocks, int blocks,
-                            const Rcpp::NumericVector& lower, const Rcpp::NumericVector& upper,
-                            bool close_ends) {
-  const int rows = static_cast<int>(lower.size());
+                            const Rcpp::IntegerVector& run_blocks, int blocks, SEXP lower,
+                            const Rcpp::NumericVector& upper, bool close_ends) {
+  const int rows = Rf_length(lower);
   Rcpp::IntegerVector offsets(blocks + 1);
   Rcpp::IntegerVector order = rows_by_block(run_starts, run_blocks, rows, offsets.begin(), blocks);
-  auto age = fertilis::new_vector<Rcpp::NumericVector>(rows);
+  Rcpp::NumericVector age = gather(lower, order);
   auto width = fertilis::new_vector<Rcpp::NumericVector>(rows);
-  const double* lowers = lower.begin();
   const double* uppers = upper.size() > 0 ? upper.begin() : nullptr;
 
+  std::vector<std::pair<double, int>> scratch;
   fertilis::AgeCheck check;
   bool moved = false;
   for (int block = 0; block < blocks; ++block) {
@@ -67,9 +83,8 @@ Rcpp::List cpp_index_blocks(const Rcpp::IntegerVector& run_starts,
     const fertilis::Span<int> source(order.begin() + first, size);
     const fertilis::Output from(age.begin() + first, size);
     const fertilis::Output to(width.begin() + first, size);
-    sort_rows(source, lowers);
+    sort_block(from, source, scratch);
     for (int i = 0; i < size; ++i) {
-      from[i] = lowers[source[i]];
       to[i] = uppers != nullptr ? uppers[source[i]] : std::numeric_limits<double>::quiet_NaN();
       moved = moved || source[i] != first + i;
       ++source[i];
@@ -96,20 +111,17 @@ Rcpp::List cpp_index_series(const Rcpp::IntegerVector& run_starts,
   const int rows = Rf_length(year);
   Rcpp::IntegerVector offsets(series + 1);
   Rcpp::IntegerVector order = rows_by_block(run_starts, run_blocks, rows, offsets.begin(), series);
-  auto years = fertilis::new_vector<Rcpp::NumericVector>(rows);
+  Rcpp::NumericVector years = gather(year, order);
+  std::vector<std::pair<double, int>> scratch;
   int repeated = 0;
-  const auto sort_all = [&](const auto* given) {
-    for (int i = 0; i < series; ++i) {
-      const fertilis::Span<int> source(order.begin() + offsets[i], offsets[i + 1] - offsets[i]);
-      sort_rows(source, given);
-      double* sorted = years.begin() + offsets[i];
-      for (int at = 0; at < source.size(); ++at) {
-        sorted[at] = given[source[at]];
-        if (repeated == 0 && at > 0 && sorted[at] == sorted[at - 1]) repeated = source[at] + 1;
-      }
-    }
-  };
-  TYPEOF(year) == INTSXP ? sort_all(INTEGER(year)) : sort_all(REAL(year));
+  for (int i = 0; i < series && repeated == 0; ++i) {
+    const int size = offsets[i + 1] - offsets[i];
+    const fertilis::Span<int> source(order.begin() + offsets[i], size);
+    const fertilis::Output own(years.begin() + offsets[i], size);
+    sort_block(own, source, scratch);
+    const auto twice = static_cast<int>(std::adjacent_find(own.begin(), own.end()) - own.begin());
+    if (twice < size) repeated = source[twice] + 1;
+  }
   return Rcpp::List::create(Rcpp::Named("offsets") = offsets, Rcpp::Named("entries") = order,
                             Rcpp::Named("years") = years, Rcpp::Named("repeated") = repeated);
 }
