@@ -1,7 +1,8 @@
 # The reader behind read_asfr(), read_population() and read_mortality(). Its stages are
 #   read-bytes                   a path to plain text or a workbook
 #   read-text, read-workbook     those to cells (read-large is the fast path)
-#   read-table, read-header      cells to a header and a body (read-footer cuts off the notes)
+#   read-table, read-header      cells to a header and a body (read-first-row and read-footer
+#                                find its ends)
 #   read-columns, read-spans     what each column holds
 #   read-series                  which columns are the values, and what tells them apart
 #   read-rows, read-sections     what each row is about

@@ -46,7 +46,7 @@ index_repeated_ages <- function(table, keys, groups, close_ends, arg) {
   }
   first <- vctrs::vec_slice(table, seq_len(size))
   index <- index_ages(first, keys, group_rows(first[keys]), close_ends, arg)
-  index$offsets <- seq.int(0L, by = size, length.out = blocks + 1L)
+  index$offsets <- 0:blocks * size
   if (!is.null(index$rows)) {
     index$rows <- index$rows + vctrs::vec_rep_each(groups$run_starts - 1L, size)
   }

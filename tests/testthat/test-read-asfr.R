@@ -251,6 +251,8 @@ test_that("a first row whose values run like ages or years is no header", {
     expect_schedules(asfr_from("age,2000,2001,2002", paste(age, values, sep = ",")), tfr, "year")
     keyed <- asfr_from("region,age,2000,2001,2002", paste("North", age, values, sep = ","))
     expect_schedules(keyed, tfr, c("region", "year"))
+    spaced <- asfr_from("age,2000,2001,2002", rbind(paste(age, values, sep = ","), ""))
+    expect_schedules(spaced, tfr, "year")
   }
   people <- population_from("age,North,South", paste(0:4, 1950 + 0:4 * 300, 2010 - 0:4, sep = ","))
   expect_schedules(people, c(12750, 10040), "series")

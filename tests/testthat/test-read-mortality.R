@@ -97,3 +97,11 @@ test_that("ages sorted as text, missing last ages and a closed last age reach li
   expect_message(life_table(x), "closes\\s+earlier")
   expect_identical(mortality_from("age,qx", paste0(98:100, ",0.3"))$width, c(1, 1, 1))
 })
+
+test_that("a first value that has lost its age is an error, but a year or a unit there is none", {
+  rows <- paste(c(1, 5, 10, 15), c(0.002, 0.001, 0.001, 0.002), sep = ",")
+  expect_fertilis_error(read_mortality(text_file("age,mx", ",0.03", rows)), "age_label", "row 2")
+  expect_identical(mortality_from("age,mx", ",2020", rows)$age, c(1, 5, 10, 15))
+  people <- population_from("age,population", ",000", "0,12", "5,11", "10,13")
+  expect_equal(people$population, c(12000, 11000, 13000))
+})
