@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <array>
-#include <cstring>
 
 #include "new_vector.h"
 
@@ -107,7 +106,7 @@ bool cpp_runs_repeat(const Rcpp::List& columns, const Rcpp::IntegerVector& run_s
   bool same = rows % runs == 0;
   for (int run = 0; same && run < runs; ++run) same = start[run] == run * size + 1;
   const auto compare = [&](const auto* values) {
-    same = std::memcmp(values, values + size, sizeof(*values) * (rows - size)) == 0;
+    same = std::equal(values + size, values + rows, values);
   };
   for (SEXP column : columns) {
     if (!same || !with_values(column, rows, compare)) return false;
