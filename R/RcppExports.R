@@ -137,10 +137,6 @@ cpp_projection <- function(inputs, threads) {
     .Call(`_fertilis_cpp_projection`, inputs, threads)
 }
 
-cpp_distinct_cells <- function(cells) {
-    .Call(`_fertilis_cpp_distinct_cells`, cells)
-}
-
 cpp_least_in_force <- function(input, sex, values, from, to) {
     .Call(`_fertilis_cpp_least_in_force`, input, sex, values, from, to)
 }

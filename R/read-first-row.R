@@ -72,8 +72,8 @@ is_header_row <- function(top, kinds, i) {
     return(TRUE)
   }
   at <- which(kinds[i, ] == cell_kinds[["number"]])
-  length(at) > 0L && !any(kinds[i, ] == cell_kinds[["mark"]]) && !starts_ages(top, i) &&
-    numbers_head(top, i, below, at)
+  length(at) > 0L && !any(kinds[i, ] == cell_kinds[["mark"]]) &&
+    numbers_head(top, i, below, at) && !starts_ages(top, i)
 }
 
 numbers_head <- function(top, i, below, at) {

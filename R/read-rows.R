@@ -128,11 +128,11 @@ read_row_ages <- function(table, job) {
   widths <- which(table$role %in% "width" & table$numeric)
   if (length(widths) > 0L) {
     width <- table$cells[[widths[[1]]]]
-    pairs <- cpp_distinct_cells(pair_codes(age, as.integer(width)))
+    pairs <- distinct_cells(pair_codes(age, as.integer(width)))
     width <- suppressWarnings(as.double(chartr(",", ".", width[pairs$first])))
     exact <- table$names[[widths[[1]]]] == "width"
     ages <- apply_widths(ages[age[pairs$first], ], width, exact, job)
-    age <- pairs$index
+    age <- as.vector(pairs$id)
   }
   table$groups <- ages
   table$row_age <- age

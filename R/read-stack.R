@@ -128,7 +128,7 @@ read_values <- function(table, title, job) {
   series <- table$series
   units <- function(name) {
     rows <- table$facets[[name]] %||% NA_real_
-    rows <- if (length(cpp_distinct_cells(rows)$first) == 1L) rows[[1]] else rows
+    rows <- if (length(distinct_cells(rows)$first) == 1L) rows[[1]] else rows
     lapply(series[[name]], function(unit) {
       if (is.na(unit)) replace(rows, is.na(rows), title[[name]]) else unit
     })
@@ -164,7 +164,7 @@ index_rows <- function(table, ages, values, job) {
     group <- group_ids(keys, rows)
     check_no_duplicates(table, keys, replace(pair_codes(group, cell), !aged, NA), ages, job)
   }
-  first <- cpp_distinct_cells(group)$first
+  first <- distinct_cells(group)$first
   list(keys = lapply(keys, function(key) key_values(key[first])), group = group)
 }
 

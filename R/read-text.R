@@ -7,16 +7,21 @@ head_bytes <- 2^17
 
 row_name_pattern <- "^(\"[0-9]+\"|1)[^0-9]"
 
+# As distinct_rows(), for one column. Strings that differ only in their encoding stay apart.
+distinct_cells <- function(cells) {
+  cpp_distinct_rows(list(cells), length(cells))
+}
+
 # `decode` is applied to the distinct cells.
 as_cells <- function(values, decode = identity) {
   if (is.factor(values)) {
     return(values)
   }
-  found <- cpp_distinct_cells(values)
+  found <- distinct_cells(values)
   distinct <- values[found$first]
   text <- if (is.double(distinct)) sprintf("%.15g", distinct) else as.character(distinct)
   text[is.na(distinct)] <- ""
-  relabel(found$index, tidy_cells(decode(text)))
+  relabel(found$id, tidy_cells(decode(text)))
 }
 
 # Each accent that macOS stores apart, the letters that take it, and those letters with it.

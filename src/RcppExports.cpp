@@ -420,16 +420,6 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_distinct_cells
-Rcpp::List cpp_distinct_cells(SEXP cells);
-RcppExport SEXP _fertilis_cpp_distinct_cells(SEXP cellsSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type cells(cellsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_distinct_cells(cells));
-    return rcpp_result_gen;
-END_RCPP
-}
 // cpp_least_in_force
 Rcpp::NumericVector cpp_least_in_force(const Rcpp::List& input, const std::string& sex, const Rcpp::NumericVector& values, const Rcpp::NumericVector& from, const Rcpp::NumericVector& to);
 RcppExport SEXP _fertilis_cpp_least_in_force(SEXP inputSEXP, SEXP sexSEXP, SEXP valuesSEXP, SEXP fromSEXP, SEXP toSEXP) {
@@ -733,7 +723,6 @@ static const R_CallMethodDef CallEntries[] = {
     {"_fertilis_cpp_gompertz_pf", (DL_FUNC) &_fertilis_cpp_gompertz_pf, 5},
     {"_fertilis_cpp_projection_summary", (DL_FUNC) &_fertilis_cpp_projection_summary, 2},
     {"_fertilis_cpp_projection", (DL_FUNC) &_fertilis_cpp_projection, 2},
-    {"_fertilis_cpp_distinct_cells", (DL_FUNC) &_fertilis_cpp_distinct_cells, 1},
     {"_fertilis_cpp_least_in_force", (DL_FUNC) &_fertilis_cpp_least_in_force, 5},
     {"_fertilis_cpp_late_starts", (DL_FUNC) &_fertilis_cpp_late_starts, 3},
     {"_fertilis_cpp_schedule_summary", (DL_FUNC) &_fertilis_cpp_schedule_summary, 2},
