@@ -55,7 +55,7 @@ for_keys <- function(keys, rows, most = 3L) {
   paste0(" for ", named, if (length(rows) > most) paste(" and", length(rows) - most, "more"))
 }
 
-# The codes of src/core/status.h.
+# The codes of src/core/numeric/status.h.
 status_codes <- c(
   ok = 0L, missing = 1L, infeasible = 2L, not_converged = 3L, on_bound = 4L, adjusted = 5L
 )

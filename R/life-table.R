@@ -74,7 +74,8 @@ life_table_columns <- function(blocks, radix, keep_radix = FALSE) {
   c(blocks$columns[c("age", "width")], result$columns)
 }
 
-# The statuses of src/core/life_table.h. `...` words further ones, or these for another result.
+# The statuses of src/core/mortality/life_table.h. `...` words further ones, or these for another
+# result.
 warn_life_tables <- function(keys, status, unit, ...) {
   reasons <- list(
     infeasible = "{?has/have} no deaths, or an Lx that survivors cannot have lived, so {?its/their}

@@ -1,5 +1,6 @@
 # The models that fit_schedule(), model_schedule() and compare_models() know. Those of the core
-# (src/core/model_registry.cpp) are found by themselves; one with R code of its own is listed here.
+# (src/core/models/model_registry.cpp) are found by themselves; one with R code of its own is listed
+# here.
 schedule_models <- function() {
   core <- cpp_models()
   models <- Map(core_model, names(core), core)

@@ -65,7 +65,7 @@ abort_age_label <- function(label, place, arg) {
   ))
 }
 
-# `index` is what cpp_index_blocks() returned; its faults are those of src/core/age_groups.h.
+# `index` is from cpp_index_blocks(), with the faults of src/core/numeric/age_groups.h.
 abort_age_fault <- function(index, table, keys, arg) {
   at <- index$at
   age <- as.character(table$age[index$rows[c(max(at - 1L, 1L), at)]])

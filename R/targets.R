@@ -1,4 +1,4 @@
-# In the order of Measure in src/core/projection.h.
+# In the order of Measure in src/core/projection/projection.h.
 target_measures <- c("nrr", "tfr", "growth_rate")
 
 # The values that a target can take. Anything beyond is in the wrong unit.

@@ -1,4 +1,4 @@
-#include "core/birth_orders.h"
+#include "core/fertility/birth_orders.h"
 
 #include <algorithm>
 #include <vector>

@@ -1,9 +1,9 @@
 #include <cmath>
 
-#include "core/coale_mcneil.h"
-#include "core/coale_trussell_interpolate.h"
-#include "core/coale_trussell_solve.h"
-#include "core/marital_fertility.h"
+#include "core/models/coale_mcneil.h"
+#include "core/models/coale_trussell_interpolate.h"
+#include "core/models/coale_trussell_solve.h"
+#include "core/models/marital_fertility.h"
 #include "table_blocks.h"
 
 // Blocks without ages hold one row of arguments each.

@@ -3,7 +3,7 @@
 #include <numeric>
 #include <vector>
 
-#include "core/quantiles.h"
+#include "core/numeric/quantiles.h"
 #include "new_vector.h"
 #include "table_blocks.h"
 

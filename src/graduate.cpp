@@ -1,4 +1,4 @@
-#include "core/graduate.h"
+#include "core/fertility/graduate.h"
 
 #include <algorithm>
 

@@ -1,4 +1,4 @@
-#include "core/life_table.h"
+#include "core/mortality/life_table.h"
 
 #include "mortality_blocks.h"
 

@@ -1,8 +1,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/coale_trussell_solve.h"
-#include "core/model_fit.h"
+#include "core/models/coale_trussell_solve.h"
+#include "core/models/model_fit.h"
 #include "table_blocks.h"
 
 using namespace fertilis;

@@ -1,7 +1,7 @@
 #ifndef FERTILIS_MORTALITY_BLOCKS_H
 #define FERTILIS_MORTALITY_BLOCKS_H
 
-#include "core/mortality.h"
+#include "core/mortality/mortality.h"
 #include "table_blocks.h"
 
 namespace fertilis {

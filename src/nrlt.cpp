@@ -1,9 +1,9 @@
-#include "core/nrlt.h"
+#include "core/fertility/nrlt.h"
 
 #include <algorithm>
 #include <vector>
 
-#include "core/parity.h"
+#include "core/fertility/parity.h"
 #include "table_blocks.h"
 
 using namespace fertilis;

@@ -1,11 +1,11 @@
-#include "core/pca.h"
+#include "core/fertility/pca.h"
 
 #include <algorithm>
 #include <cmath>
 #include <utility>
 #include <vector>
 
-#include "core/pc_model.h"
+#include "core/fertility/pc_model.h"
 #include "table_blocks.h"
 
 using namespace fertilis;

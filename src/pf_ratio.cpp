@@ -1,9 +1,9 @@
-#include "core/pf_ratio.h"
+#include "core/estimation/pf_ratio.h"
 
 #include <string>
 #include <vector>
 
-#include "core/gompertz_pf.h"
+#include "core/estimation/gompertz_pf.h"
 #include "table_blocks.h"
 
 using namespace fertilis;

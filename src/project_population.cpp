@@ -3,8 +3,8 @@
 #include <string>
 #include <vector>
 
-#include "core/age_grid.h"
-#include "core/projection.h"
+#include "core/projection/age_grid.h"
+#include "core/projection/projection.h"
 #include "run_inputs.h"
 
 using namespace fertilis;

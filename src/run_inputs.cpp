@@ -7,7 +7,7 @@
 #include <unordered_map>
 #include <utility>
 
-#include "core/age_grid.h"
+#include "core/projection/age_grid.h"
 
 namespace fertilis {
 namespace {

@@ -5,8 +5,8 @@
 #include <functional>
 #include <vector>
 
-#include "core/rate_path.h"
-#include "core/vital_rates.h"
+#include "core/projection/rate_path.h"
+#include "core/projection/vital_rates.h"
 #include "mortality_blocks.h"
 
 // The C++ side of R/run-inputs.R. A run is one population under one set of rates. Make these

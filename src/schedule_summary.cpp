@@ -1,4 +1,4 @@
-#include "core/schedule_summary.h"
+#include "core/fertility/schedule_summary.h"
 
 #include "table_blocks.h"
 

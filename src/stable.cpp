@@ -1,4 +1,4 @@
-#include "core/stable.h"
+#include "core/projection/stable.h"
 
 #include <cmath>
 #include <string>

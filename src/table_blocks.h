@@ -7,8 +7,8 @@
 #include <string>
 #include <vector>
 
-#include "core/schedule.h"
-#include "core/status.h"
+#include "core/fertility/schedule.h"
+#include "core/numeric/status.h"
 #include "new_vector.h"
 #include "threads.h"
 

@@ -9,7 +9,7 @@
 #include <utility>
 #include <vector>
 
-#include "core/age_groups.h"
+#include "core/numeric/age_groups.h"
 #include "new_vector.h"
 
 namespace {

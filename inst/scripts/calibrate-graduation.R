@@ -23,11 +23,11 @@ family_lines <- function(family) {
   )
 }
 
-writeLines(con = "src/core/calibrated_prior.cpp", c(
+writeLines(con = "src/core/fertility/calibrated_prior.cpp", c(
   "// Written by inst/scripts/calibrate-graduation.R. The first five families summarise schedules",
   "// of the Human Fertility Database (Max Planck Institute for Demographic Research and Vienna",
   "// Institute of Demography, CC BY 4.0); the last two, Coale and Trussell's model schedules.",
-  "#include \"core/calibrated_prior.h\"",
+  "#include \"core/fertility/calibrated_prior.h\"",
   "",
   "namespace fertilis {",
   "",
