@@ -4,15 +4,12 @@
 source("inst/scripts/setup.R")
 install_fertilis(".", also = "wpp2019")
 library(fertilis)
-for (file in c("measure", "inputs", "peers", "cases", "scaling")) {
-  source(file.path("inst", "bench", paste0(file, ".R")))
+for (file in setdiff(list.files("inst/bench", full.names = TRUE), "inst/bench/run.R")) {
+  source(file)
 }
 try(install_absent(stats::setNames(rep("0.0", length(peer_packages)), peer_packages)))
 
-cases <- c(
-  "nrlt", "graduation", "life_tables", "life_table", "coale_trussell", "hadwiger", "paths", "world",
-  "reading"
-)
+cases <- sub("^case_", "", ls(pattern = "^case_"))
 chosen <- commandArgs(trailingOnly = TRUE)
 chosen <- match.arg(if (length(chosen) > 0L) chosen else c(cases, "scaling"), c(cases, "scaling"),
   several.ok = TRUE

@@ -1,16 +1,16 @@
 # Programs are written against these names. A release may add to them, and never rename or drop one.
 
-signature_of <- function(name) {
-  arguments <- formals(getExportedValue("fertilis", name))
-  defaults <- vapply(arguments, function(value) paste(deparse(value), collapse = ""), character(1))
-  shown <- ifelse(nzchar(defaults), paste(names(arguments), "=", defaults), names(arguments))
-  paste0(name, "(", toString(shown), ")")
+arguments_of <- function(formals) {
+  vapply(formals, function(value) paste(deparse(value), collapse = ""), character(1))
 }
 
-test_that("the exports keep their names, arguments and defaults", {
-  exports <- sort(getNamespaceExports("fertilis"), method = "radix")
-  signatures <- vapply(exports, signature_of, character(1), USE.NAMES = FALSE)
-  expect_identical(signatures, readLines(test_path("fixtures", "signatures.txt")))
+test_that("the exports keep their arguments and defaults, and new arguments come last", {
+  for (signature in readLines(test_path("fixtures", "signatures.txt"))) {
+    name <- sub("[(].*", "", signature)
+    promised <- arguments_of(str2lang(paste0(sub(name, "function", signature), " NULL"))[[2]])
+    offered <- arguments_of(formals(getExportedValue("fertilis", name)))
+    expect_identical(offered[seq_along(promised)], promised, label = name)
+  }
 })
 
 rates <- data.frame(place = "a", age = seq(15, 45, 5), asfr = india_five_year)
