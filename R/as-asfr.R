@@ -53,27 +53,37 @@ as_asfr <- function(x, ..., age = NULL, asfr = NULL, by = NULL, per = NULL) {
 }
 
 # The door for fertility: anything as_asfr() accepts, as blocks. `also` names further measures to
-# carry where the table has them. Rates conditional on parity pass only if `conditional`.
+# carry where the table has them. Rates conditional on parity pass only if `conditional`. Rates by
+# age reached are converted, unless `keep_age_reached`. Methods for small `counts` take any rate
+# that chance can give, and judge the totals themselves.
 asfr_blocks <- function(x, by = NULL, per = NULL, arg = "x", chosen = list(),
-                        also = character(), conditional = FALSE, share_ages = FALSE) {
+                        also = character(), conditional = FALSE, share_ages = FALSE,
+                        keep_age_reached = FALSE, counts = FALSE) {
   long <- long_table(x, "asfr", by, chosen, arg)
   table <- long$table
   rate <- rate_column(table, conditional, arg)
-  counts <- c("births", "exposure")
-  values <- c(rate, counts, also)
-  keys <- key_names(table, long$by, arg = arg)
+  values <- c(rate, "births", "exposure", also)
+  keys <- key_names(table, long$by, long$measures, arg)
   values <- values[values %in% names(table)]
-  blocks <- to_blocks(table, keys, values, close_ends = TRUE, arg, share_ages)
-  for (name in counts[counts %in% names(table)]) {
+  blocks <- to_blocks(table, keys, values, TRUE, arg, share_ages && !by_age_reached(table))
+  for (name in intersect(c("births", "exposure"), values)) {
     check_block_values(blocks, name, arg = arg)
   }
-  if (rate %in% names(table)) {
-    return(rates_per_woman(blocks, rate, per, arg))
+  blocks <- if (rate %in% values) {
+    rates_per_woman(blocks, rate, per, arg)
+  } else {
+    rates_from_counts(blocks, counts, arg)
   }
+  if (blocks$age_reached && !keep_age_reached) fertility_by_completed_age(blocks, arg) else blocks
+}
+
+rates_from_counts <- function(blocks, small, arg) {
   asfr <- blocks$columns$births / blocks$columns$exposure
   asfr[is.nan(asfr)] <- NA
   blocks$columns <- append(blocks$columns, list(asfr = asfr), after = 2L)
-  check_block_values(blocks, "asfr", max = 1, arg = arg)
+  if (!small) {
+    check_block_values(blocks, "asfr", max = 1, arg = arg)
+  }
   blocks
 }
 

@@ -50,5 +50,5 @@ population_blocks <- function(x, by = NULL, arg = "x", chosen = list()) {
   table$population <- table[[counts[[1]]]]
   blocks <- to_blocks(table, keyed$keys, "population", arg = arg)
   check_block_values(blocks, "population", arg = arg)
-  blocks
+  if (blocks$age_reached) population_by_completed_age(blocks, arg) else blocks
 }

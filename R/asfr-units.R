@@ -17,7 +17,8 @@ rates_per_woman <- function(blocks, rate, per, arg) {
     ))
     per <- 1000
   }
-  blocks$columns[[rate]] <- blocks$columns[[rate]] / check_number(per, above = 0)
+  scaled <- names(blocks$columns) %in% c(rate, own_measures$asfr)
+  blocks$columns[scaled] <- lapply(blocks$columns[scaled], `/`, check_number(per, above = 0))
   check_block_values(blocks, rate, max = if (rate == "mx") Inf else 1, arg = arg)
   blocks
 }

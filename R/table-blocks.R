@@ -2,12 +2,17 @@
 #   keys     a data frame with one row for each block, in order of first appearance
 #   offsets  block i holds positions offsets[i] + 1 to offsets[i + 1] of each column
 #   columns  doubles sorted by block and age: `age`, `width` and the measures
+#   age_reached  TRUE if `age` is the age reached during the year, which a door converts
 
 # `values` names the measures to carry. With `close_ends`, as for fertility, an open age group is
 # as wide as its neighbour. Stops on ages that are unknown, repeated, overlapping or left out.
 # With `share_ages`, blocks that all have the same ages may hold `age` and `width` only once: read
 # them through C++ or column_at().
 to_blocks <- function(table, keys, values, close_ends = FALSE, arg = "x", share_ages = FALSE) {
+  age_reached <- by_age_reached(table)
+  if (age_reached) {
+    names(table)[names(table) == "age_reached"] <- "age"
+  }
   groups <- group_rows(table[keys])
   index <- index_repeated_ages(table, keys, groups, close_ends, arg) %||%
     index_ages(table, keys, groups, close_ends, arg)
@@ -19,7 +24,7 @@ to_blocks <- function(table, keys, values, close_ends = FALSE, arg = "x", share_
     column <- numeric_column(.subset2(table, name), name, arg)
     columns[[name]] <- if (is.null(index$rows)) column else column[index$rows]
   }
-  list(keys = groups$keys, offsets = index$offsets, columns = columns)
+  list(keys = groups$keys, offsets = index$offsets, columns = columns, age_reached = age_reached)
 }
 
 index_ages <- function(table, keys, groups, close_ends, arg) {
@@ -109,7 +114,8 @@ block_end_ages <- function(blocks) {
 # 'at age 20 for country = "Kenya"', for a position in the columns of `blocks`.
 at_position <- function(blocks, position) {
   keys <- for_keys(blocks$keys, block_of(blocks, position))
-  paste0("at age ", column_at(blocks, "age", position), keys)
+  ages <- if (is.null(blocks$columns[["age"]])) "at all ages" else "at age "
+  paste0(ages, column_at(blocks, "age", position), keys)
 }
 
 # Stops on a value that is infinite or outside the limits; missing values pass. Returns the largest.

@@ -1,8 +1,9 @@
 # What the columns of a user's table are: which hold measures, and which are keys.
 
-# Columns that the package reads or writes by age. They are never keys unless `by` says so.
+# Columns that are never keys, in any kind of table, unless `by` says so. A name added here would
+# take a key away from somebody's table: add it to `own_measures` instead.
 measure_columns <- c(
-  "age", "width", "asfr", "births", "exposure", "tfr",
+  "age", "age_reached", "width", "asfr", "births", "exposure", "tfr",
   "childless", "first_births", "last_births", "years_childless", "years_mother", "women",
   "first_marriages", "ever_married", "loading",
   "parity", "pf_ratio", "reported_asfr", "parity_equivalent", "pf_factor",
@@ -11,9 +12,23 @@ measure_columns <- c(
   "deaths", "mx", "qx", "ax", "lx", "dx", "Lx", "Tx", "ex"
 )
 
+# Further measures of each kind of table, which is named by its main measure.
+own_measures <- list(
+  asfr = c("asfr_se", "asfr_lower", "asfr_upper", "mx_se"),
+  migration = c(
+    "immigration", "emigration", "migration_rate", "emigration_rate", "emigration_probability",
+    "moves_in", "moves_out", "adjustment"
+  )
+)
+
+measures_of <- function(kind) {
+  c(measure_columns, own_measures[[kind]])
+}
+
 # Other spellings, in lower case and without punctuation, of the columns that have a meaning.
 column_synonyms <- c(
   age = "age", ages = "age", agegroup = "age", agegrp = "age", width = "width",
+  agereached = "age_reached",
   asfr = "asfr", fx = "asfr", nfx = "asfr", fertilityrate = "asfr",
   births = "births", exposure = "exposure", tfr = "tfr", parity = "parity",
   population = "population", pop = "population", migration = "migration", srb = "srb",
@@ -21,9 +36,36 @@ column_synonyms <- c(
   year = "year", sex = "sex", order = "order"
 )
 
-standard_names <- function(names) {
-  bare <- gsub(" ", "", chartr("_.", "  ", tolower(names)), fixed = TRUE)
-  standard <- unname(column_synonyms[bare])
+spelt <- function(...) {
+  spellings <- list(...)
+  stats::setNames(rep(names(spellings), lengths(spellings)), unlist(spellings))
+}
+
+# Spellings that have their meaning in one kind of table only.
+own_synonyms <- list(
+  migration = spelt(
+    migration = c("netmigration", "netmigrants", "netmig", "migrationnet", "migrants", "net"),
+    immigration = c(
+      "immigration", "immigrants", "immigrations", "inmigration", "inmigrants", "arrivals",
+      "inflow", "inflows"
+    ),
+    emigration = c(
+      "emigration", "emigrants", "emigrations", "outmigration", "outmigrants", "departures",
+      "outflow", "outflows"
+    ),
+    migration_rate = c("migrationrate", "netmigrationrate", "netrate"),
+    emigration_rate = c("emigrationrate", "outmigrationrate"),
+    emigration_probability = c("emigrationprobability", "outmigrationprobability")
+  )
+)
+
+bare_names <- function(names) {
+  gsub("[ _.-]", "", tolower(names))
+}
+
+# `kind` is the main measure of the table, where that is known.
+standard_names <- function(names, kind = "") {
+  standard <- unname(c(column_synonyms, own_synonyms[[kind]])[bare_names(names)])
   if (all(is.na(standard) | standard %in% names)) {
     return(names)
   }
@@ -68,10 +110,10 @@ are_row_names <- function(rows, columns) {
     return(FALSE)
   }
   if (!is.numeric(rows)) {
-    return("age" %in% columns)
+    return(any(age_columns %in% columns))
   }
   # Rows taken from a long table keep their old numbers.
-  long <- any(c("age", "year", "draw") %in% columns)
+  long <- any(c(age_columns, "year", "draw") %in% columns)
   isTRUE(all(rows == if (long) round(rows) else seq_along(rows)))
 }
 

@@ -1,7 +1,8 @@
 # From the shapes that people keep their numbers in to a long table with an `age` column.
 
-# Returns `table`, in long form and with standard names, and `by`. `measure` names the values where
-# the shape does not; `chosen` is as in rename_chosen().
+# Returns `table`, in long form and with standard names; `by`; and the `measures`, which are not
+# keys. `measure` is the kind of table, and names the values where the shape does not; `chosen` is
+# as in rename_chosen().
 long_table <- function(x, measure, by = NULL, chosen = list(), arg = "x") {
   check_given(x)
   by <- requested_keys(x, by)
@@ -11,18 +12,29 @@ long_table <- function(x, measure, by = NULL, chosen = list(), arg = "x") {
     x <- vector_table(x, measure, arg)
   }
   table <- rename_chosen(plain_table(x, arg), chosen, arg)
-  names(table) <- standard_names(names(table))
+  names(table) <- standard_names(names(table), measure)
   table <- with_row_ages(without_row_names(table, by), row_labels(x))
   given <- names(table)
   men <- "men" %in% given
-  if (!"age" %in% given) {
+  measures <- measures_of(measure)
+  if (!has_ages(table)) {
     table <- gather_ages(table, measure, row_labels(x), arg)
-  } else if (!any(given %in% setdiff(measure_columns, c("age", "width", if (men) "women")))) {
+  } else if (!any(given %in% setdiff(measures, c(age_columns, if (men) "women")))) {
     table <- gather_populations(gather_series(table, measure), measure, by, arg)
   }
   # Keys that were spread across the columns could not be named in `by`.
-  gathered <- setdiff(names(table), c(given, measure_columns))
-  list(table = table, by = if (!is.null(by)) union(by, gathered))
+  gathered <- setdiff(names(table), c(given, measures))
+  list(table = table, by = if (!is.null(by)) union(by, gathered), measures = measures)
+}
+
+age_columns <- c("age", "age_reached", "width")
+
+has_ages <- function(table) {
+  any(c("age", "age_reached") %in% names(table))
+}
+
+by_age_reached <- function(table) {
+  "age_reached" %in% names(table) && !"age" %in% names(table)
 }
 
 # As long_table(), for a method in which the `needed` columns are keys whatever `by` says.
@@ -30,7 +42,7 @@ long_table_with <- function(x, measure, by, needed, ...) {
   long <- long_table(x, measure, by)
   require_columns(long$table, needed, ...)
   by <- if (!is.null(long$by)) union(key_names(long$table, long$by), needed)
-  list(table = long$table, by = by)
+  list(table = long$table, by = by, measures = long$measures)
 }
 
 # A year as the name of a row or column, before which read.csv() puts an X.
@@ -51,7 +63,7 @@ are_ages <- function(labels) {
 
 # Row names are the ages of a table that has no others, unless they are the numbers of its rows.
 with_row_ages <- function(table, labels) {
-  if (!"age" %in% names(table) && are_ages(labels) && sum(is_age_label(names(table))) < 2L) {
+  if (!has_ages(table) && are_ages(labels) && sum(is_age_label(names(table))) < 2L) {
     numbers <- suppressWarnings(as.double(labels))
     if (anyNA(numbers) || (is_age_run(numbers) && numbers[[1]] != 1)) {
       table$age <- labels
@@ -134,9 +146,9 @@ gather_series <- function(table, measure) {
 
 # A row for each age, and several columns of numbers that vary with it: one for each population.
 gather_populations <- function(table, measure, by, arg) {
-  columns <- setdiff(names(table), c("age", "width", by))
+  columns <- setdiff(names(table), c(age_columns, by))
   varies <- function(column) is.numeric(column) && vctrs::vec_unique_count(column) > 1L
-  wide <- length(columns) > 1L && !measure %in% columns && !anyDuplicated(table[c("age", by)]) &&
+  wide <- length(columns) > 1L && !anyDuplicated(table[!names(table) %in% columns]) &&
     all(vapply(table[columns], varies, logical(1)))
   if (!wide) {
     return(table)

@@ -36,7 +36,7 @@ standard_sex <- function(sex, arg = "x") {
 }
 
 # The `table` and `keys` of what long_table() returned. `sex` is a key whatever `by` says.
-keyed_by_sex <- function(long, arg = "x", measures = measure_columns) {
+keyed_by_sex <- function(long, arg = "x", measures = long$measures) {
   table <- long$table
   keys <- key_names(table, long$by, measures, arg)
   if ("sex" %in% names(table)) {

@@ -1,0 +1,151 @@
+migration_counts <- c("migration", "immigration", "emigration")
+migration_rates <- c("migration_rate", "emigration_rate", "emigration_probability")
+
+#' Migration in standard form
+#'
+#' Checks a table of migration and returns it in long form. [project_population()] reads its
+#' migration this way, so call it yourself only to see what was understood or to name the columns.
+#'
+#' @section Measures:
+#' A table may have any mix of these columns.
+#'
+#' | Column | Meaning | Also found under |
+#' |---|---|---|
+#' | `migration` | net migrants a year | `net_migration`, `net_migrants`, `net` |
+#' | `immigration` | people who arrive in a year | `immigrants`, `arrivals`, `inflow` |
+#' | `emigration` | people who leave in a year | `emigrants`, `departures`, `outflow` |
+#' | `migration_rate` | net migrants per person per year | `net_migration_rate` |
+#' | `emigration_rate` | emigrants per person per year | `out_migration_rate` |
+#' | `emigration_probability` | the share of those there at the start of a step who leave in it | |
+#'
+#' Only the two net measures may be negative. A projection adds up all the measures, with one
+#' exception: `migration` beside both `immigration` and `emigration` is taken as their balance, and
+#' is not counted a second time.
+#'
+#' @section Shapes:
+#' * A long table with one or more of the measures, and any of `year`, `sex` and `age`.
+#' * A wide table of net migrants with a column for each age, each year or each sex.
+#' * A vector of net migrants named by age, or a single number.
+#'
+#' Migration by the age reached during the year has a column `age_reached` in place of `age`. It
+#' keeps that column, because a projection by age reached uses it as it is. Any other projection
+#' converts it to completed age, with a message.
+#'
+#' @inheritSection as_population Ages and sexes
+#' @inheritParams as_asfr
+#' @param x A data frame, matrix or numeric vector of migration, in one of the shapes below.
+#' @param age,sex,migration,immigration,emigration A string: the column of `x` that holds this,
+#'   where it has another name.
+#' @param migration_rate,emigration_rate,emigration_probability A string, likewise.
+#' @param per A number: the rates and probabilities are per this many people. `NULL` means per
+#'   person.
+#' @return A data frame with the keys, among them `year` and `sex` if `x` has them; then `age` (the
+#'   lower bound) and `width` (`Inf` if open) if `x` has ages; then the measures that were given.
+#' @seealso [project_population()], and [wpp()] for the net migration of any country.
+#' @concept immigration
+#' @concept emigration
+#' @examples
+#' as_migration(data.frame(
+#'   age = c("0-14", "15-64", "65+"),
+#'   Immigrants = c(120, 900, 30),
+#'   Emigrants = c(80, 610, 45)
+#' ))
+#'
+#' as_migration(data.frame(year = c(2025, 2030), net_migration_rate = c(4.1, 2.5)), per = 1000)
+#' @export
+as_migration <- function(x, ..., age = NULL, sex = NULL, migration = NULL, immigration = NULL,
+                         emigration = NULL, migration_rate = NULL, emigration_rate = NULL,
+                         emigration_probability = NULL, by = NULL, per = NULL) {
+  check_no_dots(...)
+  chosen <- mget(c("age", "sex", migration_counts, migration_rates))
+  blocks <- given_migration(x, by, "x", chosen, per)
+  if (blocks$age_reached) {
+    names(blocks$columns)[[1]] <- "age_reached"
+  }
+  from_blocks(blocks$keys, blocks, "migration")
+}
+
+# The door for migration: anything as_migration() accepts, as blocks whose measures can all be added
+# up. Unless they are `by_age`, each block is one row and there is no column `age` or `width`.
+migration_blocks <- function(x, by = NULL, arg = "x", keep_age_reached = FALSE) {
+  blocks <- without_balance(given_migration(x, by, arg))
+  if (blocks$age_reached && !keep_age_reached) migration_by_completed_age(blocks, arg) else blocks
+}
+
+given_migration <- function(x, by, arg, chosen = list(), per = NULL) {
+  long <- long_migration(x, by, chosen, arg)
+  keyed <- keyed_by_sex(long, arg)
+  table <- keyed$table
+  keys <- union(keyed$keys, intersect("year", names(table)))
+  values <- intersect(c(migration_counts, migration_rates), names(table))
+  if (length(values) == 0L) {
+    fertilis_abort("columns", c(
+      "{.arg {arg}} has no column {.field migration}, or any other measure of migration; it has
+       {.field {names(table)}}.",
+      i = "{.fn as_migration} takes each measure from the column that you name for it, as in
+           {.code as_migration(x, immigration = \"came\", emigration = \"left\")}."
+    ))
+  }
+  blocks <- if (has_ages(table)) {
+    c(to_blocks(table, keys, values, arg = arg), by_age = TRUE)
+  } else {
+    total_blocks(table, keys, values, !is.null(long$by), arg)
+  }
+  for (name in intersect(migration_rates, values)[!is.null(per)]) {
+    blocks$columns[[name]] <- blocks$columns[[name]] / check_number(per, above = 0)
+  }
+  check_migration_values(blocks, arg)
+  blocks
+}
+
+# As long_table(), but totals for all ages pass too.
+long_migration <- function(x, by, chosen, arg) {
+  check_given(x)
+  if (!is.data.frame(x) && !is.matrix(x) && !(is.numeric(x) && length(x) > 1L)) {
+    x <- vctrs::data_frame(migration = check_number(x, arg = arg))
+  }
+  if (!is.data.frame(x)) {
+    return(long_table(x, "migration", by, chosen, arg))
+  }
+  table <- rename_chosen(plain_table(x, arg), chosen, arg)
+  names(table) <- standard_names(names(table), "migration")
+  measured <- any(c(migration_counts, migration_rates) %in% names(table))
+  if (has_ages(table) || (!measured && sum(is_age_label(names(table))) > 1L)) {
+    return(long_table(x, "migration", by, chosen, arg))
+  }
+  by <- requested_keys(x, by)
+  table <- without_row_names(table, by)
+  given <- names(table)
+  if (!measured) {
+    table <- gather_series(table, "migration")
+  }
+  by <- if (!is.null(by)) union(by, setdiff(names(table), c(given, "migration")))
+  list(table = table, by = by, measures = c(measures_of("migration"), summary_columns))
+}
+
+total_blocks <- function(table, keys, values, keys_named, arg) {
+  list(
+    keys = if (keys_named) table[keys] else without_yearly_measures(table[keys]),
+    offsets = 0:nrow(table),
+    columns = Map(numeric_column, table[values], values, arg),
+    age_reached = FALSE,
+    by_age = FALSE
+  )
+}
+
+check_migration_values <- function(blocks, arg) {
+  lowest <- c(migration = -Inf, migration_rate = -1)
+  for (name in setdiff(names(blocks$columns), age_columns)) {
+    check_block_values(
+      blocks, name, if (name %in% names(lowest)) lowest[[name]] else 0,
+      if (name %in% migration_rates) 1 else Inf, arg
+    )
+  }
+}
+
+without_balance <- function(blocks) {
+  if (all(migration_counts %in% names(blocks$columns))) {
+    blocks$columns[["migration"]] <- NULL
+  }
+  blocks
+}
