@@ -1,19 +1,48 @@
 # Publishers' own files, with answers that were computed without this package.
 
-# The values of `measure` for every schedule in `x`.
-published_measure <- function(x, measure) {
-  group <- do.call(
-    paste, x[setdiff(names(x), c(measure_columns, "marital_status", "civilst\u00e5nd"))]
-  )
-  total <- function(values, ages = 0:150) tapply(ifelse(x$age %in% ages, values, 0), group, sum)
-  switch(measure,
-    tfr_15_49 = total(x$asfr * x$width, 15:49),
-    patfr_order1 = 1 - exp(total(log1p(-x$mx / (1 + x$mx / 2)), 12:44)),
-    e0_from_Lx = total(x$Lx) / 1e5,
-    l50_over_l15_constant_hazard = exp(-total(x$mx, 15:49)),
-    l50_over_l0_from_qx = exp(total(log1p(-x$qx), 0:49)),
-    total(if (is.null(x$asfr)) x$population else x$asfr * x$width)
-  )
+# An answer describes its schedule in the file's words. These turn them into the reader's keys.
+selection_rules <- c(
+  "(sheet|ages|exposure)=(?!2017)[^;]*|column=ASFR$|[^;]*=sum of[^;]*" = "",
+  "(Year1?|TimeLabel|TIME(_PERIOD)?|Time|Period|sheet)=([0-9]{4})(-[0-9]{4})?(?![-+])" = "year=\\3",
+  "Year=([0-9]{4})([-+])" = "year=\\1;period=\\1\\2",
+  "date=31.12." = "year=",
+  "column=(ASFR1|m1x)" = "order=1",
+  "column=Females_" = "sex=female;year=",
+  "(?i)(column|sex)=(females?|women|weiblich|mulheres)" = "sex=female",
+  "(?i)(column|sex)=((pop)?total|population|both sexes|t\\b)" = "sex=total",
+  "Country or Area|Country/Area Name" = "country",
+  "country=Norway" = "section=Norway - Norv\u00e8ge",
+  "(SurveyId=MW(2015)DHS)" = "\\1;year=\\2",
+  "block=" = "section=",
+  "race=" = "series=",
+  "SE110" = "SE110 Stockholms l\u00e4n"
+)
+
+# What a file says of all its rows, in its title or its name.
+labels_of_file <- c(
+  "fltper|FEMALE|demo_pjan.xlsx|exposRR" = "sex=female",
+  "bltper|BOTH_SEXES|AgeSex-2020" = "sex=total", "bayern" = "year=2017", "ibge" = "year=2022"
+)
+
+published_labels <- function(answer, x) {
+  text <- answer$select
+  for (pattern in names(selection_rules)) {
+    text <- gsub(pattern, selection_rules[[pattern]], text, perl = TRUE)
+  }
+  implied <- labels_of_file[vapply(names(labels_of_file), grepl, NA, answer$file)]
+  pairs <- grep("=", c(strsplit(text, ";")[[1]], implied), value = TRUE)
+  keys <- chartr(" ", "_", tolower(sub("=.*", "", pairs)))
+  # IBGE names its column of places after every kind of place that it holds.
+  keys[keys == "place"] <- grep("munic", names(x), value = TRUE)[1L]
+  stats::setNames(as.list(sub("^[^=]*=", "", pairs)), keys)
+}
+
+meets_answer <- function(x, answer) {
+  summed <- if (grepl("=sum of", answer$select)) c("sex", "marital_status", "civilst\u00e5nd")
+  x <- labelled_schedule(x, published_labels(answer, x), summed)
+  # The answer for the NCHS takes 45-54 as five years wide, as a footnote there asks.
+  x$width[x$age == 45 & grepl("nchs", answer$file)] <- 5
+  isTRUE(abs(schedule_measure(x, answer$measure) / answer$value - 1) < 1e-5)
 }
 
 read_published <- function(answer) {
@@ -33,7 +62,7 @@ read_published <- function(answer) {
   )
 }
 
-test_that("each published file gives its answer, or says why it holds no rates", {
+test_that("each published file gives its answer under its own labels, or holds no rates", {
   answers <- utils::read.csv(shared_path("files", "expected.csv"), encoding = "UTF-8")
   answers <- answers[answers$duty != "answers_only", ]
   for (answer in split(answers, seq_len(nrow(answers)))) {
@@ -42,13 +71,16 @@ test_that("each published file gives its answer, or says why it holds no rates",
       next
     }
     x <- read_published(answer)
-    if (grepl("sex=sum", answer$select)) {
-      x$sex <- NULL
+    label <- paste(answer$file, answer$select)
+    expect_true(meets_answer(x, answer), label = label)
+    # The check itself must see a right number under a wrong label.
+    if ("year" %in% names(x)) {
+      expect_false(meets_answer(replace(x, "year", list(x$year + 1L)), answer), label = label)
     }
-    # The answer for the NCHS takes 45-54 as five years wide, as a footnote there asks.
-    x$width[x$age == 45 & grepl("nchs", answer$file)] <- 5
-    error <- min(abs(published_measure(x, answer$measure) / answer$value - 1), na.rm = TRUE)
-    expect_lt(error, 1e-5, label = paste(answer$file, answer$select))
+    if ("sex" %in% names(x) && !grepl("sex=sum", answer$select)) {
+      swapped <- c(female = "male", male = "total", total = "female")[as.character(x$sex)]
+      expect_false(meets_answer(replace(x, "sex", list(swapped)), answer), label = label)
+    }
   }
 })
 
