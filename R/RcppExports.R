@@ -49,8 +49,8 @@ cpp_draw_quantiles <- function(index, columns, probs, threads) {
     .Call(`_fertilis_cpp_draw_quantiles`, index, columns, probs, threads)
 }
 
-cpp_forecast <- function(blocks, series, plan, draws, threads) {
-    .Call(`_fertilis_cpp_forecast`, blocks, series, plan, draws, threads)
+cpp_forecast_fertility <- function(model, draws, threads) {
+    .Call(`_fertilis_cpp_forecast_fertility`, model, draws, threads)
 }
 
 cpp_graduate <- function(blocks, method, threads) {

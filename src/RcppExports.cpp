@@ -155,17 +155,15 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_forecast
-Rcpp::List cpp_forecast(const Rcpp::List& blocks, const Rcpp::List& series, const Rcpp::List& plan, int draws, int threads);
-RcppExport SEXP _fertilis_cpp_forecast(SEXP blocksSEXP, SEXP seriesSEXP, SEXP planSEXP, SEXP drawsSEXP, SEXP threadsSEXP) {
+// cpp_forecast_fertility
+Rcpp::List cpp_forecast_fertility(const Rcpp::List& model, int draws, int threads);
+RcppExport SEXP _fertilis_cpp_forecast_fertility(SEXP modelSEXP, SEXP drawsSEXP, SEXP threadsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type blocks(blocksSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type series(seriesSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type plan(planSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
     Rcpp::traits::input_parameter< int >::type draws(drawsSEXP);
     Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_forecast(blocks, series, plan, draws, threads));
+    rcpp_result_gen = Rcpp::wrap(cpp_forecast_fertility(model, draws, threads));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -701,7 +699,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_fertilis_cpp_solve_parities", (DL_FUNC) &_fertilis_cpp_solve_parities, 2},
     {"_fertilis_cpp_index_cells", (DL_FUNC) &_fertilis_cpp_index_cells, 2},
     {"_fertilis_cpp_draw_quantiles", (DL_FUNC) &_fertilis_cpp_draw_quantiles, 4},
-    {"_fertilis_cpp_forecast", (DL_FUNC) &_fertilis_cpp_forecast, 5},
+    {"_fertilis_cpp_forecast_fertility", (DL_FUNC) &_fertilis_cpp_forecast_fertility, 3},
     {"_fertilis_cpp_graduate", (DL_FUNC) &_fertilis_cpp_graduate, 3},
     {"_fertilis_cpp_run_sums", (DL_FUNC) &_fertilis_cpp_run_sums, 2},
     {"_fertilis_cpp_life_table", (DL_FUNC) &_fertilis_cpp_life_table, 4},

@@ -14,23 +14,56 @@ drawn_layer <- function(chart, layer = 1L) {
   testthat::expect_silent(ggplot2::ggplot_build(chart))$data[[layer]]
 }
 
-# The chance that the TFR in year `to` is below each of `limits`, by the model in the vignette for
-# a TFR under 1.8. It conditions on the whole covariance matrix, where the package runs a filter.
-reference_tfr_chances <- function(years, tfr, to, limits) {
-  seen <- stats::qlogis(tfr[-1] / 10) - stats::qlogis(tfr[[1]] / 10)
-  wanted <- stats::qlogis(limits / 10) - stats::qlogis(tfr[[1]] / 10)
-  past <- seq_along(seen)
-  steps <- seq_len(to - years[[1]])
-  elapsed <- outer(c(years[-1], to) - years[[1]], steps, ">=")
-  from_slopes <- elapsed %*% 0.6^abs(outer(steps, steps, "-")) %*% t(elapsed)
-  parts <- apply(expand.grid(-3:3, -3:3, -3:3), 1, function(z) {
-    variance <- (c(0.005, 0.02, 0.024) * exp(z * c(1, 0.5, 0.3)))^2
-    joint <- variance[[1]] * (1 + diag(nrow(elapsed))) + variance[[2]] * tcrossprod(elapsed) +
-      variance[[3]] * from_slopes
-    fit <- determinant(joint[past, past])$modulus + sum(seen * solve(joint[past, past], seen))
-    gain <- solve(joint[past, past], joint[past, -past])
-    spread <- sqrt(joint[-past, -past] - sum(gain * joint[past, -past]))
-    c(exp(-fit / 4 - sum(z^2) / 2), stats::pnorm(wanted, sum(gain * seen), spread))
-  })
-  drop(parts[-1, ] %*% parts[1, ]) / sum(parts[1, ])
+# Draws of the TFR in year `to` by the model in the vignette, for a TFR that stays under 1.8, where
+# the world's decline is the curve `decline`. It uses matrices, and simulates year by year.
+reference_tfr_draws <- function(years, tfr, to, step, decline, count = 40000) {
+  tendency <- function(level, long_run) {
+    tfr <- 10 * stats::plogis(level)
+    pull <- ifelse(tfr < long_run, 0.02, 0.035)
+    drift <- pmax(pull * log(long_run / tfr), pmin(decline(tfr), 0))
+    list(drift = drift / (1 - tfr / 10), pull = pull * (drift == pull * log(long_run / tfr)))
+  }
+  seen <- stats::qlogis(tfr / 10)
+  fits <- t(apply(expand.grid(-3:3, -3:3, -3:3), 1, function(z) {
+    sd <- c(0.005, 0.02, 0.024) * exp(z * c(1, 0.5, 0.3))
+    state <- c(seen[[1]], 0)
+    covariance <- diag(sd[-2]^2)
+    weight <- exp(-sum(z^2) / 2)
+    for (t in seq_along(years)[-1]) {
+      usual <- tendency(state[[1]], 1.6)
+      input <- c(usual$drift + usual$pull * state[[1]], 0)
+      move <- rbind(c(1 - usual$pull, 1), c(0, 0.6))
+      for (year in seq_len(years[[t]] - years[[t - 1]])) {
+        state <- drop(move %*% state) + input
+        covariance <- move %*% covariance %*% t(move) + diag(sd[-1]^2 * c(1, 0.64))
+      }
+      variance <- covariance[1, 1] + sd[[1]]^2
+      weight <- weight * sqrt(stats::dnorm(seen[[t]], state[[1]], sqrt(variance)))
+      state <- state + covariance[, 1] * (seen[[t]] - state[[1]]) / variance
+      covariance <- covariance - tcrossprod(covariance[, 1]) / variance
+    }
+    c(weight, sd, state, chol(covariance)[-2])
+  }))
+  fits <- fits[sample.int(nrow(fits), count, TRUE, fits[, 1]), ]
+  normal <- function() stats::rnorm(count)
+  first <- normal()
+  level <- fits[, 5] + fits[, 7] * first
+  slope <- fits[, 6] + fits[, 8] * first + fits[, 9] * normal()
+  long_run <- 1.6 * exp(0.15 * normal())
+  for (year in seq_len(to - max(years))) {
+    if ((year - 1) %% step == 0) {
+      start <- level
+      usual <- tendency(start, long_run)
+    }
+    level <- level + usual$drift - usual$pull * (level - start) + slope + fits[, 3] * normal()
+    slope <- 0.6 * slope + 0.8 * fits[, 4] * normal()
+  }
+  10 * stats::plogis(level + fits[, 2] * normal())
+}
+
+# Five-year rates with the given TFR in each period, keyed by `country`.
+rates_with_tfr <- function(tfr, years = 2020 - 5 * rev(seq_along(tfr)), country = "A") {
+  pattern <- india_five_year / sum(5 * india_five_year)
+  asfr <- rep(tfr, each = 7) * pattern
+  data.frame(country, year = rep(years, each = 7), age = seq(15, 45, 5), asfr)
 }

@@ -13,85 +13,108 @@ constexpr std::array<double, 7> kGrid = {-3.0, -2.0, -1.0, 0.0, 1.0, 2.0, 3.0};
 // Calm decades end and turbulent ones pass, so a series' own past counts for half.
 constexpr double kWeightOfPast = 0.5;
 
-void advance_a_year(TrendEstimate& estimate, double damping) {
-  const Volatility& sd = estimate.volatility;
+// A point of the grid with less than this share of the best one's weight is not kept.
+constexpr double kLeastWeight = 1e-6;
+
+double square(double value) { return value * value; }
+
+void predict(TrendEstimate& estimate, int years, const Tendency& tendency) {
   TrendCovariance& p = estimate.covariance;
-  const double kept = damping * damping;
-  estimate.level += estimate.slope;
-  estimate.slope *= damping;
-  p = {p.level + 2.0 * p.cross + p.slope + sd.shock * sd.shock, damping * (p.cross + p.slope),
-       kept * p.slope + (1.0 - kept) * sd.slope * sd.slope};
+  const double start = estimate.level;
+  const double kept = 1.0 - tendency.pull;
+  const double damping = tendency.damping;
+  const double shock = square(tendency.scale * estimate.volatility.shock);
+  const double turn = (1.0 - square(damping)) * square(tendency.scale * estimate.volatility.slope);
+  for (int year = 0; year < years; ++year) {
+    estimate.level += tendency.drift - tendency.pull * (estimate.level - start) + estimate.slope;
+    estimate.slope *= damping;
+    p = {kept * (kept * p.level + 2.0 * p.cross) + p.slope + shock,
+         damping * (kept * p.cross + p.slope), square(damping) * p.slope + turn};
+  }
 }
 
-void observe(TrendEstimate& estimate, double value) {
+void observe(TrendEstimate& estimate, double value, double noise) {
   TrendCovariance& p = estimate.covariance;
-  const double noise = estimate.volatility.noise * estimate.volatility.noise;
   const double variance = p.level + noise;
   const double surprise = value - estimate.level;
-  estimate.log_weight -=
-      0.5 * kWeightOfPast * (std::log(variance) + surprise * surprise / variance);
+  estimate.log_weight -= 0.5 * kWeightOfPast * (std::log(variance) + square(surprise) / variance);
   estimate.level += surprise * p.level / variance;
   estimate.slope += surprise * p.cross / variance;
   p = {p.level * noise / variance, p.cross * noise / variance,
-       p.slope - p.cross * p.cross / variance};
+       p.slope - square(p.cross) / variance};
 }
 
-TrendEstimate filter(Values years, Values series, Values damping, const Volatility& sd) {
-  TrendEstimate estimate{sd, series[0], 0.0, {sd.noise * sd.noise, 0.0, sd.slope * sd.slope}, 0.0};
-  for (int t = 1; t < series.size(); ++t) {
-    const int gap = static_cast<int>(std::lround(years[t] - years[t - 1]));
-    for (int year = 0; year < gap; ++year) advance_a_year(estimate, damping[t - 1]);
-    observe(estimate, series[t]);
+TrendEstimate filter(const Observations& seen, const DampedTrend::Law& law, const Volatility& sd) {
+  const auto noise = [&](int t) {
+    return square(sd.noise) + (seen.sampling_variances.empty() ? 0.0 : seen.sampling_variances[t]);
+  };
+  int t = 0;
+  while (std::isnan(seen.values[t])) ++t;
+  const double slope_sd = law(t, seen.values[t]).scale * sd.slope;
+  TrendEstimate estimate{sd, seen.values[t], 0.0, {noise(t), 0.0, square(slope_sd)}, 0.0};
+  for (++t; t < seen.values.size(); ++t) {
+    const int gap = static_cast<int>(std::lround(seen.years[t] - seen.years[t - 1]));
+    predict(estimate, gap, law(t - 1, estimate.level));
+    if (!std::isnan(seen.values[t])) observe(estimate, seen.values[t], noise(t));
   }
   return estimate;
 }
 
-TrendPath sample(const TrendEstimate& estimate, RandomStream& random) {
-  const TrendCovariance& p = estimate.covariance;
-  const double level_change = std::sqrt(p.level) * random.normal();
-  const double regression = p.cross / p.level;
-  const double slope_sd = std::sqrt(std::max(0.0, p.slope - regression * p.cross));
-  return {estimate.volatility, estimate.level + level_change,
-          estimate.slope + regression * level_change + slope_sd * random.normal()};
-}
-
 }  // namespace
 
-double TrendPath::advance(int years, double damping, RandomStream& random) {
-  TrendEstimate ahead{volatility, level, slope, {0.0, 0.0, 0.0}, 0.0};
-  for (int year = 0; year < years; ++year) advance_a_year(ahead, damping);
-  *this = sample(ahead, random);
-  return level + volatility.noise * random.normal();
+TrendPath::TrendPath(const TrendEstimate& start, double year, const Shocks& shocks)
+    : volatility_(start.volatility), year_(year), shocks_(shocks) {
+  sample(start);
 }
 
-DampedTrend::DampedTrend(Values years, Values series, Values damping,
-                         const VolatilityPrior& prior) {
-  estimates_.reserve(kGrid.size() * kGrid.size() * kGrid.size());
+void TrendPath::sample(const TrendEstimate& estimate) {
+  const TrendCovariance& p = estimate.covariance;
+  const double level_change = std::sqrt(p.level) * shocks_.normal();
+  const double regression = p.cross / p.level;
+  const double slope_sd = std::sqrt(std::max(0.0, p.slope - regression * p.cross));
+  level_ = estimate.level + level_change;
+  slope_ = estimate.slope + regression * level_change + slope_sd * shocks_.normal();
+}
+
+double TrendPath::advance(int years, const Tendency& tendency) {
+  TrendEstimate ahead{volatility_, level_, slope_, {0.0, 0.0, 0.0}, 0.0};
+  predict(ahead, years, tendency);
+  year_ += years;
+  shocks_.enter(year_);
+  sample(ahead);
+  return level_ + volatility_.noise * shocks_.normal();
+}
+
+DampedTrend::DampedTrend(const Observations& seen, const Law& law, const VolatilityPrior& prior)
+    : last_year_(seen.years.back()) {
+  std::vector<TrendEstimate> grid;
+  double best = -HUGE_VAL;
   for (const double noise : kGrid) {
     for (const double shock : kGrid) {
       for (const double slope : kGrid) {
         const Volatility sd{prior.median.noise * std::exp(noise * prior.spread.noise),
                             prior.median.shock * std::exp(shock * prior.spread.shock),
                             prior.median.slope * std::exp(slope * prior.spread.slope)};
-        estimates_.push_back(filter(years, series, damping, sd));
-        estimates_.back().log_weight -= 0.5 * (noise * noise + shock * shock + slope * slope);
+        grid.push_back(filter(seen, law, sd));
+        grid.back().log_weight -= 0.5 * (square(noise) + square(shock) + square(slope));
+        best = std::max(best, grid.back().log_weight);
       }
     }
   }
-  double best = estimates_.front().log_weight;
-  for (const TrendEstimate& estimate : estimates_) best = std::max(best, estimate.log_weight);
   double total = 0.0;
-  for (const TrendEstimate& estimate : estimates_) {
-    total += std::exp(estimate.log_weight - best);
-    cumulative_weights_.push_back(total);
+  for (const TrendEstimate& estimate : grid) {
+    const double weight = std::exp(estimate.log_weight - best);
+    if (weight < kLeastWeight) continue;
+    estimates_.push_back(estimate);
+    cumulative_weights_.push_back(total += weight);
   }
 }
 
-TrendPath DampedTrend::start_path(RandomStream& random) const {
-  const double point = random.uniform() * cumulative_weights_.back();
+TrendPath DampedTrend::start_path(Shocks shocks) const {
+  const double point = shocks.own_uniform() * cumulative_weights_.back();
   const auto first = cumulative_weights_.begin();
   const auto chosen = std::upper_bound(first, cumulative_weights_.end() - 1, point);
-  return sample(estimates_[chosen - first], random);
+  return {estimates_[chosen - first], last_year_, shocks};
 }
 
 }  // namespace fertilis

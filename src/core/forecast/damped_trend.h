@@ -1,14 +1,23 @@
 #ifndef FERTILIS_CORE_FORECAST_DAMPED_TREND_H
 #define FERTILIS_CORE_FORECAST_DAMPED_TREND_H
 
+#include <functional>
 #include <vector>
 
-#include "core/numeric/random.h"
+#include "core/forecast/shocks.h"
 #include "core/numeric/span.h"
 
-// A series seen with noise, whose level moves each year by a slope and a shock, and whose slope
-// keeps a share `damping` of itself from year to year.
+// The engine of every forecast: a series seen with noise, whose level moves each year by what is
+// usual at that level, by a slope of its own that fades, and by a shock.
 namespace fertilis {
+
+// What is usual for a series in the years that follow some level.
+struct Tendency {
+  double damping;      // The share of its own slope that it keeps from year to year.
+  double drift = 0.0;  // Its yearly change.
+  double pull = 0.0;   // How much the drift falls for each unit that the level rises.
+  double scale = 1.0;  // Multiplies the standard deviations of the shock and the slope.
+};
 
 // Standard deviations: of the noise, of a year's shock, and of the slope in the long run.
 struct Volatility {
@@ -23,14 +32,11 @@ struct VolatilityPrior {
   Volatility spread;
 };
 
-// One possible future of a series.
-struct TrendPath {
-  Volatility volatility;
-  double level;
-  double slope;
-
-  // Moves on by some years, and returns what would then be observed.
-  double advance(int years, double damping, RandomStream& random);
+// Years rise by whole numbers. A value may be undefined, but not all of them.
+struct Observations {
+  Values years;
+  Values values;
+  Values sampling_variances = {};  // Empty where the values do not come from counts.
 };
 
 struct TrendCovariance {
@@ -39,7 +45,7 @@ struct TrendCovariance {
   double slope;
 };
 
-// What the past says of the present level and slope, given the volatility.
+// What is known of the present level and slope, given the volatility.
 struct TrendEstimate {
   Volatility volatility;
   double level;
@@ -48,17 +54,40 @@ struct TrendEstimate {
   double log_weight;
 };
 
+// One possible future of a series.
+class TrendPath {
+ public:
+  TrendPath(const TrendEstimate& start, double year, const Shocks& shocks);
+
+  double level() const { return level_; }
+  double slope() const { return slope_; }
+
+  // Moves on by some years, and returns what would then be observed.
+  double advance(int years, const Tendency& tendency);
+
+ private:
+  void sample(const TrendEstimate& estimate);
+
+  Volatility volatility_;
+  double year_;
+  Shocks shocks_;
+  double level_ = 0.0;
+  double slope_ = 0.0;
+};
+
 // The posterior of a series: a Kalman filter at each point of a grid of volatilities.
 class DampedTrend {
  public:
+  // The tendency after observation `t`, at which the level is thought to be `level`.
+  using Law = std::function<Tendency(int t, double level)>;
+
   DampedTrend() = default;
+  DampedTrend(const Observations& seen, const Law& law, const VolatilityPrior& prior);
 
-  // Years rise by whole numbers; damping[t] holds from years[t] to the next.
-  DampedTrend(Values years, Values series, Values damping, const VolatilityPrior& prior);
-
-  TrendPath start_path(RandomStream& random) const;
+  TrendPath start_path(Shocks shocks) const;
 
  private:
+  double last_year_ = 0.0;
   std::vector<TrendEstimate> estimates_;
   std::vector<double> cumulative_weights_;
 };

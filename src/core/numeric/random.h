@@ -41,6 +41,20 @@ class RandomStream {
     }
   }
 
+  // With a scale of 1, by the method of Marsaglia and Tsang (2000).
+  double gamma(double shape) {
+    const double lowered = shape < 1.0 ? std::pow(1.0 - uniform(), 1.0 / shape) : 1.0;
+    const double d = (shape < 1.0 ? shape + 1.0 : shape) - 1.0 / 3.0;
+    while (true) {
+      const double x = normal();
+      const double root = 1.0 + x / std::sqrt(9.0 * d);
+      const double v = root * root * root;
+      if (v > 0.0 && std::log(1.0 - uniform()) < 0.5 * x * x + d * (1.0 - v + std::log(v))) {
+        return d * v * lowered;
+      }
+    }
+  }
+
  private:
   static constexpr std::uint64_t kStride = 0x9e3779b97f4a7c15ULL;
 

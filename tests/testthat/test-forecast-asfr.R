@@ -36,14 +36,18 @@ test_that("it starts from the last rates, carries on their trend, and widens", {
 })
 
 test_that("the draws of the TFR follow the stated model", {
+  withr::local_seed(5)
+  world <- world_experience$fertility
+  decline <- stats::approxfun(world$tfr, world$log_tfr_change, rule = 2)
   tfr <- c(1.7, 1.66, 1.69, 1.55, 1.5, 1.38, 1.33)
   probs <- c(0.05, 0.25, 0.5, 0.75, 0.95)
   for (years in list(2014:2020, seq(1990, 2020, 5), c(2001, 2002, 2005, 2011, 2012, 2018, 2020))) {
     rates <- data.frame(year = years, age = 20, width = 10, asfr = tfr / 10)
     future <- suppressMessages(quick(rates, 2025, 20000))
     limits <- stats::quantile(10 * future$asfr[future$year == 2025], probs)
-    # Three standard errors at the median.
-    expect_within(reference_tfr_chances(years, tfr, 2025, limits), probs, 0.011)
+    reference <- reference_tfr_draws(years, tfr, 2025, min(diff(years)), decline)
+    # Three standard errors at the median, of the two samples together.
+    expect_within(stats::ecdf(reference)(limits), probs, 0.013)
   }
 })
 
@@ -54,13 +58,64 @@ test_that("a turbulent past gives wider intervals than a calm one", {
 })
 
 test_that("a fall goes on during the transition, and soon ends after it", {
-  falling <- function(last_tfr) {
-    rates <- expand.grid(age = seq(15, 45, 5), year = seq(1990, 2020, 5))
-    level <- last_tfr * exp(0.02 * (2020 - rates$year))
-    transform(rates, asfr = level * india_five_year / sum(5 * india_five_year))
-  }
+  falling <- function(last_tfr) rates_with_tfr(last_tfr * exp(0.1 * 6:0), seq(1990, 2020, 5))
   expect_lt(tfr_quantiles(falling(4), 2040)[[2]], 0.8 * 4)
   expect_gt(tfr_quantiles(falling(1.4), 2040)[[2]], 0.9 * 1.4)
+})
+
+test_that("high fertility falls even if it has not yet, and all tends to the long-run level", {
+  expect_within(tfr_quantiles(rates_with_tfr(rep(6.5, 6)), 2100)[[2]], 2, 0.5)
+  for (start in c(1.1, 2.2)) {
+    steady <- rates_with_tfr(rep(start, 6))
+    expect_within(tfr_quantiles(steady, 2250)[[2]], 1.6, 0.1)
+    expect_within(tfr_quantiles(steady, 2250, long_run = 2.5)[[2]], 2.5, 0.15)
+  }
+  expect_fertilis_error(quick(one, long_run = 0), "argument", "long_run")
+})
+
+test_that("at low fertility births come later, but not without end", {
+  steady <- rates_with_tfr(rep(1.5, 6))
+  ages <- draw_quantiles(schedule_summary(quick(steady, 2200, 300)), c(0.5, 1))
+  median <- ages$mean_age[ages$prob == 0.5]
+  expect_gt(median[[5]] - schedule_summary(steady)$mean_age[[1]], 0.5)
+  expect_lt(max(median), 35)
+  expect_lt(max(ages$mean_age), 38.1)
+})
+
+test_that("counts bring their Poisson noise, and a year may have no births", {
+  withr::local_seed(6)
+  areas <- wandering_rates(seq_len(150), 2009:2020, wander = 0.01)
+  areas$exposure <- 12
+  areas$births <- stats::rpois(nrow(areas), areas$asfr * areas$exposure)
+  areas$asfr <- NULL
+  future <- expect_silent(quick(areas[areas$year < 2020, ], 2020, 200))
+  bounds <- draw_quantiles(schedule_summary(future), c(0.1, 0.9))
+  seen <- as.vector(rowsum(areas$births / 12 * (areas$year == 2020), areas$country))
+  covered <- seen >= bounds$tfr[bounds$prob == 0.1] & seen <= bounds$tfr[bounds$prob == 0.9]
+  expect_within(mean(covered), 0.8, 0.09)
+
+  village <- areas[areas$country == 1, ]
+  village$births[village$year == 2020] <- 0
+  expect_true(all(is.finite(expect_silent(quick(village))$asfr)))
+  village$exposure[[1]] <- village$births[[1]] <- 0
+  expect_message(future <- quick(village), class = "fertilis_message_empty_ages")
+  expect_false(anyNA(future$asfr))
+  expect_one_warning(quick(transform(areas[1:420, ], births = 0)), "without births")
+})
+
+test_that("large counts give the forecast of their rates, and counts in thousands a message", {
+  counted <- transform(one, exposure = 1e10, births = 1e10 * asfr)
+  expect_within(tfr_quantiles(counted, 2030), tfr_quantiles(one, 2030), 0.005)
+  thousands <- transform(one, exposure = 100, births = 100 * asfr)
+  expect_message(quick(thousands), class = "fertilis_message_fractional_births")
+})
+
+test_that("populations share the stated part of their shocks, even in separate calls", {
+  tfr <- vapply(c("A", "B"), function(country) {
+    future <- quick(rates_with_tfr(rep(1.5, 6), country = country), 2020, 5000)
+    log(colSums(matrix(future$asfr, 7)))
+  }, numeric(5000))
+  expect_within(stats::cor(tfr)[1, 2], world_experience$fertility$tfr_shared, 0.05)
 })
 
 test_that("draws depend only on the seed and the population's own keys and rates", {
