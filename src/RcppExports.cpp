@@ -11,6 +11,30 @@ Rcpp::Rostream<true>&  Rcpp::Rcout = Rcpp::Rcpp_cout_get();
 Rcpp::Rostream<false>& Rcpp::Rcerr = Rcpp::Rcpp_cerr_get();
 #endif
 
+// cpp_birth_summary
+Rcpp::List cpp_birth_summary(const Rcpp::List& blocks, int threads);
+RcppExport SEXP _fertilis_cpp_birth_summary(SEXP blocksSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type blocks(blocksSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_birth_summary(blocks, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_decompose_births
+Rcpp::List cpp_decompose_births(const Rcpp::List& blocks, const std::vector<int>& before, const std::vector<int>& after, int threads);
+RcppExport SEXP _fertilis_cpp_decompose_births(SEXP blocksSEXP, SEXP beforeSEXP, SEXP afterSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type blocks(blocksSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type before(beforeSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type after(afterSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_decompose_births(blocks, before, after, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_fertility_table
 Rcpp::List cpp_fertility_table(const Rcpp::List& input, bool last_open, double radix, int threads);
 RcppExport SEXP _fertilis_cpp_fertility_table(SEXP inputSEXP, SEXP last_openSEXP, SEXP radixSEXP, SEXP threadsSEXP) {
@@ -687,6 +711,8 @@ END_RCPP
 }
 
 static const R_CallMethodDef CallEntries[] = {
+    {"_fertilis_cpp_birth_summary", (DL_FUNC) &_fertilis_cpp_birth_summary, 2},
+    {"_fertilis_cpp_decompose_births", (DL_FUNC) &_fertilis_cpp_decompose_births, 4},
     {"_fertilis_cpp_fertility_table", (DL_FUNC) &_fertilis_cpp_fertility_table, 4},
     {"_fertilis_cpp_fertility_table_summary", (DL_FUNC) &_fertilis_cpp_fertility_table_summary, 3},
     {"_fertilis_cpp_tempo_adjust", (DL_FUNC) &_fertilis_cpp_tempo_adjust, 4},
