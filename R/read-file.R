@@ -1,6 +1,5 @@
 # The reader behind read_asfr(), read_population() and read_mortality(). Its stages are
-#   read-bytes                   a path to plain text or a workbook
-#   read-text, read-workbook     those to cells (read-large is the fast path)
+#   format-*, read-sheets        a path to cells
 #   read-table, read-header      cells to a header and a body (read-first-row and read-footer
 #                                find its ends)
 #   read-columns, read-spans     what each column holds
@@ -15,10 +14,11 @@
 
 read_file <- function(file, kind, arguments) {
   job <- new_job(file, kind, arguments)
-  on.exit(unlink(job$scratch))
-  source <- open_file(job)
-  grid <- if (source$format == "text") text_grid(source$path, job) else workbook_grid(source, job)
-  table <- name_columns(find_table(grid, job), job)
+  how <- arguments[c("member", "sep", "encoding", "decimal", "rows")]
+  table <- with_source(file, how, function(source) {
+    job$name <- source$name
+    name_columns(find_table(source_grid(source, choose_sheet(source, job), job), job), job)
+  })
   stack <- stack_values(describe_rows(choose_series(table, job), job), job)
   stack <- keep_given(drop_empty_schedules(set_totals_aside(stack, job), job), job)
   stack <- trim_missing_ends(keep_finest_groups(place_open_groups(stack), job), job)
@@ -156,39 +156,6 @@ sheet_text <- function(job) {
 
 add_note <- function(job, ...) {
   job$notes <- union(job$notes, paste0(...))
-}
-
-# An error whose first line begins with the file's name. `problem` and `...` are cli templates.
-abort_file <- function(job, class, problem, ..., also = NULL, envir = parent.frame()) {
-  envir <- list2env(list(job = job), parent = envir)
-  first <- paste0("{.file {job$name}}", sheet_text(job), " ", problem)
-  fertilis_abort(c(class, also), c(first, ...), envir)
-}
-
-# Text from a file, quoted and cut short, for a message.
-few <- function(labels, most = 4L) {
-  labels <- as.character(labels)
-  shown <- utils::head(labels, most)
-  shown <- ifelse(nchar(shown) > 60L, paste0(substr(shown, 1L, 57L), "..."), shown)
-  more <- if (length(labels) > most) paste(length(labels) - most, "more")
-  and_list(c(encodeString(shown, quote = "\""), more))
-}
-
-and_list <- function(items) {
-  last <- length(items)
-  if (last < 2L) {
-    paste(items, collapse = "")
-  } else {
-    paste(toString(items[-last]), "and", items[[last]])
-  }
-}
-
-plural <- function(count) {
-  if (count != 1L) "s"
-}
-
-count_text <- function(count, noun) {
-  paste0(with_commas(count), " ", noun, plural(count))
 }
 
 # The arguments of a reader, with the one that names the column of values as `value`.

@@ -32,13 +32,14 @@ find_table <- function(grid, job) {
   kinds <- matrix(cell_kind(top, job), nrow(top))
   first <- first_data_row(top, kinds, job)
   table <- read_header(top, kinds, first)
-  if (is.null(grid$path)) {
+  if (is.null(grid$rest)) {
     body <- slice_body(grid, c(table$between, first:length(grid$row)))
   } else {
-    body <- if (length(table$between) == 0L) read_rest(grid, first, job)
+    body <- if (length(table$between) == 0L) grid$rest(first)
     if (is.null(body)) {
-      return(find_table(text_grid(grid$path, job, whole = TRUE), job))
+      return(find_table(grid$whole(), job))
     }
+    body$cells <- body$columns
   }
   table <- cut_footer(c(table, body[c("cells", "row")]), job)
   table$footer <- c(table$footer, body$footer)

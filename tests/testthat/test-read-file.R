@@ -28,38 +28,6 @@ test_that("encodings, line endings and separators make no difference", {
   expect_identical(read_quietly(read_asfr, czech, encoding = "CP1250")$region[[1]], "Plze\u0148")
 })
 
-test_that("packed files are read, and the limits hold", {
-  packed <- function(lines) {
-    path <- tempfile(fileext = ".gz")
-    connection <- gzfile(path, "wb")
-    writeLines(lines, connection, useBytes = TRUE)
-    close(connection)
-    path
-  }
-  file <- packed(clean)
-  expect_identical(read_quietly(read_asfr, file), asfr_from(clean))
-  writeBin(utils::head(readBin(file, "raw", 1000L), -20L), file)
-  expect_fertilis_error(read_asfr(file), "file", "cut short")
-  expect_fertilis_error(read_asfr(packed(rep(strrep("1,", 5e5), 60))), "limit", "300 times")
-  expect_fertilis_error(asfr_from(strrep("1,", 20001)), "limit", "20000 columns")
-  expect_fertilis_error(asfr_from(strrep("1", 3e5)), "limit", "line")
-  withr::local_options(fertilis.max_bytes = 1000)
-  expect_fertilis_error(read_asfr(packed(rep(clean, 50))), "limit", "fertilis.max_bytes")
-})
-
-test_that("a zip archive gives its one table, or asks which", {
-  skip_if(!nzchar(Sys.which("zip")))
-  withr::local_dir(withr::local_tempdir())
-  file.copy(
-    c(rates_file(), rates_file(), text_file("About")), c("a.csv", "b.csv", "a_MetaData.csv")
-  )
-  utils::zip("one.zip", c("a.csv", "a_MetaData.csv"), flags = "-q", zip = "zip")
-  utils::zip("two.zip", c("a.csv", "b.csv"), flags = "-q", zip = "zip")
-  expect_schedules(read_quietly(read_asfr, "one.zip"), typed_tfr)
-  expect_fertilis_error(read_asfr("two.zip"), "member", "b.csv")
-  expect_schedules(read_quietly(read_asfr, "two.zip", member = "b.csv"), typed_tfr)
-})
-
 test_that("a workbook gives its one table, or asks which", {
   skip_if_not_installed("writexl")
   rates <- data.frame(Age = typed_ages, ASFR = typed_rates + 0.125)
@@ -82,16 +50,11 @@ test_that("a workbook gives its one table, or asks which", {
   )
 })
 
-test_that("what is not a table is named", {
-  page <- text_file("<!DOCTYPE html>", "<html><body>Log in</body></html>", extension = "Mx_1x1.txt")
-  expect_fertilis_error(read_mortality(page), "format", "web page")
-  expect_fertilis_error(asfr_from("%PDF-1.4"), "format", "PDF")
-  expect_fertilis_error(asfr_from("{\"a\": 1}"), "format", "JSON")
+test_that("a file with no table by age says so", {
   expect_fertilis_error(asfr_from(""), "empty")
   expect_fertilis_error(asfr_from("age,asfr"), "no_table")
   expect_fertilis_error(asfr_from("age,asfr", paste0(typed_ages, ",NA")), "empty", "missing")
   expect_fertilis_error(asfr_from("a,b", "x,1", "y,2"), "no_ages", "`age`")
-  expect_fertilis_error(read_asfr("echo age,asfr"), "file", "no file")
 })
 
 test_that("text from a file is never run or read as markup", {
