@@ -42,8 +42,9 @@
 #'
 #' @section Options:
 #' * `fertilis.threads`: the number of threads, 2 by default. Results do not depend on it.
-#' * `fertilis.max_gb`: the largest result to allocate, in GB. The default is half the machine's
-#'   memory, or 8 where that is unknown.
+#' * `fertilis.max_gb`: the largest result to allocate, in GB. The default is half the memory of the
+#'   machine, or of the container or cluster job on Linux, and no more than `ulimit` leaves. On
+#'   Windows the package does not know the memory, and the default is 8.
 #' * `fertilis.max_bytes`: the largest file to read, once unpacked. The default is 4 GB.
 #'
 #' @useDynLib fertilis, .registration = TRUE

@@ -45,9 +45,22 @@
 #' change the rate of the year in which it falls.
 #'
 #' @section Standard errors:
-#' Where `x` has `exposure`, least squares gives the sampling error of each estimate, by the delta
-#' method, with births taken as independent Poisson counts. It does not cover the error of the model
-#' itself, which is far larger in a national population. Parameters of a fit on a bound have none.
+#' Least squares gives the sampling error of each estimate, by the delta method, if `x` says how
+#' uncertain its rates are. A column `asfr_se`, as a survey has, is used first. Otherwise a column
+#' `exposure` makes the births Poisson counts. The errors at different ages are taken as
+#' independent. The result does not cover the error of the model itself, which is far larger in a
+#' national population.
+#'
+#' The delta method assumes that an estimate moves in step with the rates. To test that, each
+#' schedule is fitted 16 more times, with every rate moved up or down by its standard error. A
+#' parameter that strays from the predicted values by more than 0.6 of its standard error (as a root
+#' mean square) gets `NA`, with a warning. This happens with few births, beside the jump of the
+#' Coale-Trussell model, and where two different curves fit about equally well. The parameters of a
+#' fit on a bound have no standard errors either.
+#'
+#' @section Ages without births:
+#' Some curves start or end at a fixed age. A fit gets a warning if the age groups in which it has
+#' no births, or under a hundredth of those observed, hold more than 0.5% of the observed total.
 #'
 #' @inheritParams as_asfr
 #' @param model A string: one of the models below.
@@ -59,7 +72,7 @@
 #'   \item{`error`}{the sum of absolute errors over the sum of rates, each weighted by its width}
 #'   \item{`converged`, `on_bound`}{whether the search found a solution, and whether that is on a
 #'     bound of a parameter. Either fault gives a warning}
-#'   \item{`tfr_se` and the like}{standard errors, where there are exposures}
+#'   \item{`tfr_se` and the like}{standard errors, where `x` has `asfr_se` or `exposure`}
 #'   \item{`first_age`, `last_age`}{the single years of age that the curve covers}
 #' }
 #' A schedule with a missing rate, no births, or fewer groups than the model has parameters and
@@ -91,9 +104,10 @@ fit_schedule <- function(x, model, method = NULL, ..., by = NULL, per = NULL) {
   chosen <- models[[check_choice(if (!missing(model)) model, names(models), arg = "model")]]
   method <- check_choice(method %||% chosen$methods[[1]], chosen$methods, arg = "method")
   arguments <- model_arguments(list(chosen), ...)
-  blocks <- asfr_blocks(x, by, per)
+  blocks <- asfr_blocks(x, by, per, also = "asfr_se")
   result <- fit_blocks(blocks, chosen, method, arguments)
   rlang::exec(warn_statuses, blocks$keys, result$status, !!!chosen$reasons)
+  warn_unfitted_births(blocks$keys, result$quality$unfitted, model)
   estimates <- seq_len(match("tfr", names(result$columns)))
   result$columns <- c(
     list(model = rep(model, nrow(blocks$keys))),
@@ -124,7 +138,7 @@ fit_schedule <- function(x, model, method = NULL, ..., by = NULL, per = NULL) {
 compare_models <- function(x, models = NULL, ..., by = NULL, per = NULL) {
   known <- schedule_models()
   blocks <- asfr_blocks(x, by, per)
-  blocks$columns$exposure <- NULL
+  blocks$columns[c("exposure", "asfr_se")] <- NULL
   models <- models %||% names(Filter(function(model) model$suits(blocks), known))
   for (name in if (length(models) > 0L) as.list(models) else list(models)) {
     check_choice(as.vector(name), names(known), arg = "models")
@@ -138,7 +152,8 @@ compare_models <- function(x, models = NULL, ..., by = NULL, per = NULL) {
   count <- nrow(blocks$keys)
   by_schedule <- order(rep(seq_len(count), length(models)))
   rows <- vctrs::vec_slice(vctrs::vec_rbind(!!!fits, .names_to = "model"), by_schedule)
-  result <- list(offsets = (0:count) * length(models), columns = rows[names(rows) != "status"])
+  measures <- c("model", "error", "chi_square", "converged", "on_bound")
+  result <- list(offsets = (0:count) * length(models), columns = rows[measures])
   table <- from_blocks(set_aside_model_key(blocks$keys), result, "model_comparison")
   rows$status[rows$on_bound] <- status_codes[["ok"]]
   warn_statuses(table[c(keys_before(table, "model"), "model")], rows$status, unit = "fit")
@@ -157,6 +172,21 @@ fit_blocks <- function(blocks, model, method, arguments) {
     on_bound = result$status == status_codes[["on_bound"]]
   ))
   result
+}
+
+# Real schedules have a few births beyond the ends of any curve. This share of them is more.
+most_unfitted <- 0.005
+
+warn_unfitted_births <- function(keys, unfitted, model) {
+  rows <- which(unfitted > most_unfitted)
+  if (length(rows) > 0L) {
+    share <- paste0(if (length(rows) > 1L) "up to ", signif(100 * max(unfitted[rows]), 2), "%")
+    fertilis_warn("unfitted", c(
+      "The {.val {model}} curve gives no births at ages that have {share} of
+       them{for_keys(keys, rows)}.",
+      i = "Do not use its rates at those ages. {.fn compare_models} helps to choose another model."
+    ))
+  }
 }
 
 has_converged <- function(status) {

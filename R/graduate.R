@@ -4,10 +4,12 @@ graduation_methods <- c("calibrated", "monotone", "linear", "loglinear", "unifor
 #'
 #' @section Methods:
 #' * `"calibrated"` gives the single-year rates that real schedules lead one to expect, given the
-#'   groups. It keeps each group's mean, is never negative and keeps zeros zero, and on real data it
-#'   is the most accurate: see `vignette("graduation-and-models")`.
+#'   groups. It keeps each group's mean, is never negative, keeps zeros zero, and makes no peak that
+#'   the groups do not have. On real data it is the most accurate: see
+#'   `vignette("graduation-and-models")`.
 #' * `"monotone"` differences a cubic spline through cumulative fertility, with Hyman's limits on
-#'   its slopes. It keeps each group's mean, is never negative and keeps zeros zero.
+#'   its slopes. It keeps each group's mean, is never negative and keeps zeros zero. Only cumulative
+#'   fertility is monotone: the rates often turn up a little in the last group.
 #' * `"linear"` is the rule of Sivamurthy and Sivamurthy (2009): each rate holds at its group's
 #'   midpoint, fertility is zero at both ends of the schedule, and straight lines join these
 #'   points. It keeps neither the groups' means nor the total fertility rate.
@@ -29,6 +31,9 @@ graduation_methods <- c("calibrated", "monotone", "linear", "loglinear", "unifor
 #' The less the groups resemble a schedule of women's fertility, the more the result moves to that
 #' of `"monotone"`. Jagged rates, a zero among the fertile ages, and many births after 55 get that
 #' spline alone. The means are kept either way, and no schedule fails.
+#'
+#' A smooth curve through two nearly level groups must dip and rise again. Where that would make a
+#' peak that the groups do not have, the years around it are levelled, so the curve has a shelf.
 #'
 #' @inheritParams as_asfr
 #' @param method A string: one of the methods below.

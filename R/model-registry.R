@@ -41,13 +41,17 @@ core_model <- function(name, about) {
         length(about$parameters) + 1L, "age groups, so {?its/their} results are NA"
       ),
       on_bound = "ended on the bound of a parameter (see the column on_bound)",
-      adjusted = "{?has/have} standard errors of NA, for want of exposure or of information"
+      adjusted = paste(
+        "{?has/have} standard errors of NA, for want of exposure, or because chance could move the",
+        "fit further than they would say"
+      )
     )
   )
 }
 
 fit_core_model <- function(blocks, name, method, own_ages) {
-  with_errors <- method == "least_squares" && "exposure" %in% names(blocks$columns)
+  blocks$columns$asfr_se <- rate_errors(blocks$columns)
+  with_errors <- method == "least_squares" && !is.null(blocks$columns$asfr_se)
   result <- cpp_fit_model(blocks, name, method == "moments", with_errors, thread_count())
   if (with_errors) {
     unknown <- result$status == status_codes[["ok"]] & !stats::complete.cases(result$columns)
@@ -58,6 +62,16 @@ fit_core_model <- function(blocks, name, method, own_ages) {
     result$columns$last_age <- block_end_ages(blocks) - 1
   }
   result
+}
+
+# A survey states the errors of its rates. Those of counts are Poisson.
+rate_errors <- function(columns) {
+  if (!is.null(columns[["asfr_se"]]) || is.null(columns[["exposure"]])) {
+    return(columns[["asfr_se"]])
+  }
+  errors <- sqrt(columns[["asfr"]] / columns[["exposure"]])
+  errors[is.infinite(errors)] <- NA
+  replace(errors, columns[["asfr"]] %in% 0, 0)
 }
 
 # What typed parameters mean where they are silent. The ages are whole five-year groups that leave

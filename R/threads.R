@@ -1,7 +1,22 @@
 process <- new.env(parent = emptyenv())
 
 .onLoad <- function(libname, pkgname) { # nolint: object_name_linter.
-  process$id <- Sys.getpid()
+  process$id <- if (!is_forked()) Sys.getpid()
+}
+
+# Whether this process is a copy of another. Linux marks any such process, and the package parallel
+# marks its own workers on every system.
+is_forked <- function() {
+  fork_without_exec <- 64
+  fields <- strsplit(sub(".*[)] ", "", system_lines("/proc/self/stat")), " ")
+  flags <- as.double(unlist(fields)[7L])
+  is_worker <- if (isNamespaceLoaded("parallel")) asNamespace("parallel")$isChild
+  isTRUE(flags %/% fork_without_exec %% 2 == 1) || (is.function(is_worker) && is_worker())
+}
+
+# The lines of a file in which Linux describes a process; none on other systems.
+system_lines <- function(path) {
+  if (file.access(path, 4L) == 0L) readLines(path, warn = FALSE) else character()
 }
 
 thread_count <- function() {
@@ -9,7 +24,8 @@ thread_count <- function() {
     getOption("fertilis.threads", 2L),
     min = 1, max = 1024, whole = TRUE, arg = "options(fertilis.threads)"
   )
-  # OpenMP hangs in a forked child, such as mclapply() makes, once the parent has used threads.
+  # OpenMP hangs in a forked child, such as mclapply() makes, once any package in the parent has
+  # used threads.
   if (identical(Sys.getpid(), process$id)) as.integer(threads) else 1L
 }
 

@@ -56,8 +56,9 @@ Warnings have \code{fertilis_warning} and messages \code{fertilis_message}.
 
 \itemize{
 \item \code{fertilis.threads}: the number of threads, 2 by default. Results do not depend on it.
-\item \code{fertilis.max_gb}: the largest result to allocate, in GB. The default is half the machine's
-memory, or 8 where that is unknown.
+\item \code{fertilis.max_gb}: the largest result to allocate, in GB. The default is half the memory of the
+machine, or of the container or cluster job on Linux, and no more than \code{ulimit} leaves. On
+Windows the package does not know the memory, and the default is 8.
 \item \code{fertilis.max_bytes}: the largest file to read, once unpacked. The default is 4 GB.
 }
 }

@@ -29,7 +29,7 @@ A data frame with one row for each schedule: the keys, \code{model}, its paramet
 \item{\code{error}}{the sum of absolute errors over the sum of rates, each weighted by its width}
 \item{\code{converged}, \code{on_bound}}{whether the search found a solution, and whether that is on a
 bound of a parameter. Either fault gives a warning}
-\item{\code{tfr_se} and the like}{standard errors, where there are exposures}
+\item{\code{tfr_se} and the like}{standard errors, where \code{x} has \code{asfr_se} or \code{exposure}}
 \item{\code{first_age}, \code{last_age}}{the single years of age that the curve covers}
 }
 A schedule with a missing rate, no births, or fewer groups than the model has parameters and
@@ -89,9 +89,24 @@ change the rate of the year in which it falls.
 
 \section{Standard errors}{
 
-Where \code{x} has \code{exposure}, least squares gives the sampling error of each estimate, by the delta
-method, with births taken as independent Poisson counts. It does not cover the error of the model
-itself, which is far larger in a national population. Parameters of a fit on a bound have none.
+Least squares gives the sampling error of each estimate, by the delta method, if \code{x} says how
+uncertain its rates are. A column \code{asfr_se}, as a survey has, is used first. Otherwise a column
+\code{exposure} makes the births Poisson counts. The errors at different ages are taken as
+independent. The result does not cover the error of the model itself, which is far larger in a
+national population.
+
+The delta method assumes that an estimate moves in step with the rates. To test that, each
+schedule is fitted 16 more times, with every rate moved up or down by its standard error. A
+parameter that strays from the predicted values by more than 0.6 of its standard error (as a root
+mean square) gets \code{NA}, with a warning. This happens with few births, beside the jump of the
+Coale-Trussell model, and where two different curves fit about equally well. The parameters of a
+fit on a bound have no standard errors either.
+}
+
+\section{Ages without births}{
+
+Some curves start or end at a fixed age. A fit gets a warning if the age groups in which it has
+no births, or under a hundredth of those observed, hold more than 0.5\% of the observed total.
 }
 
 \examples{

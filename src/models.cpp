@@ -3,6 +3,7 @@
 
 #include "core/models/coale_trussell_solve.h"
 #include "core/models/model_fit.h"
+#include "core/models/standard_errors.h"
 #include "table_blocks.h"
 
 using namespace fertilis;
@@ -38,7 +39,7 @@ Rcpp::List cpp_fit_model(const Rcpp::List& blocks, const std::string& name, bool
                          bool with_errors, int threads) {
   const Model& model = model_named(name);
   const Schedules schedules(blocks);
-  const BlockColumn exposure(blocks, with_errors ? "exposure" : "asfr");
+  const BlockColumn rate_se(blocks, with_errors ? "asfr_se" : "asfr");
   std::vector<std::string> names = model.parameters;
   names.emplace_back("tfr");
   for (int j = 0; with_errors && j <= model.size(); ++j) names.push_back(names[j] + "_se");
@@ -49,7 +50,7 @@ Rcpp::List cpp_fit_model(const Rcpp::List& blocks, const std::string& name, bool
     if (std::isnan(fit.tfr)) return fit.status;
     write_estimates(rows, 0, model, model.to_published(fit.working), fit.tfr);
     if (with_errors) {
-      const StandardErrors errors = standard_errors(model, schedule, exposure[i], fit);
+      const StandardErrors errors = standard_errors(model, schedule, rate_se[i], fit);
       write_estimates(rows, model.size() + 1, model, errors.published, errors.tfr);
     }
     return fit.status;
@@ -86,11 +87,11 @@ Rcpp::List cpp_fit_errors(const Rcpp::List& observed_blocks, const Rcpp::List& f
                           int threads) {
   const Schedules observed(observed_blocks);
   const Schedules fitted(fitted_blocks);
-  BlockResult result(observed.size(), {"error", "chi_square"});
+  BlockResult result(observed.size(), {"error", "chi_square", "unfitted"});
   return result.compute(threads, [&](int i, const ResultRows& rows) {
     if (has_missing(observed[i].rate) || has_missing(fitted[i].rate)) return Status::missing;
     const FitErrors errors = fit_errors(observed[i], fitted[i]);
-    rows.set(0, {errors.error, errors.chi_square});
+    rows.set(0, {errors.error, errors.chi_square, errors.unfitted});
     return Status::ok;
   });
 }

@@ -43,7 +43,9 @@ inline void prepare_pages([[maybe_unused]] char* start, [[maybe_unused]] std::si
 // A numeric or integer R vector, unfilled.
 template <typename Vector>
 Vector new_vector(R_xlen_t size) {
-  Vector values(Rcpp::no_init(size));
+  constexpr int kType = Rcpp::traits::r_sexptype_traits<typename Vector::stored_type>::rtype;
+  // Without this, a failure would jump past the destructors that free the vectors made so far.
+  Vector values(Rcpp::unwindProtect([size] { return Rf_allocVector(kType, size); }));
   detail::prepare_pages(reinterpret_cast<char*>(values.begin()), size * sizeof(*values.begin()));
   return values;
 }

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "core/fertility/parity.h"
+#include "core/numeric/thread_own.h"
 #include "table_blocks.h"
 
 using namespace fertilis;
@@ -24,7 +25,7 @@ struct NrltInput {
   // Calls use(chances) unless schedule i has none.
   template <typename Use>
   Status with_chances(int i, const Use& use) const {
-    thread_local std::vector<double> chances;
+    std::vector<double>& chances = thread_own<std::vector<double>, NrltInput>();
     const Status status = birth_chances(schedules[i], graduation, end_age, chances);
     if (status == Status::ok) use(Values(chances));
     return status;

@@ -104,5 +104,6 @@ reference_best_error <- function(model, rates, starts) {
 }
 
 fit_quietly <- function(...) {
-  suppressWarnings(fertilis::fit_schedule(...), classes = "fertilis_warning_on_bound")
+  flags <- c("fertilis_warning_on_bound", "fertilis_warning_unfitted")
+  suppressWarnings(fertilis::fit_schedule(...), classes = flags)
 }

@@ -31,11 +31,12 @@ for (model in names(usual_parameters)) {
   })
 
   test_that(paste(model, "has the standard errors of the delta method"), {
-    truth <- as.data.frame(lapply(usual_parameters[[model]], mean))
+    # Off the middle of the usual range, which for Coale-Trussell is beside the jump at a0 = 15.
+    truth <- as.data.frame(lapply(usual_parameters[[model]], stats::weighted.mean, 1:2))
     rates <- model_schedule(cbind(truth, tfr = 2), model)
     rates <- rates[rates$age %in% 15:49, ]
     for (counts in list(rates, group_ages(rates, 5))) {
-      counts$exposure <- 1000 + 10 * counts$age
+      counts$exposure <- 1e6 + 1e4 * counts$age
       groups <- nrow(counts)
       nudged <- data.frame(id = rep(seq_len(groups), each = groups), age = counts$age)
       nudged$asfr <- as.vector(counts$asfr + 1e-6 * diag(groups))

@@ -15,6 +15,10 @@ group_means <- function(single, breaks = seq(15, 50, 5)) {
   unname(rowsum(single, rep(seq_along(diff(breaks)), diff(breaks))) / diff(breaks))
 }
 
+count_peaks <- function(rates) {
+  apply(as.matrix(rates), 2, function(rates) sum(rle(diff(c(-1, rle(rates)$values)) > 0)$values))
+}
+
 early_high <- c(0.2, 0.33, 0.325, 0.3, 0.24, 0.11, 0.04)
 
 test_that("calibrated is the default everywhere", {
@@ -54,6 +58,16 @@ test_that("the shape does not depend on the level, or on zeros around the fertil
   expect_identical(c(graduate_matrix(numeric(7))), numeric(35))
 })
 
+test_that("no peak is made that the groups do not have", {
+  slow_tail <- c(0.075, 0.177, 0.18, 0.13, 0.086, 0.035, 0.022)
+  single <- graduate_matrix(slow_tail)
+  expect_true(all(diff(single[16:35]) <= 0))
+  expect_within(group_means(single), slow_tail, 1e-15)
+  withr::local_seed(5)
+  rates <- round(matrix(random_schedules(2000)$asfr, 7), 3)
+  expect_equal(count_peaks(graduate_matrix(rates)), count_peaks(rates))
+})
+
 test_that("a tiny rate acts as a zero does", {
   rates <- india_five_year[-7]
   expect_within(graduate_matrix(c(rates, 1e-7)), graduate_matrix(c(rates, 0)), 1e-5)
@@ -72,7 +86,8 @@ test_that("it beats the monotone spline when end groups are missing or groups ar
 
 test_that("groups unlike any fertility schedule get the monotone spline", {
   odd <- cbind(c(0.2, 0.01, 0.3, 0.02, 0.25, 0.01, 0.2), replace(early_high, 4, 0))
-  expect_identical(graduate_matrix(odd), graduate_matrix(odd, method = "monotone"))
+  # In the last group the spline has a peak that the groups lack, and that is levelled.
+  expect_identical(graduate_matrix(odd)[1:30, ], graduate_matrix(odd, method = "monotone")[1:30, ])
   breaks <- seq(15, 75, 5)
   fathers <- dnorm(head(breaks, -1), 42, 12) * 9
   expect_identical(graduate_matrix(fathers, breaks), graduate_matrix(fathers, breaks, "monotone"))
@@ -82,10 +97,10 @@ test_that("all UN schedules graduate, and Niger, Chad and Bangladesh smoothly wi
   un <- shared_data("wpp2024_asfr.csv.gz")
   single <- matrix(expect_silent(graduate_asfr(un))$asfr, 35)
   expect_within(group_means(single), un$asfr, 1e-14)
+  expect_equal(count_peaks(single), count_peaks(matrix(un$asfr, 7)))
   early <- un$country_code[un$age == 15] %in% c(562, 148, 50)
   single <- single[, early]
-  # Where three groups are all but level, a smooth curve ripples by parts in a thousand.
-  expect_lt(max(apply(single, 2, graduation_script()$deepest_dip)), 0.003)
+  expect_equal(max(apply(single, 2, graduation_script()$deepest_dip)), 0)
   bends <- apply(single, 2, function(rates) max(abs(diff(rates, differences = 3))) / max(rates))
   expect_lt(max(bends), 0.1)
 })
@@ -100,11 +115,17 @@ test_that("the C++ follows the R version, and errs by under 2.2% on countries le
 
   prior <- do.call(script$fit_prior, training)
   un <- matrix(shared_data("wpp2024_asfr.csv.gz")$asfr, 7)
-  expect_within(graduate_matrix(un), apply_prior(prior, un), 1e-5)
+  # The R version ends before false peaks are levelled.
+  expect_as_in_r <- function(grouped, breaks) {
+    plain <- apply_prior(prior, grouped, breaks)
+    sound <- count_peaks(plain) == count_peaks(grouped)
+    expect_gt(mean(sound), 0.9)
+    expect_within(graduate_matrix(grouped, breaks)[, sound], plain[, sound], 1e-5)
+  }
+  expect_as_in_r(un, seq(15, 50, 5))
   truth <- rates[as.character(15:49), ]
   uneven <- c(15, 16, 18, 20, 30, 35, 50)
-  grouped <- group_means(truth, uneven)
-  expect_within(graduate_matrix(grouped, uneven), apply_prior(prior, grouped, uneven), 1e-5)
+  expect_as_in_r(group_means(truth, uneven), uneven)
 
   errors <- lapply(unique(colnames(rates)), function(country) {
     own <- colnames(rates) == country

@@ -24,7 +24,7 @@ test_that("India 1971 gives the paper's scores, rates and chi-square", {
 test_that("a fit gives the schedules of pc_schedule(), with one message", {
   wanted <- schedule_summary(world)
   for (negative in c("adjust", "keep")) {
-    fit <- expect_silent(fit_schedule(world, "pc", negative = negative))
+    fit <- expect_silent(fit_quietly(world, "pc", negative = negative))
     messages <- capture_messages(rates <- model_schedule(fit, negative = negative))
     expect_length(messages, if (negative == "adjust") 1L else 0L)
     direct <- suppressMessages(pc_schedule(wanted$tfr, wanted$p1, wanted$p3, negative = negative))
@@ -37,7 +37,7 @@ test_that("a fit gives the schedules of pc_schedule(), with one message", {
 test_that("least squares agrees with lm(), and with optim() for a log basis", {
   printed <- printed_model()
   expected <- stats::lm.fit(printed$effect, t(rate_matrix(world)) - printed$mean)$coefficients
-  expect_within(fit_schedule(world, "pc", "least_squares")[scores], c(t(expected)), 1e-9)
+  expect_within(fit_quietly(world, "pc", "least_squares")[scores], c(t(expected)), 1e-9)
 
   basis <- asfr_pca(world_without_zeros(), transform = "log")
   effect <- matrix(basis$loadings$loading, 7) * basis$ages$sd

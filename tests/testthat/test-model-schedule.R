@@ -19,7 +19,7 @@ test_that("the Gompertz model is linear in Booth's published standard", {
 })
 
 test_that("fits of several models survive binding, shuffling and CSV", {
-  counts <- transform(two, exposure = 1e4)
+  counts <- transform(two, exposure = 1e7)
   fits <- lapply(names(usual_parameters), fit_quietly, x = counts)
   bound <- vctrs::vec_rbind(!!!fits)
   file <- withr::local_tempfile(fileext = ".csv")

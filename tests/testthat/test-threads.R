@@ -60,3 +60,17 @@ test_that("progress shows in an interactive session only", {
   expect_match(shown(500, 2000), "25% of 2,000")
   expect_false(grepl("%", shown(4, 4)))
 })
+
+test_that("a worker that is the first to load the package does not hang", {
+  skip_on_cran()
+  skip_on_os("windows")
+  shown <- run_in_new_r({
+    data.table::setDTthreads(2)
+    data.table::setorderv(data.table::data.table(a = sample(1e6)), "a")
+    fit <- function(i) {
+      nrow(fertilis::compare_models(fertilis::fertilis_data("world_2001"), "gamma"))
+    }
+    writeLines(format(unlist(parallel::mclapply(1:2, fit, mc.cores = 2))))
+  })
+  expect_equal(shown, c("88", "88"))
+})

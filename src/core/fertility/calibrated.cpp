@@ -6,9 +6,11 @@
 #include <vector>
 
 #include "core/fertility/calibrated_prior.h"
+#include "core/fertility/false_peaks.h"
 #include "core/fertility/monotone_spline.h"
+#include "core/numeric/thread_own.h"
 
-// inst/scripts/graduation-method.R is the same method in R, with the same constants.
+// inst/scripts/graduation-method.R is the same method in R, up to the levelling of false peaks.
 namespace fertilis {
 namespace {
 
@@ -218,7 +220,7 @@ class Grouping {
 };
 
 Grouping& grouping_of(const Schedule& schedule) {
-  thread_local std::vector<Grouping> known;
+  std::vector<Grouping>& known = thread_own<std::vector<Grouping>>();
   for (Grouping& grouping : known) {
     if (grouping.serves(schedule)) return grouping;
   }
@@ -245,7 +247,9 @@ void graduate_calibrated(const Schedule& schedule, Output single_years) {
   if (total_fertility(schedule) == 0.0) return;
   const Schedule fertile = without_padding(schedule);
   const int skipped = fertile.first_age() - schedule.first_age();
-  grouping_of(fertile).graduate(fertile, single_years.slice(skipped, fertile.years()));
+  const Output fertile_years = single_years.slice(skipped, fertile.years());
+  grouping_of(fertile).graduate(fertile, fertile_years);
+  level_false_peaks(fertile, fertile_years);
 }
 
 }  // namespace fertilis

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "core/numeric/status.h"
+#include "core/numeric/thread_own.h"
 
 namespace fertilis {
 namespace {
@@ -10,7 +11,7 @@ namespace {
 // Calls record(year, parity, women, births) for each year of age and each parity below orders.
 template <typename Record>
 void follow_cohort(Values chances, double radix, int orders, Record record) {
-  thread_local std::vector<double> scratch;
+  std::vector<double>& scratch = thread_own<std::vector<double>, struct WomenByParity>();
   scratch.assign(orders, 0.0);
   const Output women(scratch);
   women[0] = radix;

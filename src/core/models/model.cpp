@@ -37,6 +37,20 @@ void average_over_groups(Values single_years, AgeRange ages, const Schedule& gro
   }
 }
 
+const Box& box_around(const Model& model, const Parameters& working) {
+  const auto distance = [&](const Box& box) {
+    double total = 0.0;
+    for (int j = 0; j < box.size; ++j) {
+      total += std::abs(working[j] - std::clamp(working[j], box.lower[j], box.upper[j]));
+    }
+    return total;
+  };
+  const auto nearer = [&](const Search& a, const Search& b) {
+    return distance(a.box) < distance(b.box);
+  };
+  return std::min_element(model.searches.begin(), model.searches.end(), nearer)->box;
+}
+
 bool is_on_bound(const Model& model, const Parameters& working, int j) {
   constexpr double kNear = 1e-8;
   bool room_below = false;

@@ -77,6 +77,9 @@ Status model_rates(const Model& model, const Parameters& published, double tfr, 
 // The mean over each group of `groups` of single-year values that are zero outside `ages`.
 void average_over_groups(Values single_years, AgeRange ages, const Schedule& groups, Output means);
 
+// The box of a search that holds a point, or else the nearest.
+const Box& box_around(const Model& model, const Parameters& working);
+
 // Whether a working parameter is on a bound that no other search goes beyond.
 bool is_on_bound(const Model& model, const Parameters& working, int j);
 

@@ -11,14 +11,10 @@ struct ModelFit {
   double tfr = kUndefined;
 };
 
-struct StandardErrors {
-  Parameters published;
-  double tfr;
-};
-
 struct FitErrors {
   double error;       // The area between the curves, over the area under the observed one.
   double chi_square;  // Of rates per 1,000, over the groups with a fitted rate above zero.
+  double unfitted;    // The share of births in groups where the curve has next to none.
 };
 
 // Ok if the schedule has births, no missing rate, and a group for each parameter and the level.
@@ -29,11 +25,6 @@ Status fit_status(const Model& model, const Parameters& working, bool converged)
 
 // Minimises the squared errors of the groups' rates, each weighted by its width.
 ModelFit fit_least_squares(const Model& model, const Schedule& schedule);
-
-// The sampling error of a least-squares fit when births are Poisson. It is undefined for the
-// parameters of a fit on a bound.
-StandardErrors standard_errors(const Model& model, const Schedule& schedule, Values exposure,
-                               const ModelFit& fit);
 
 // Compares on the groups of `observed`. Fitted rates are even within a group and zero outside.
 FitErrors fit_errors(const Schedule& observed, const Schedule& fitted);
