@@ -177,6 +177,14 @@ cpp_leslie_matrix <- function(inputs) {
     .Call(`_fertilis_cpp_leslie_matrix`, inputs)
 }
 
+cpp_survey_asfr <- function(sample, settings, threads) {
+    .Call(`_fertilis_cpp_survey_asfr`, sample, settings, threads)
+}
+
+cpp_survey_summary <- function(sample, settings, threads) {
+    .Call(`_fertilis_cpp_survey_summary`, sample, settings, threads)
+}
+
 cpp_repeat_key <- function(key, offsets, threads) {
     .Call(`_fertilis_cpp_repeat_key`, key, offsets, threads)
 }

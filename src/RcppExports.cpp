@@ -534,6 +534,30 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_survey_asfr
+Rcpp::List cpp_survey_asfr(const Rcpp::List& sample, const Rcpp::List& settings, int threads);
+RcppExport SEXP _fertilis_cpp_survey_asfr(SEXP sampleSEXP, SEXP settingsSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type sample(sampleSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_survey_asfr(sample, settings, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_survey_summary
+Rcpp::List cpp_survey_summary(const Rcpp::List& sample, const Rcpp::List& settings, int threads);
+RcppExport SEXP _fertilis_cpp_survey_summary(SEXP sampleSEXP, SEXP settingsSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type sample(sampleSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_survey_summary(sample, settings, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_repeat_key
 SEXP cpp_repeat_key(SEXP key, const Rcpp::IntegerVector& offsets, int threads);
 RcppExport SEXP _fertilis_cpp_repeat_key(SEXP keySEXP, SEXP offsetsSEXP, SEXP threadsSEXP) {
@@ -755,6 +779,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_fertilis_cpp_lotka_roots", (DL_FUNC) &_fertilis_cpp_lotka_roots, 3},
     {"_fertilis_cpp_momentum", (DL_FUNC) &_fertilis_cpp_momentum, 2},
     {"_fertilis_cpp_leslie_matrix", (DL_FUNC) &_fertilis_cpp_leslie_matrix, 1},
+    {"_fertilis_cpp_survey_asfr", (DL_FUNC) &_fertilis_cpp_survey_asfr, 3},
+    {"_fertilis_cpp_survey_summary", (DL_FUNC) &_fertilis_cpp_survey_summary, 3},
     {"_fertilis_cpp_repeat_key", (DL_FUNC) &_fertilis_cpp_repeat_key, 3},
     {"_fertilis_cpp_repeat_block", (DL_FUNC) &_fertilis_cpp_repeat_block, 3},
     {"_fertilis_cpp_block_sizes", (DL_FUNC) &_fertilis_cpp_block_sizes, 1},
