@@ -14,7 +14,20 @@ life_table_inputs <- c("mx", "qx", "ax", "lx", "Lx")
 #'   of `mx` for each year or each sex.
 #' * A vector of `mx` named by age.
 #'
-#' Rates are per person per year.
+#' Rates are per person per year. A column `Lx` that starts at exactly 100,000, or another power of
+#' ten, holds survivors, as in French tables; it is read as `lx`, with a message. Values that look
+#' like another unit or another column of the life table get a warning.
+#'
+#' A last age that is not stated to be open is taken as closed where the table shows that some
+#' people outlive it: its `qx` is below 1, or its `Tx` is above its `Lx`. Otherwise it is taken as
+#' open, and a message says if its death rate is low for that.
+#'
+#' @section By age reached:
+#' Statistical offices often give mortality by the age that people reach during the year. Name the
+#' column of ages `age_reached`, and give `qx` for each single age: the chance that a person who is
+#' alive on 1 January dies within the year, or at age 0 that a newborn does. A death rate `mx` is
+#' turned into that chance. [project_population()] uses such a table as it is. The other functions
+#' convert it to completed age, with a message.
 #'
 #' @inheritSection as_population Ages and sexes
 #' @inheritParams as_asfr
@@ -22,8 +35,9 @@ life_table_inputs <- c("mx", "qx", "ax", "lx", "Lx")
 #'   accepts.
 #' @param age,sex,mx A string: the column of `x` that holds this, where it has another name.
 #' @return A data frame with the keys, then `age` (the lower bound), `width` (`Inf` if open), and
-#'   those of `mx`, `qx`, `ax`, `lx`, `Lx`, `deaths` and `exposure` that were given. `ex` is kept
-#'   where nothing else says how long people live in the open group.
+#'   those of `mx`, `qx`, `ax`, `lx`, `Lx`, `deaths` and `exposure` that were given. `ex` or `Tx`
+#'   is kept where it says more than these do about how long people live at the last ages. A table
+#'   by age reached has `age_reached`, `width` and `qx`.
 #' @seealso [life_table()], and [wpp()] for the death rates of any country.
 #' @examples
 #' as_mortality(data.frame(
@@ -35,29 +49,35 @@ life_table_inputs <- c("mx", "qx", "ax", "lx", "Lx")
 as_mortality <- function(x, ..., age = NULL, sex = NULL, mx = NULL, by = NULL) {
   check_no_dots(...)
   blocks <- mortality_blocks(x, by, chosen = list(age = age, sex = sex, mx = mx))
+  mortality_table(blocks)
+}
+
+mortality_table <- function(blocks) {
+  if (blocks$age_reached) {
+    names(blocks$columns)[[1]] <- "age_reached"
+  }
   from_blocks(blocks$keys, blocks, "mortality")
 }
 
-# The door for mortality: anything as_mortality() accepts, as blocks.
-mortality_blocks <- function(x, by = NULL, arg = "x", chosen = list()) {
+# The door for mortality: anything as_mortality() accepts, as blocks with a `sex` code for each.
+# `age_reached` is TRUE if that is what `age` holds.
+# With `judge_last_rate`, a last age that is not stated to be open is closed if its rate looks so.
+mortality_blocks <- function(x, by = NULL, arg = "x", chosen = list(), judge_last_rate = FALSE) {
   long <- long_table(x, "mx", by, chosen, arg)
   names(long$table) <- mortality_names(names(long$table))
   keyed <- keyed_by_sex(long, arg)
   values <- mortality_columns(names(keyed$table), arg)
   blocks <- to_blocks(keyed$table, keyed$keys, values, arg = arg)
-  for (name in values) {
-    peak <- check_block_values(blocks, name, max = if (name == "qx") 1 else Inf, arg = arg)
-    if (name == "mx" && peak > highest_death_rate) {
-      warn_high_death_rates(blocks, arg)
-    }
-  }
-  if ("deaths" %in% values && !"mx" %in% values) {
-    mx <- blocks$columns$deaths / blocks$columns$exposure
-    mx[!is.finite(mx)] <- NA
-    blocks$columns <- append(blocks$columns, list(mx = mx), after = 2L)
-  }
+  blocks$sex <- sex_codes(blocks$keys)
+  blocks <- with_survivors_renamed(blocks, arg)
   check_mortality_values(blocks, arg)
-  blocks
+  blocks <- with_rates_of_counts(blocks)
+  if (blocks$age_reached) {
+    return(as_cohort_chances(blocks, arg))
+  }
+  blocks <- without_spare_expectancy(close_by_own_columns(blocks, keyed, arg))
+  judge <- if (judge_last_rate) close_by_last_rate else note_cut_rates
+  judge(blocks, keyed, arg)
 }
 
 # Case tells lx from Lx, so these spellings cannot be among the synonyms.
@@ -70,55 +90,77 @@ mortality_names <- function(names) {
 
 mortality_columns <- function(names, arg) {
   values <- life_table_inputs[life_table_inputs %in% names]
-  if (all(c("deaths", "exposure") %in% names)) {
-    return(c(values, "deaths", "exposure"))
-  }
-  if (all(values == "ax")) {
+  counts <- if (all(c("deaths", "exposure") %in% names)) c("deaths", "exposure")
+  if (is.null(counts) && all(values == "ax")) {
     fertilis_abort("columns", c(
       "{.arg {arg}} has no mortality.",
       i = "It needs a column {.field mx}, {.field qx}, {.field lx} or {.field Lx}, or both
            {.field deaths} and {.field exposure}; it has {.field {names}}.",
-      i = "{.code as_mortality(x, mx = \"name\")} takes the rates from another column."
+      i = if ("deaths" %in% names) {
+        "Add a column {.field exposure} with the people among whom the deaths occurred."
+      } else {
+        "Give the column the name of what it holds: {.field mx} for deaths per person per year,
+         {.field qx} for chances of dying, {.field lx} for survivors, {.field Lx} for person-years."
+      }
     ))
   }
-  c(values, if ("ex" %in% names && all(values %in% c("qx", "lx"))) "ex")
+  c(values, counts, c("ex", "Tx")[c("ex", "Tx") %in% names])
 }
 
-# No population dies this fast below `frail_age`; above it, small counts can.
-highest_death_rate <- 2
-frail_age <- 80
-
-warn_high_death_rates <- function(blocks, arg) {
-  high <- which(blocks$columns$mx > highest_death_rate)
-  high <- high[blocks$columns$age[high] < frail_age]
-  if (length(high) > 0L) {
-    fertilis_warn("units", c(
-      "{.arg {arg}} has a death rate of {blocks$columns$mx[[high[[1]]]]}
-       {at_position(blocks, high[[1]])}.",
-      i = "Rates are read as per person per year. If these are per 1,000, divide them by 1,000."
-    ))
-  }
-}
-
-check_mortality_values <- function(blocks, arg) {
+with_rates_of_counts <- function(blocks) {
   columns <- blocks$columns
-  refuse <- function(wrong, name, reason) {
-    if (length(wrong) > 0L) {
-      fertilis_abort("value", c(
-        "{.arg {arg}} has an impossible {.field {name}}: {columns[[name]][[wrong[[1]]]]}
-         {at_position(blocks, wrong[[1]])}.",
-        i = reason
-      ))
-    }
+  if (!is.null(columns$deaths) && is.null(columns$mx)) {
+    mx <- columns$deaths / columns$exposure
+    mx[!is.finite(mx)] <- NA
+    blocks$columns <- append(columns, list(mx = mx), after = 2L)
   }
-  refuse(
-    which(columns$ax > columns$width), "ax",
-    "It is the years lived in the group by those who die in it, so at most the group's width."
-  )
-  if (!is.null(columns$lx)) {
-    refuse(
-      setdiff(which(diff(columns$lx) > 0), blocks$offsets) + 1L, "lx",
-      "Survivors cannot rise with age. If these are person-years, name the column {.field Lx}."
-    )
+  blocks
+}
+
+first_rows <- function(blocks) {
+  blocks$offsets[-length(blocks$offsets)] + 1L
+}
+
+last_rows <- function(blocks) {
+  blocks$offsets[-1L]
+}
+
+# A column's values in the given rows, or NA where the table lacks it.
+cells_at <- function(blocks, name, rows) {
+  (blocks$columns[[name]] %||% NA_real_)[rows]
+}
+
+# French tables, and those in capitals, write survivors as Lx. Only survivors start at exactly a
+# power of ten and fall from there.
+with_survivors_renamed <- function(blocks, arg) {
+  lived <- blocks$columns[["Lx"]]
+  if (is.null(lived) || !is.null(blocks$columns[["lx"]]) || any(block_sizes(blocks) < 2L)) {
+    return(blocks)
   }
+  first <- lived[first_rows(blocks)]
+  at_radix <- first == 10^round(log10(abs(first)))
+  if (!isTRUE(all(at_radix) && any(lived[first_rows(blocks) + 1L] < first))) {
+    return(blocks)
+  }
+  fertilis_inform("columns", c(
+    i = "{.field Lx} of {.arg {arg}} starts at exactly {with_commas(first[[1]])}, as survivors do
+         and person-years do not, so it is read as {.field lx}."
+  ))
+  names(blocks$columns)[names(blocks$columns) == "Lx"] <- "lx"
+  blocks
+}
+
+# One of `ex` and `Tx` is kept where it may say more of the last ages than the other columns do.
+without_spare_expectancy <- function(blocks) {
+  names <- names(blocks$columns)
+  offered <- c("ex", "Tx")[c("ex", "Tx") %in% names]
+  if (length(offered) == 0L) {
+    return(blocks)
+  }
+  needed <- !any(c("mx", "ax", "Lx") %in% names) ||
+    any(is.finite(blocks$columns$width[last_rows(blocks)])) ||
+    any(cpp_examine_last_ages(blocks, thread_count())$columns$stated > 0)
+  filled <- Filter(function(name) !all(is.na(blocks$columns[[name]])), offered)
+  blocks$columns[setdiff(offered, if (needed) c(filled, offered)[[1]])] <- NULL
+  blocks
 }

@@ -28,12 +28,26 @@
 #' `Lx` without `lx` is taken to come from the nearest power of ten of births. Person-years are kept
 #' exactly, but survivors are interpolated, so the other columns are approximate.
 #'
-#' @section The last group:
-#' The last group is always open. Last ages with no rate, or a rate of zero, are left out and the
-#' table closes earlier; from age 100, so are all ages after a missing `mx`. `qx` and `lx` do not
-#' say how long people live in the open group: unless `mx`, `ax`, `Lx` or `ex` does, the hazard of
-#' the group before is continued, rising by 10% a year. Each of these comes with a message. A table
-#' that should reach 80 and has no rates from 60, as for a young cohort, is `NA`.
+#' @section The last ages:
+#' A life table ends in an open group, and no age that you give is dropped. The following rules hold
+#' in every function that takes mortality, and each comes with a message.
+#'
+#' * A last group that is stated to be closed, such as `"80-84"`, is followed by an open group, here
+#'   85+. Its rate comes from Kannisto's curve, as described in [extend_mortality()].
+#' * The table's own `ex` or `Tx` is believed. It sets how long people live after a closed last
+#'   group, and in an open one.
+#' * Last ages with no rate or a rate of zero take their rates from the curve. So do all ages after
+#'   a missing rate from age 100, or after an age from 80 with no exposure. `qx` and `lx` alone give
+#'   no rate for the open group.
+#' * An open group from age 50 or later with fewer than 10 deaths takes its rate from the curve too.
+#'   Its own deaths and exposure count in the fit.
+#'
+#' Where the rates end before age 60, the curve is little more than a guess, and a warning says so.
+#' A table that should reach 80 and has no rates from 60, as for a young cohort, is `NA`.
+#'
+#' A warning also questions a life expectancy that no population has, such as over 110 years at
+#' birth or 26 at age 80, and an open group whose rate is far from what the ages before it lead to.
+#' The usual cause is a table that was cut short, so that its last age was taken as open.
 #'
 #' @inheritParams as_mortality
 #' @param radix A positive number: the survivors at the first age.
@@ -52,7 +66,8 @@
 #'
 #'   Andreev, E. M. and Kingkade, W. W. (2015). Average age at death in infancy and infant mortality
 #'   level. *Demographic Research* 33(13), 363-390.
-#' @seealso [group_ages()] to abridge a life table.
+#' @seealso [group_ages()] to abridge a life table, and [extend_mortality()] to carry it to higher
+#'   ages.
 #' @examples
 #' life_table(data.frame(
 #'   age = c("0", "1-4", "5-14", "15-44", "45-64", "65+"),
@@ -90,72 +105,9 @@ warn_life_tables <- function(keys, status, unit, ...) {
   }
 }
 
-# Mortality as src/mortality_blocks.h reads it: each table ends in an open group, and has a `sex`.
-life_table_blocks <- function(x, by, arg = "x") {
-  blocks <- blank_after_late_gaps(mortality_blocks(x, by, arg))
-  blocks <- open_last_groups(drop_unknown_last_ages(blocks, arg), arg)
-  last <- blocks$offsets[-1L]
-  unclosed <- which(!any_positive(blocks, c("mx", "ax", "Lx", "ex"), last))
-  guessed <- unclosed[any_positive(blocks, c("qx", "lx"), last[unclosed] - 1L)]
-  if (length(guessed) > 0L) {
-    fertilis_inform("open_rate", c(
-      i = "{.arg {arg}} has no death rate for its open group{for_keys(blocks$keys, guessed)}, so
-           one is extrapolated from the group before. Its {.field mx} or {.field ex} would set it."
-    ))
-  }
-  sex <- .subset2(blocks$keys, "sex") %||% "total"
-  blocks$sex <- rep_len(match(sex, sexes) - 1L, length(last))
-  blocks
-}
-
 # Whether any of the named columns is above zero, at each of the positions.
 any_positive <- function(blocks, names, positions) {
   cpp_any_positive(blocks$columns[names(blocks$columns) %in% names], positions)
-}
-
-# Among centenarians an age may have nobody, and the next someone. The rates end at such a gap.
-blank_after_late_gaps <- function(blocks) {
-  mx <- blocks$columns$mx
-  if (anyNA(mx) && !any(c("qx", "lx", "Lx") %in% names(blocks$columns))) {
-    gaps <- which(is.na(mx) & blocks$columns$age >= 100)
-    ends <- blocks$offsets[block_of(blocks, gaps) + 1L]
-    blocks$columns$mx[sequence(ends - gaps, gaps + 1L)] <- NA
-  }
-  blocks
-}
-
-drop_unknown_last_ages <- function(blocks, arg) {
-  informative <- c("mx", "qx", "lx", "Lx")
-  last <- blocks$offsets[-1L]
-  short <- which(!any_positive(blocks, informative, last))
-  if (length(short) == 0L) {
-    return(blocks)
-  }
-  known <- which(any_positive(blocks, informative, seq_along(blocks$columns$age)))
-  ends <- c(0L, known)[findInterval(last[short], known) + 1L]
-  usable <- ends > blocks$offsets[short]
-  # A cohort that is still young has most of its table missing, not just its last ages.
-  ages <- blocks$columns$age
-  usable <- usable & !(ages[pmax(ends, 1L)] < 60 & ages[last[short]] >= 80)
-  # The chance of dying in an open group is often left blank.
-  ends <- ends + (is.null(blocks$columns$mx) & any_positive(blocks, "qx", ends))
-  cut <- usable & ends < last[short]
-  if (!any(cut)) {
-    return(blocks)
-  }
-  short <- short[cut]
-  ends <- ends[cut]
-  fertilis_inform("closed_early", c(
-    i = "{.arg {arg}} has missing or zero mortality at its last ages, so the life table closes
-         earlier{for_keys(blocks$keys, short)}: at
-         {unique(blocks$columns$age[utils::head(ends, 3L)])}."
-  ))
-  blocks$columns$width[ends] <- Inf
-  blocks$columns <- lapply(blocks$columns, `[`, -sequence(last[short] - ends, ends + 1L))
-  sizes <- block_sizes(blocks)
-  sizes[short] <- ends - blocks$offsets[short]
-  blocks$offsets <- c(0L, cumsum(sizes))
-  blocks
 }
 
 open_last_groups <- function(blocks, arg) {

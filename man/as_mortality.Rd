@@ -20,8 +20,9 @@ or the row names that \code{\link[=write.csv]{write.csv()}} adds.}
 }
 \value{
 A data frame with the keys, then \code{age} (the lower bound), \code{width} (\code{Inf} if open), and
-those of \code{mx}, \code{qx}, \code{ax}, \code{lx}, \code{Lx}, \code{deaths} and \code{exposure} that were given. \code{ex} is kept
-where nothing else says how long people live in the open group.
+those of \code{mx}, \code{qx}, \code{ax}, \code{lx}, \code{Lx}, \code{deaths} and \code{exposure} that were given. \code{ex} or \code{Tx}
+is kept where it says more than these do about how long people live at the last ages. A table
+by age reached has \code{age_reached}, \code{width} and \code{qx}.
 }
 \description{
 Checks death rates, or other columns of a life table, and returns them as a long table. Every
@@ -39,7 +40,22 @@ of \code{mx} for each year or each sex.
 \item A vector of \code{mx} named by age.
 }
 
-Rates are per person per year.
+Rates are per person per year. A column \code{Lx} that starts at exactly 100,000, or another power of
+ten, holds survivors, as in French tables; it is read as \code{lx}, with a message. Values that look
+like another unit or another column of the life table get a warning.
+
+A last age that is not stated to be open is taken as closed where the table shows that some
+people outlive it: its \code{qx} is below 1, or its \code{Tx} is above its \code{Lx}. Otherwise it is taken as
+open, and a message says if its death rate is low for that.
+}
+
+\section{By age reached}{
+
+Statistical offices often give mortality by the age that people reach during the year. Name the
+column of ages \code{age_reached}, and give \code{qx} for each single age: the chance that a person who is
+alive on 1 January dies within the year, or at age 0 that a newborn does. A death rate \code{mx} is
+turned into that chance. \code{\link[=project_population]{project_population()}} uses such a table as it is. The other functions
+convert it to completed age, with a message.
 }
 
 \section{Ages and sexes}{

@@ -61,13 +61,28 @@ A warning says if \code{mx} disagrees with the columns that were used, as it wil
 exactly, but survivors are interpolated, so the other columns are approximate.
 }
 
-\section{The last group}{
+\section{The last ages}{
 
-The last group is always open. Last ages with no rate, or a rate of zero, are left out and the
-table closes earlier; from age 100, so are all ages after a missing \code{mx}. \code{qx} and \code{lx} do not
-say how long people live in the open group: unless \code{mx}, \code{ax}, \code{Lx} or \code{ex} does, the hazard of
-the group before is continued, rising by 10\% a year. Each of these comes with a message. A table
-that should reach 80 and has no rates from 60, as for a young cohort, is \code{NA}.
+A life table ends in an open group, and no age that you give is dropped. The following rules hold
+in every function that takes mortality, and each comes with a message.
+\itemize{
+\item A last group that is stated to be closed, such as \code{"80-84"}, is followed by an open group, here
+85+. Its rate comes from Kannisto's curve, as described in \code{\link[=extend_mortality]{extend_mortality()}}.
+\item The table's own \code{ex} or \code{Tx} is believed. It sets how long people live after a closed last
+group, and in an open one.
+\item Last ages with no rate or a rate of zero take their rates from the curve. So do all ages after
+a missing rate from age 100, or after an age from 80 with no exposure. \code{qx} and \code{lx} alone give
+no rate for the open group.
+\item An open group from age 50 or later with fewer than 10 deaths takes its rate from the curve too.
+Its own deaths and exposure count in the fit.
+}
+
+Where the rates end before age 60, the curve is little more than a guess, and a warning says so.
+A table that should reach 80 and has no rates from 60, as for a young cohort, is \code{NA}.
+
+A warning also questions a life expectancy that no population has, such as over 110 years at
+birth or 26 at age 80, and an open group whose rate is far from what the ages before it lead to.
+The usual cause is a table that was cut short, so that its last age was taken as open.
 }
 
 \examples{
@@ -87,5 +102,6 @@ Andreev, E. M. and Kingkade, W. W. (2015). Average age at death in infancy and i
 level. \emph{Demographic Research} 33(13), 363-390.
 }
 \seealso{
-\code{\link[=group_ages]{group_ages()}} to abridge a life table.
+\code{\link[=group_ages]{group_ages()}} to abridge a life table, and \code{\link[=extend_mortality]{extend_mortality()}} to carry it to higher
+ages.
 }

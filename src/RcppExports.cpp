@@ -11,6 +11,29 @@ Rcpp::Rostream<true>&  Rcpp::Rcout = Rcpp::Rcpp_cout_get();
 Rcpp::Rostream<false>& Rcpp::Rcerr = Rcpp::Rcpp_cerr_get();
 #endif
 
+// cpp_mortality_at_e0
+Rcpp::List cpp_mortality_at_e0(const Rcpp::List& blocks, const Rcpp::List& wanted, int threads);
+RcppExport SEXP _fertilis_cpp_mortality_at_e0(SEXP blocksSEXP, SEXP wantedSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type blocks(blocksSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type wanted(wantedSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_mortality_at_e0(blocks, wanted, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_model_mortality
+Rcpp::List cpp_model_mortality(const Rcpp::List& levels, int threads);
+RcppExport SEXP _fertilis_cpp_model_mortality(SEXP levelsSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type levels(levelsSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_model_mortality(levels, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_birth_summary
 Rcpp::List cpp_birth_summary(const Rcpp::List& blocks, int threads);
 RcppExport SEXP _fertilis_cpp_birth_summary(SEXP blocksSEXP, SEXP threadsSEXP) {
@@ -317,6 +340,63 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< int >::type max_parity(max_paritySEXP);
     Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_parity_progression(input, max_parity, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_examine_last_ages
+Rcpp::List cpp_examine_last_ages(const Rcpp::List& blocks, int threads);
+RcppExport SEXP _fertilis_cpp_examine_last_ages(SEXP blocksSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type blocks(blocksSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_examine_last_ages(blocks, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_fill_last_ages
+Rcpp::List cpp_fill_last_ages(const Rcpp::List& blocks, const Rcpp::List& examined, int threads);
+RcppExport SEXP _fertilis_cpp_fill_last_ages(SEXP blocksSEXP, SEXP examinedSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type blocks(blocksSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type examined(examinedSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_fill_last_ages(blocks, examined, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_extend_mortality
+Rcpp::List cpp_extend_mortality(const Rcpp::List& blocks, const Rcpp::List& examined, const Rcpp::List& groups, int threads);
+RcppExport SEXP _fertilis_cpp_extend_mortality(SEXP blocksSEXP, SEXP examinedSEXP, SEXP groupsSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type blocks(blocksSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type examined(examinedSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type groups(groupsSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_extend_mortality(blocks, examined, groups, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_judge_life_expectancy
+Rcpp::List cpp_judge_life_expectancy(const Rcpp::List& blocks, int threads);
+RcppExport SEXP _fertilis_cpp_judge_life_expectancy(SEXP blocksSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type blocks(blocksSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_judge_life_expectancy(blocks, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_last_rate_looks_closed
+Rcpp::LogicalVector cpp_last_rate_looks_closed(const Rcpp::List& blocks);
+RcppExport SEXP _fertilis_cpp_last_rate_looks_closed(SEXP blocksSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type blocks(blocksSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_last_rate_looks_closed(blocks));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -735,6 +815,8 @@ END_RCPP
 }
 
 static const R_CallMethodDef CallEntries[] = {
+    {"_fertilis_cpp_mortality_at_e0", (DL_FUNC) &_fertilis_cpp_mortality_at_e0, 3},
+    {"_fertilis_cpp_model_mortality", (DL_FUNC) &_fertilis_cpp_model_mortality, 2},
     {"_fertilis_cpp_birth_summary", (DL_FUNC) &_fertilis_cpp_birth_summary, 2},
     {"_fertilis_cpp_decompose_births", (DL_FUNC) &_fertilis_cpp_decompose_births, 4},
     {"_fertilis_cpp_fertility_table", (DL_FUNC) &_fertilis_cpp_fertility_table, 4},
@@ -761,6 +843,11 @@ static const R_CallMethodDef CallEntries[] = {
     {"_fertilis_cpp_nrlt_summary", (DL_FUNC) &_fertilis_cpp_nrlt_summary, 2},
     {"_fertilis_cpp_parity_table", (DL_FUNC) &_fertilis_cpp_parity_table, 3},
     {"_fertilis_cpp_parity_progression", (DL_FUNC) &_fertilis_cpp_parity_progression, 3},
+    {"_fertilis_cpp_examine_last_ages", (DL_FUNC) &_fertilis_cpp_examine_last_ages, 2},
+    {"_fertilis_cpp_fill_last_ages", (DL_FUNC) &_fertilis_cpp_fill_last_ages, 3},
+    {"_fertilis_cpp_extend_mortality", (DL_FUNC) &_fertilis_cpp_extend_mortality, 4},
+    {"_fertilis_cpp_judge_life_expectancy", (DL_FUNC) &_fertilis_cpp_judge_life_expectancy, 2},
+    {"_fertilis_cpp_last_rate_looks_closed", (DL_FUNC) &_fertilis_cpp_last_rate_looks_closed, 1},
     {"_fertilis_cpp_describe_ages", (DL_FUNC) &_fertilis_cpp_describe_ages, 2},
     {"_fertilis_cpp_principal_components", (DL_FUNC) &_fertilis_cpp_principal_components, 2},
     {"_fertilis_cpp_pca_scores", (DL_FUNC) &_fertilis_cpp_pca_scores, 3},

@@ -29,8 +29,9 @@ MortalityBlocks::MortalityBlocks(const Rcpp::List& blocks)
     : offsets_(integers_in(blocks, "offsets")), sex_(integers_in(blocks, "sex")) {
   const Rcpp::List columns = blocks["columns"];
   const auto column = [&](const char* name) { return doubles_in(columns, name); };
-  all_ = {Sex::total,   column("age"), column("width"), column("mx"), column("qx"),
-          column("ax"), column("lx"),  column("Lx"),    column("ex")};
+  all_ = {Sex::total,   column("age"), column("width"),  column("mx"),
+          column("qx"), column("ax"),  column("lx"),     column("Lx"),
+          column("ex"), column("Tx"),  column("deaths"), column("exposure")};
 }
 
 Mortality MortalityBlocks::operator[](int i) const {
@@ -45,7 +46,10 @@ Mortality MortalityBlocks::operator[](int i) const {
           part(all_.ax),
           part(all_.lx),
           part(all_.Lx),
-          part(all_.ex)};
+          part(all_.ex),
+          part(all_.Tx),
+          part(all_.deaths),
+          part(all_.exposure)};
 }
 
 }  // namespace fertilis

@@ -12,6 +12,7 @@ class MortalityBlocks {
   explicit MortalityBlocks(const Rcpp::List& blocks);
   int size() const { return offsets_.size() - 1; }
   int groups(int i) const { return offsets_[i + 1] - offsets_[i]; }
+  int first_row(int i) const { return offsets_[i]; }
   Mortality operator[](int i) const;
 
  private:

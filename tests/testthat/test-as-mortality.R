@@ -24,3 +24,13 @@ test_that("impossible mortality is refused, and rates per 1,000 are questioned",
   expect_one_warning(as_mortality(table(mx = c(35, 2, 20))), "per 1,000")
   expect_silent(as_mortality(data.frame(age = 107:109, mx = c(0.9, 6, 1))))
 })
+
+test_that("a column that holds another part of the life table is renamed or questioned", {
+  table <- function(...) data.frame(age = 0:3, ...)
+  expect_message(french <- as_mortality(table(Lx = c(1e5, 99600, 99570, 99550))), "read as")
+  expect_named(french, c("age", "width", "lx"))
+  expect_named(as_mortality(table(Lx = c(99650, 99580, 99560, 7e6))), c("age", "width", "Lx"))
+  expect_one_warning(as_mortality(table(mx = c(0.1, 0.2, 0.5, 1))), "chances of dying")
+  expect_one_warning(as_mortality(table(mx = c(1, 0.9, 0.8, 0.5))), "survivors")
+  expect_fertilis_error(as_mortality(table(qx = c(40, 3, 2, 1000))), "units", "per 1,000")
+})

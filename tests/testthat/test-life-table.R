@@ -27,7 +27,7 @@ test_that("qx stays a probability at any rate", {
   for (width in c(1, 5)) {
     wild <- data.frame(id = rep(1:200, each = 6), age = 80 + width * 0:5)
     wild$mx <- exp(stats::runif(1200, -9, 3))
-    table <- life_table(wild)
+    table <- expect_one_warning(life_table(wild), "No population")
     expect_true(all(table$qx >= 0 & table$qx <= 1 & table$lx >= 0 & table$ex > 0))
     expect_equal(table$dx, table$mx * table$Lx)
   }
@@ -47,28 +47,11 @@ test_that("ages 0-4 as one group come close to 0 and 1-4 apart", {
   expect_within(joined$ex[joined$age == 0], split$ex[split$age == 0], 0.02)
 })
 
-test_that("missing last ages close the table earlier, and others give NA", {
-  rates <- data.frame(
-    id = rep(1:3, each = 4), age = c("107", "108", "109", "110+"),
-    mx = c("0.6", "0.8", ".", ".", "0.6", "0.7", "0.8", "0.9", "0.6", "0.5", "0.4", "0")
-  )
-  expect_message(table <- life_table(rates), "closes\\s+earlier", class = "fertilis_message")
-  expect_equal(table$age, c(107:108, 107:110, 107:109))
-  expect_equal(table$ex[is.infinite(table$width)], 1 / c(0.8, 0.9, 0.4))
-
-  sparse <- data.frame(age = 106:110, mx = c(0.6, 0.8, NA, 2, 1))
-  expect_message(expect_equal(life_table(sparse)$age, 106:107), "closes\\s+earlier")
-
+test_that("a table with a gap, or with no deaths, is NA", {
   gaps <- data.frame(id = rep(1:3, each = 3), age = 0:2, mx = c(1, NA, 1, 1, 1, 1, NA, NA, NA) / 10)
   table <- expect_one_warning(life_table(gaps), "2 of 3 life tables have missing")
   expect_equal(is.na(table$ex), gaps$id != 2)
   expect_one_warning(life_table(data.frame(age = 0:2, mx = 0)), "no deaths")
-})
-
-test_that("a closed last group is opened, with a message", {
-  rates <- data.frame(age = c("60-64", "65-69"), mx = c(0.01, 0.05))
-  expect_message(table <- life_table(rates), "taken as\\s+open")
-  expect_equal(table$width, c(5, Inf))
 })
 
 test_that("any sufficient set of columns gives the table back", {
@@ -87,16 +70,9 @@ test_that("any sufficient set of columns gives the table back", {
   }
 })
 
-test_that("without a rate for the open group one is extrapolated, with a message", {
-  # Under a Gompertz law of slope 0.1 the extrapolation is exact.
-  alive <- function(age) exp(-0.0002 * (exp(0.1 * age) - exp(6)))
-  age <- seq(60, 85, 5)
-  expect_message(table <- life_table(data.frame(age, lx = alive(age))), "extrapolated")
-  expect_within(table$ex[[6]], stats::integrate(alive, 85, 140)$value / alive(85), 0.001)
-  expect_message(blank <- life_table(data.frame(age, qx = c(table$qx[-6], NA))), "extrapolated")
-  expect_equal(blank, table)
+test_that("survivors may run out before the last age", {
   rounded <- suppressMessages(life_table(data.frame(age = 105:109, lx = c(5, 2, 1, 1, 0))))
-  expect_equal(rounded$lx, c(5, 2, 1, 1) * 2e4)
+  expect_equal(rounded$lx, c(5, 2, 1, 1, 0) * 2e4)
   extinct <- life_table(data.frame(age = 0:2, qx = c(0.1, 1, 1), ex = c(NA, NA, 2)))
   expect_equal(extinct$ex[2:3], c(0.5, 2))
 })

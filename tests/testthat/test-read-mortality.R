@@ -94,7 +94,7 @@ test_that("ages sorted as text, missing last ages and a closed last age reach li
     "Age  Female", sprintf("%-5s %s", c(107:109, "110+"), c("0.6", "0.7", ".", "."))
   )
   expect_identical(x$mx, c(0.6, 0.7, NA, NA))
-  expect_message(life_table(x), "closes\\s+earlier")
+  expect_message(life_table(x), "extrapolated")
   expect_identical(mortality_from("age,qx", paste0(98:100, ",0.3"))$width, c(1, 1, 1))
 })
 

@@ -1,6 +1,7 @@
 #include "core/mortality/life_table.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "core/fertility/schedule.h"
@@ -15,10 +16,6 @@ enum class Basis : unsigned char { rate, chance, complete };
 
 // Below this chance of dying, printed mx and qx are too coarse to imply an ax.
 constexpr double kChanceImplyingAx = 0.05;
-
-double cell(Values column, int i) { return column.empty() ? kUndefined : column[i]; }
-bool known(double value) { return !std::isnan(value); }
-bool given_at_all(Values column) { return std::any_of(column.begin(), column.end(), known); }
 
 void set_from_rate(const LifeTable& table, int i, double width, double mx, double ax) {
   table.mx[i] = mx;
@@ -87,16 +84,13 @@ Basis read_group(const Mortality& given, const LifeTable& table, int i, Status& 
   return Basis::rate;
 }
 
-double open_rate(const Mortality& given, const LifeTable& table) {
+double open_rate(const Mortality& given) {
   const int last = given.size() - 1;
   for (const double rate : {cell(given.lx, last) / cell(given.Lx, last), cell(given.mx, last),
                             1.0 / cell(given.ax, last), 1.0 / cell(given.ex, last)}) {
     if (rate > 0.0 && std::isfinite(rate)) return rate;
   }
-  // Rounded survivors can show no deaths in the last closed groups.
-  int before = last - 1;
-  while (before > 0 && table.mx[before] == 0.0) --before;
-  return last > 0 ? extrapolated_open_rate(table.mx[before], given.width[before]) : kUndefined;
+  return cell(given.mx, last);
 }
 
 // The conventions give ax from mx. Where qx is what is known, mx depends on ax in turn.
@@ -146,12 +140,13 @@ bool rates_agree(const Mortality& given, const LifeTable& table) {
 
 Status fill_from_columns(const Mortality& given, double radix, const LifeTable& table) {
   const int last = given.size() - 1;
-  thread_local std::vector<Basis> basis;
-  basis.resize(last);
+  std::array<Basis, kMostGroups> storage;
+  const Span<Basis> basis(storage.data(), last);
+  if (last >= kMostGroups) return Status::infeasible;
   Status status = Status::ok;
   for (int i = 0; i < last; ++i) basis[i] = read_group(given, table, i, status);
   if (failed(status)) return status;
-  const double open = open_rate(given, table);
+  const double open = open_rate(given);
   if (!(open > 0.0)) return known(open) ? Status::infeasible : Status::missing;
   table.mx[last] = open;
   table.qx[last] = 1.0;
@@ -181,7 +176,11 @@ double interpolate_survivors(const Mortality& given, Values lx, int i) {
   if (given.age[i] == 1.0 && i == 1) {
     const double m0 = (lx[0] - before) / lx[0];
     const double ax = conventional_ax(given, Values(&m0, 1), 0);
-    return (before - ax * lx[0]) / (1.0 - ax);
+    const double by_infants = (before - ax * lx[0]) / (1.0 - ax);
+    if (given.size() < 4 || given.width[1] != 1.0 || !(given.Lx[2] > 0.0)) return by_infants;
+    // A small error in that ax is a large one at age 1, whose rate is one to nine times that at 2.
+    const double fall = std::max(given.Lx[1] / mean_alive(given, 2), 1.0);
+    return std::clamp(by_infants, given.Lx[1] * std::sqrt(fall), given.Lx[1] * std::pow(fall, 0.9));
   }
   if (i + 1 == given.size()) return open_survivors(given);
   const double weight = given.width[i - 1] / (given.width[i - 1] + given.width[i]);

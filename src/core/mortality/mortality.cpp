@@ -69,18 +69,14 @@ double constant_hazard_ax(double mx, double width) {
   return width * (hazard < 1e-4 ? 0.5 - hazard / 12.0 : 1.0 / hazard - 1.0 / std::expm1(hazard));
 }
 
-double extrapolated_open_rate(double hazard, double width) {
-  if (!(hazard > 0.0)) return hazard;
-  const double at_start = hazard * kGompertzSlope * width / -std::expm1(-kGompertzSlope * width);
-  // Life expectancy, by the midpoint rule, up to where the cumulative hazard reaches 20.
-  constexpr int kSlices = 200;
-  const double slice = std::log1p(20.0 * kGompertzSlope / at_start) / kGompertzSlope / kSlices;
-  double expectancy = 0.0;
-  for (int i = 0; i < kSlices; ++i) {
-    const double risen = std::expm1(kGompertzSlope * slice * (i + 0.5));
-    expectancy += slice * std::exp(-at_start / kGompertzSlope * risen);
+double life_expectancy(const Mortality& groups, Values mx) {
+  double later = 1.0 / mx.back();
+  for (int i = mx.size() - 2; i >= 0; --i) {
+    const double width = groups.width[i];
+    const double years = width / (1.0 + (width - conventional_ax(groups, mx, i)) * mx[i]);
+    later = years + (1.0 - std::min(1.0, mx[i] * years)) * later;
   }
-  return 1.0 / expectancy;
+  return later;
 }
 
 }  // namespace fertilis

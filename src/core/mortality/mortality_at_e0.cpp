@@ -1,0 +1,110 @@
+#include "core/mortality/mortality_at_e0.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <limits>
+
+#include "core/mortality/kannisto.h"
+#include "core/mortality/world_pattern.h"
+#include "core/numeric/find_root.h"
+
+namespace fertilis {
+namespace {
+
+constexpr double kInsideWidth = 5.0;
+
+using LogChanges = std::array<double, kPatternAges>;
+
+double pattern_age(int group) { return group == 0 ? 0.5 : group == 1 ? 3.0 : 5.0 * group - 2.5; }
+
+// Beyond its first and last levels the pattern goes straight on.
+LogChanges log_rates_at(Sex sex, double level) {
+  const PatternOfSex& pattern = kWorldPattern[static_cast<int>(sex)];
+  const double steps = (level - kFirstPatternLevel) / kPatternLevelStep;
+  const int below = static_cast<int>(std::clamp(steps, 0.0, kPatternLevels - 2.0));
+  LogChanges logs{};
+  for (int i = 0; i < kPatternAges; ++i) {
+    const double fall = pattern[below][i];
+    logs[i] = -0.001 * (fall + (steps - below) * (pattern[below + 1][i] - fall));
+  }
+  return logs;
+}
+
+// Life expectancy under a constant hazard in each five-year group.
+template <typename Rates, typename RateOf>
+double years_inside(const Rates& groups, const RateOf& rate_of) {
+  double later = 1.0 / rate_of(groups.back());
+  for (auto group = groups.rbegin() + 1; group != groups.rend(); ++group) {
+    const double rate = rate_of(*group);
+    const double chance = -std::expm1(-kInsideWidth * rate);
+    later = chance / rate + (1.0 - chance) * later;
+  }
+  return later;
+}
+
+}  // namespace
+
+MortalityAtE0::MortalityAtE0(Sex sex, Values age, Values width, Values mx)
+    : base_(rates_alone(sex, age, width, mx)), e0_(life_expectancy(base_, mx)) {
+  if (!std::isfinite(e0_)) return;
+  rates_.reserve(mx.size());
+  for (int i = 0; i < mx.size(); ++i) {
+    // Most deaths in a wide first group are those of infants.
+    const bool childhood = age[i] == 0.0 && width[i] <= 15.0;
+    const double middle = age[i] + 0.5 * width[i];
+    rates_.push_back(placed(mx[i], childhood ? std::min(middle, 1.0) : middle));
+  }
+  if (age.back() < kPatternOpenAge) split_open_rate();
+}
+
+MortalityAtE0::PlacedRate MortalityAtE0::placed(double mx, double age) {
+  int below = 0;
+  while (below < kPatternAges - 2 && pattern_age(below + 1) < age) ++below;
+  const double weight = (age - pattern_age(below)) / (pattern_age(below + 1) - pattern_age(below));
+  return {mx, below, std::clamp(weight, 0.0, 1.0)};
+}
+
+void MortalityAtE0::split_open_rate() {
+  constexpr double kOpen = std::numeric_limits<double>::infinity();
+  const double from = base_.age.back();
+  const Kannisto curve = fit_kannisto(base_, base_.mx.slice(0, base_.size() - 1))
+                             .with_expectancy(from, 1.0 / base_.mx.back());
+  const int closed = static_cast<int>(std::ceil((kPatternOpenAge - from) / kInsideWidth));
+  for (int i = 0; i <= closed; ++i) {
+    const double age = from + i * kInsideWidth;
+    const double rate = curve.pass(age, i < closed ? kInsideWidth : kOpen).rate();
+    inside_open_.push_back(placed(rate, age + 0.5 * kInsideWidth));
+  }
+  // The open rate is kept per year of the life expectancy that these give.
+  rates_.back().mx *= years_inside(inside_open_, [](const PlacedRate& rate) { return rate.mx; });
+}
+
+void MortalityAtE0::move_by(double gain, Output mx) const {
+  const LogChanges before = log_rates_at(base_.sex, e0_);
+  LogChanges change = log_rates_at(base_.sex, e0_ + gain);
+  for (int i = 0; i < kPatternAges; ++i) change[i] -= before[i];
+  const auto moved = [&](const PlacedRate& rate) {
+    const double below = change[rate.below];
+    return rate.mx * std::exp(below + rate.weight_above * (change[rate.below + 1] - below));
+  };
+  std::transform(rates_.begin(), rates_.end(), mx.begin(), moved);
+  if (!inside_open_.empty()) mx.back() = rates_.back().mx / years_inside(inside_open_, moved);
+}
+
+Status MortalityAtE0::move_to(double e0, Output mx) const {
+  constexpr double kLargestGain = 200.0;
+  constexpr double kTolerance = 1e-6;
+  if (!known(e0) || !std::isfinite(e0_)) return Status::missing;
+  if (e0 < kLowestE0 || e0 > kHighestE0) return Status::infeasible;
+  const auto excess = [&](double gain) {
+    move_by(gain, mx);
+    return life_expectancy(base_, mx) - e0;
+  };
+  const Root root = find_root(excess, {-kLargestGain, kLargestGain, e0 - e0_, 1.0, kTolerance});
+  // The conventions for ax have small steps, inside which no rates meet the tolerance.
+  constexpr double kLargestStep = 1e-3;
+  return root.found || std::abs(excess(root.at)) < kLargestStep ? Status::ok : Status::infeasible;
+}
+
+}  // namespace fertilis
