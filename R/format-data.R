@@ -32,6 +32,9 @@ read_data_file <- function(path, columns = NULL) {
 
 data_frame_of <- function(input, columns = NULL) {
   if (input$format == "rds") {
+    if (is.null(input$checked)) {
+      check_rds(input)
+    }
     frame <- saved_table(or_damaged(readRDS(input$path), input), input)
     return(if (is.null(columns)) frame else frame[names(frame) %in% columns(names(frame))])
   }
@@ -49,6 +52,20 @@ data_frame_of <- function(input, columns = NULL) {
   names <- names(read(n_max = 0L))
   chosen <- which(names %in% columns(names))
   if (length(chosen) == 0L) data.frame() else as.data.frame(read(col_select = !!chosen))
+}
+
+# R can crash on a damaged rds file. One that had no checksum, since it was saved without
+# compression, is tried in another R first.
+check_rds <- function(input) {
+  trial <- "x <- readRDS(commandArgs(TRUE)); invisible(serialize(x, NULL)); utils::str(x)"
+  status <- system2(
+    file.path(R.home("bin"), "Rscript"),
+    c("--vanilla", "--default-packages=NULL", "-e", shQuote(trial), shQuote(input$path)),
+    stdout = FALSE, stderr = FALSE
+  )
+  if (status != 0L) {
+    abort_damaged(input, "R cannot read it")
+  }
 }
 
 # Row names that say something are a column, and an array is laid out long.

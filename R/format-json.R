@@ -4,6 +4,9 @@
 open_json <- function(input) {
   check_package("jsonlite", input)
   text <- paste(decode_lines(first_bytes(input$path, Inf), input)$text, collapse = "\n")
+  # Python writes NaN for a missing number, though JSON has no such word.
+  text <- gsub("[,:[]\\s*\\KNaN(?=\\s*[],}])", "null", text, perl = TRUE, useBytes = TRUE)
+  Encoding(text) <- "UTF-8"
   parse <- function(...) or_damaged(jsonlite::parse_json(text, simplifyVector = TRUE, ...), input)
   datasets <- find_datasets(parse(simplifyDataFrame = FALSE, simplifyMatrix = FALSE))
   if (length(datasets) == 0L) {

@@ -35,6 +35,7 @@ with_input <- function(file, how, use) {
       return(use(input))
     }
     input <- if (input$format == "zip") unpack_zip(input) else unpack_stream(input)
+    input$checked <- TRUE
   }
   abort_file(input$name, "limit", "is an archive within archives.", i = "Unpack it yourself.")
 }

@@ -41,6 +41,7 @@ test_that("JSON-stat of either version gives each value under its labels", {
   expect_identical(cell_rows(text_file(jsonstat_text)), rows)
   expect_identical(rows_with("\\[1, null.*4\\]", '{"3": 4, "0": 1, "2": 3.5}'), rows)
   expect_identical(rows_with("null", '".."'), rows)
+  expect_identical(rows_with("null", "NaN"), rows)
   expect_identical(rows_with('"class"', '"source": "ESTAT", "class"')[[3]], "men|y|1")
   expect_fertilis_error(rows_with(", 4\\]", "]"), "file", "3 values")
   first <- sub('("id".*)("dimension": \\{)', "\\2\\1", jsonstat_text)

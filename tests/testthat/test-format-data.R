@@ -18,6 +18,11 @@ test_that("a saved data frame, matrix or array is a table", {
   expect_fertilis_error(cells_of(rds_file(list(1))), "format", "class list")
 })
 
+test_that("a damaged rds file with no checksum is tried in another R", {
+  bytes <- bytes_of(rds_file(data.frame(n = 1.5), compress = FALSE))
+  expect_fertilis_error(cells_of(bytes_file(utils::head(bytes, -9L))), "file", "R cannot read")
+})
+
 test_that("a long saved table has a head, and gives the rest as numbers", {
   frame <- data.frame(id = c("a", "b"), n = seq_len(3000L) / 7)
   rest <- with_source(rds_file(frame), list(), function(source) source$cells()$rest(2L))
