@@ -64,11 +64,15 @@ sheet_xml <- function(input, sheet) {
 # this gives the `first` and `last` row and column of the block that holds the table; else NULL.
 table_block <- function(xml, input) {
   filled <- "<(?:\\w+:)?c\\s(?:[^>]*\\s)?r=[\"']\\K(?:%s)(?=[\"'][^>]*(?<!/)>(?!</))"
-  far <- sprintf(filled, "[A-Z]{3}[0-9]+|[A-Z]{2}[0-9]{5,}|[A-Z][0-9]{6,}")
-  if (!grepl(far, xml, perl = TRUE, useBytes = TRUE)) {
+  has <- function(cell) grepl(sprintf(filled, cell), xml, perl = TRUE, useBytes = TRUE)
+  if (!has("[A-Z]{2,}[0-9]+") || !(has("[A-Z]{3}[0-9]+") || has("[A-Z]+[0-9]{5,}"))) {
     return(NULL)
   }
-  cells <- matches_in(xml, sprintf(filled, "[A-Z]+[0-9]+"))
+  fullest_block(matches_in(xml, sprintf(filled, "[A-Z]+[0-9]+")), input)
+}
+
+# `cells` are named as in "B12".
+fullest_block <- function(cells, input) {
   row <- as.double(sub("[A-Z]+", "", cells, perl = TRUE))
   letters <- factor(sub("[0-9]+", "", cells, perl = TRUE))
   column <- vapply(levels(letters), function(name) {

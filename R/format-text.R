@@ -14,7 +14,7 @@ text_cells <- function(input, whole) {
   bytes <- head_of_text(input)
   size <- file.size(input$path)
   wide <- is_wide_encoding(input$encoding %||% marked_encoding(bytes))
-  whole <- any(whole, length(bytes) == size, wide, !is.null(input$rows), !as.raw(10L) %in% bytes)
+  whole <- any(whole, length(bytes) == size, wide, !is.null(input$rows), all(bytes != as.raw(10L)))
   if (whole && size > 1e9) {
     abort_file(
       input$name, "limit", "is over 1 GB, which only a regular table, not in UTF-16, may be."

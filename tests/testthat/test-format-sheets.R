@@ -5,6 +5,8 @@ test_that("a far cell is left out with a note, wherever it is stored", {
     expect_identical(as.integer(t(cells)), 1:20000)
     expect_match(attr(cells, "notes"), "XFD1048576")
   }
+  crossed <- cells_of(xlsx_file(c(table[1:20], ZZ11 = 5L, A99999 = 5L)))
+  expect_match(attr(crossed, "notes"), "ZZ11.*A99999")
 })
 
 test_that("a table far from the corner keeps its place, and strewn cells are refused", {
