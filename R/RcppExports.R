@@ -165,12 +165,12 @@ cpp_gompertz_pf <- function(blocks, age_at_survey, parity_groups, rate_groups, t
     .Call(`_fertilis_cpp_gompertz_pf`, blocks, age_at_survey, parity_groups, rate_groups, threads)
 }
 
-cpp_projection_summary <- function(inputs, threads) {
-    .Call(`_fertilis_cpp_projection_summary`, inputs, threads)
+cpp_projection <- function(inputs, output, threads) {
+    .Call(`_fertilis_cpp_projection`, inputs, output, threads)
 }
 
-cpp_projection <- function(inputs, threads) {
-    .Call(`_fertilis_cpp_projection`, inputs, threads)
+cpp_projection_size <- function(inputs, output) {
+    .Call(`_fertilis_cpp_projection_size`, inputs, output)
 }
 
 cpp_least_in_force <- function(input, sex, values, from, to) {
@@ -179,6 +179,10 @@ cpp_least_in_force <- function(input, sex, values, from, to) {
 
 cpp_late_starts <- function(input, sexes, from) {
     .Call(`_fertilis_cpp_late_starts`, input, sexes, from)
+}
+
+cpp_distant_years <- function(input, from, to, most) {
+    .Call(`_fertilis_cpp_distant_years`, input, from, to, most)
 }
 
 cpp_schedule_summary <- function(blocks, threads) {

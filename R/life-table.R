@@ -104,21 +104,3 @@ warn_life_tables <- function(keys, status, unit, ...) {
     rlang::exec(warn_statuses, keys, status, !!!reasons, unit = unit)
   }
 }
-
-# Whether any of the named columns is above zero, at each of the positions.
-any_positive <- function(blocks, names, positions) {
-  cpp_any_positive(blocks$columns[names(blocks$columns) %in% names], positions)
-}
-
-open_last_groups <- function(blocks, arg) {
-  last <- blocks$offsets[-1L]
-  closed <- which(is.finite(blocks$columns$width[last]))
-  if (length(closed) > 0L) {
-    fertilis_inform("opened", c(
-      i = "The last age group of {.arg {arg}}, from {blocks$columns$age[[last[[closed[[1]]]]]]}, is
-           taken as open{for_keys(blocks$keys, closed)}."
-    ))
-    blocks$columns$width[last] <- Inf
-  }
-  blocks
-}

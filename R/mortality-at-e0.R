@@ -57,7 +57,7 @@ mortality_at_e0 <- function(x, e0, by = NULL) {
   wanted <- mortality_levels(e0, "e0", keys_of_table(e0, by), "e0")
   base <- latest_tables(mortality_blocks(x, keys_of_table(x, by)))
   check_e0_by_sex(wanted$keys, base$keys)
-  matched <- match_runs(list(e0 = wanted$keys, x = base$keys[names(base$keys) != "year"]))
+  matched <- match_tables(list(e0 = wanted$keys, x = base$keys[names(base$keys) != "year"]))
   keys <- matched$keys[order(match(names(matched$keys), c("year", "sex"), 0L))]
 
   # A table without a sex is moved along the pattern of each sex that it serves.

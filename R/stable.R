@@ -17,6 +17,11 @@
 #' Lotka's equation puts them at midpoints, so its growth rate is higher by about
 #' \eqn{(r z)^2 / 8 T}, for a generation of \eqn{T} years: 0.00005 at 2% growth in five-year groups.
 #'
+#' In a population that grows or shrinks, an open group that starts early has a death rate far from
+#' the life table's. So mortality that is open at an age from 60 to 84 is split by Kannisto's curve,
+#' which keeps its life expectancy, and the shares are added up again. `leslie_matrix()` keeps such
+#' a group whole, and its eigenvector then differs from `stable_population()` in that group.
+#'
 #' @section Inputs:
 #' The tables are matched on the keys that they share, `year` among them. Every schedule of
 #' `fertility` needs its mortality. Mortality of both sexes gives a population of both; mortality of
@@ -61,7 +66,7 @@
 stable_summary <- function(fertility, mortality, srb = 1.05, step = NULL, by = NULL, per = NULL) {
   inputs <- stable_inputs(fertility, mortality, srb, step, by, per, whole_life = FALSE)
   result <- cpp_stable_summary(inputs, thread_count())
-  keys <- inputs$runs$keys
+  keys <- inputs$projections$keys
   warn_life_tables(keys, result$status, "population")
   unknown <- which(is.na(result$columns$birth_rate) & !is.na(result$columns$tfr))
   if (length(unknown) > 0L) {
@@ -79,28 +84,28 @@ stable_population <- function(...) {
   inputs <- stable_inputs(..., whole_life = TRUE)
   result <- cpp_stable_population(inputs, thread_count())
   warn_life_tables(
-    inputs$runs$keys, result$status, "population",
+    inputs$projections$keys, result$status, "population",
     infeasible = "{?has/have} no stable structure (too few births for so low an open age, or an
                   impossible life table), so {?its/their} results are NA"
   )
-  from_blocks(inputs$runs$keys, with_sex_names(result), "stable_population")
+  from_blocks(inputs$projections$keys, with_sex_names(result), "stable_population")
 }
 
 #' @rdname stable_summary
 #' @export
 lotka_roots <- function(..., n = 5) {
   n <- check_number(n, min = 1, max = oldest_age, whole = TRUE)
-  inputs <- stable_inputs(..., whole_life = FALSE)
+  inputs <- stable_inputs(..., whole_life = FALSE, split = FALSE)
   result <- cpp_lotka_roots(inputs, n, thread_count())
   warn_life_tables(
-    inputs$runs$keys, result$status, "population",
+    inputs$projections$keys, result$status, "population",
     infeasible = no_births_reason,
     not_converged = paste(
       "{?has/have} fewer than", n, "roots that the age groups can show (step = 1 shows most), so",
       "the rest are NA"
     )
   )
-  from_blocks(inputs$runs$keys, result, "lotka_roots")
+  from_blocks(inputs$projections$keys, result, "lotka_roots")
 }
 
 no_births_reason <- "{?has/have} no births or no people, or an impossible life table, so
@@ -109,39 +114,40 @@ no_births_reason <- "{?has/have} no births or no people, or an impossible life t
 #' @rdname stable_summary
 #' @export
 leslie_matrix <- function(...) {
-  inputs <- stable_inputs(..., whole_life = TRUE)
-  runs <- inputs$runs
-  if (length(runs$step) > 1L) {
+  inputs <- stable_inputs(..., whole_life = TRUE, split = FALSE)
+  projections <- inputs$projections
+  if (length(projections$step) > 1L) {
     fertilis_abort("key", c(
-      "A Leslie matrix is for one population, but the tables hold {length(runs$step)}.",
-      i = "Keep the rows for one value of {.field {names(runs$keys)}}."
+      "A Leslie matrix is for one population, but the tables hold {length(projections$step)}.",
+      i = "Keep the rows for one value of {.field {names(projections$keys)}}."
     ))
   }
   result <- cpp_leslie_matrix(inputs)
-  warn_life_tables(runs$keys, result$status, "population")
-  ages <- runs$step * (seq_len(runs$groups) - 1L)
-  matrix(result$columns$cell, runs$groups, dimnames = list(ages, ages))
+  warn_life_tables(projections$keys, result$status, "population")
+  ages <- projections$step * (seq_len(projections$groups) - 1L)
+  matrix(result$columns$cell, projections$groups, dimnames = list(ages, ages))
 }
 
 stable_inputs <- function(fertility, mortality, srb = 1.05, step = NULL, by = NULL, per = NULL, ...,
-                          whole_life) {
+                          whole_life, split = TRUE) {
   check_no_dots(...)
   check_given(fertility, mortality)
   step <- check_step(step)
   check_by_in_tables(by, list(fertility, mortality, srb))
-  inputs <- match_timelines(rate_timelines(fertility, mortality, srb, by, per, dated = FALSE))
-  line <- inputs$mortality
-  single <- in_single_years(line$blocks)[only_entries(line, line$female)]
+  rates <- rate_inputs(fertility, mortality, srb, by, per, dated = FALSE, whole_life = whole_life)
+  inputs <- match_inputs(rates)
+  input <- inputs$mortality
+  single <- in_single_years(input$blocks)[only_blocks(input, input$female)]
   step <- if (is.null(step)) ifelse(single, 1L, 5L) else rep(as.integer(step), length(single))
-  inputs$runs <- frozen_runs(inputs$runs, step)
-  check_mortality_from_birth(line, inputs$runs, whole_life)
-  settle_grid(inputs)
+  inputs$projections <- frozen_projections(inputs$projections, step)
+  check_mortality_from_birth(input, inputs$projections, whole_life)
+  choose_age_groups(inputs, split = split)
 }
 
-# Runs under the rates of one moment.
-frozen_runs <- function(runs, step) {
+# Projections under the rates of one moment.
+frozen_projections <- function(projections, step) {
   count <- length(step)
-  c(runs, list(from = numeric(count), step = step, steps = rep(1L, count), frozen = TRUE))
+  c(projections, list(from = numeric(count), step = step, steps = rep(1L, count), frozen = TRUE))
 }
 
 #' Population momentum
@@ -169,21 +175,24 @@ frozen_runs <- function(runs, step) {
 momentum <- function(population, fertility, mortality, srb = 1.05, by = NULL, per = NULL) {
   check_given(population, fertility, mortality)
   check_by_in_tables(by, list(population, fertility, mortality, srb))
-  people <- population_timeline(population, by, dated = FALSE)
+  people <- population_input(population, by, dated = FALSE)
   dated <- "year" %in% names(people$keys)
-  rates <- rate_timelines(fertility, mortality, srb, by, per, dated)
-  inputs <- match_timelines(c(list(population = people), rates))
+  rates <- rate_inputs(fertility, mortality, srb, by, per, dated)
+  inputs <- match_inputs(c(list(population = people), rates))
   for (sex in sexes_followed(inputs$population)) {
-    inputs$population[[sex]] <- only_entries(people, inputs$population[[sex]])
+    inputs$population[[sex]] <- only_blocks(people, inputs$population[[sex]])
   }
-  grid <- population_grid(inputs$population, NULL)
-  keys <- inputs$runs$keys
-  inputs$runs <- frozen_runs(inputs$runs, grid$step)
+  ages <- population_ages(inputs$population, NULL)
+  keys <- inputs$projections$keys
+  inputs$projections <- frozen_projections(inputs$projections, ages$step)
   if (dated) {
-    inputs$runs$from <- as.double(year_numbers(keys$year, "population"))
+    inputs$projections$from <- as.double(year_numbers(keys$year, "population"))
   }
-  check_mortality_from_birth(inputs$mortality, inputs$runs)
-  result <- cpp_momentum(settle_grid(inputs, grid$open_age), thread_count())
+  check_mortality_from_birth(inputs$mortality, inputs$projections)
+  for (input in Filter(function(input) input$dated, inputs[names(rates)])) {
+    check_starts_in_time(input, inputs$projections)
+  }
+  result <- cpp_momentum(choose_age_groups(inputs, ages$open_age, split = FALSE), thread_count())
   warn_life_tables(keys, result$status, "population", infeasible = no_births_reason)
   from_blocks(keys, result, "momentum")
 }

@@ -1,8 +1,11 @@
-# In the order of Measure in src/core/projection/projection.h.
+# In the order of Measure in src/core/projection/assumptions.h.
 target_measures <- c("nrr", "tfr", "growth_rate")
 
 # The values that a target can take. Anything beyond is in the wrong unit.
 target_limits <- list(nrr = c(0, 25), tfr = c(0, 50), growth_rate = c(-0.2, 0.2))
+
+# No population has had a total fertility rate above this.
+highest_target_tfr <- 11
 
 #' Targets for the fertility of a projection
 #'
@@ -13,7 +16,15 @@ target_limits <- list(nrr = c(0, 25), tfr = c(0, 50), growth_rate = c(-0.2, 0.2)
 #'
 #' The net reproduction rate is that of the step's own mortality. The growth rate is that of the
 #' whole population, migration included. Where it would need negative births, there are none, and a
-#' warning names the population and the year.
+#' warning names the population and the year. So does a warning if a target needs a total fertility
+#' rate above 11.
+#'
+#' @section Parts of a whole:
+#' A target is met by each population on its own, so districts that share a target all get the same
+#' fertility. With `total = TRUE` it is met by their sum instead: one factor scales the rates of all
+#' the parts, which keeps the differences between them. The parts are the values of the key that
+#' `between` names in [project_population()]. At each age, the fertility of their sum is their
+#' births divided by their women.
 #'
 #' @section Paths:
 #' A table with a column `year` is a path. Each value holds from its year until the next, as a rate
@@ -29,29 +40,30 @@ target_limits <- list(nrr = c(0, 25), tfr = c(0, 50), growth_rate = c(-0.2, 0.2)
 #' @param reach A number: the year by which a straight path gets to `value`. `NULL` is at once.
 #' @param by A character vector: the key columns of `value`. `NULL` leaves them to
 #'   [project_population()].
+#' @param total `TRUE` or `FALSE`: whether the target is for the sum of the parts of a population.
 #' @return A rule, of class `fertilis_target`, for the argument `target` of [project_population()].
 #' @examples
 #' target_nrr(1)
 #' target_growth(0, reach = 2060)
 #' target_tfr(data.frame(scenario = c("low", "high"), tfr = c(1.4, 2.4)), reach = 2050)
 #' @export
-target_nrr <- function(value, reach = NULL, by = NULL) {
-  new_target("nrr", value, reach, by)
+target_nrr <- function(value, reach = NULL, by = NULL, total = FALSE) {
+  new_target("nrr", value, reach, by, total)
 }
 
 #' @rdname target_nrr
 #' @export
-target_tfr <- function(value, reach = NULL, by = NULL) {
-  new_target("tfr", value, reach, by)
+target_tfr <- function(value, reach = NULL, by = NULL, total = FALSE) {
+  new_target("tfr", value, reach, by, total)
 }
 
 #' @rdname target_nrr
 #' @export
-target_growth <- function(value, reach = NULL, by = NULL) {
-  new_target("growth_rate", value, reach, by)
+target_growth <- function(value, reach = NULL, by = NULL, total = FALSE) {
+  new_target("growth_rate", value, reach, by, total)
 }
 
-new_target <- function(measure, value, reach, by) {
+new_target <- function(measure, value, reach, by, total) {
   check_given(value)
   check_by_in_tables(by, list(value))
   if (is.data.frame(value)) {
@@ -63,6 +75,7 @@ new_target <- function(measure, value, reach, by) {
   }
   reach <- if (!is.null(reach)) check_number(reach)
   target <- list(measure = measure, value = value, reach = reach, by = by)
+  target$total <- if (check_flag(total)) TRUE
   structure(target, class = "fertilis_target")
 }
 
@@ -70,7 +83,8 @@ new_target <- function(measure, value, reach, by) {
 print.fertilis_target <- function(x, ...) {
   value <- if (is.data.frame(x$value)) paste("a table of", with_commas(nrow(x$value)), "rows")
   when <- if (!is.null(x$reach)) paste(", reached by", x$reach)
-  cat("<target> ", x$measure, ": ", value %||% x$value, when, "\n", sep = "")
+  whose <- if (!is.null(x$total)) ", for the sum of the parts"
+  cat("<target> ", x$measure, ": ", value %||% x$value, when, whose, "\n", sep = "")
   invisible(x)
 }
 
@@ -83,25 +97,28 @@ check_target <- function(target) {
   }
 }
 
-target_timeline <- function(target, by) {
+target_input <- function(target, by) {
   limits <- target_limits[[target$measure]]
-  line <- number_timeline(
+  input <- number_input(
     target$value, target$measure, target$by %||% by, TRUE, limits[[1]], limits[[2]], "target"
   )
-  c(line, list(measure = match(target$measure, target_measures), reach = target$reach))
+  c(input, list(
+    measure = match(target$measure, target_measures), reach = target$reach,
+    of_sum = if (!is.null(target$total)) 1L, highest_tfr = highest_target_tfr
+  ))
 }
 
-check_target_years <- function(line, runs) {
-  if (any(line$reach < runs$from)) {
+check_target_years <- function(input, projections) {
+  if (any(input$reach < projections$from)) {
     fertilis_abort("year", c(
-      "{.arg reach} is {line$reach}, before the projection starts in {max(runs$from)}.",
+      "{.arg reach} is {input$reach}, before the projection starts in {max(projections$from)}.",
       i = "It is the year in which the target is reached, not a number of years."
     ))
   }
-  late <- late_starts(line, runs)$runs
+  late <- late_starts(input, projections)$projections
   if (length(late) > 0L) {
     fertilis_inform("late_target", c(
-      i = "{.arg target} starts after the projection does{for_keys(runs$keys, late)}; until then
+      i = "{.arg target} starts after the projection does{for_keys(projections$keys, late)}; until then
            fertility is left as given."
     ))
   }

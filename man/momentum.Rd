@@ -12,7 +12,8 @@ five-year groups.}
 
 \item{fertility}{Rates of births of both sexes, in a shape that \code{\link[=as_asfr]{as_asfr()}} accepts.}
 
-\item{mortality}{A table that \code{\link[=life_table]{life_table()}} accepts. Without \code{sex} it serves both sexes.}
+\item{mortality}{A table that \code{\link[=life_table]{life_table()}} accepts. If it has no column \code{sex}, women and men
+get the same rates.}
 
 \item{srb}{The sex ratio at birth, in boys per girl: a number, or a data frame with a column
 \code{srb}.}

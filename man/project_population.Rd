@@ -17,7 +17,11 @@ project_population(
   output = "population",
   step = NULL,
   by = NULL,
-  per = NULL
+  per = NULL,
+  moves = NULL,
+  between = NULL,
+  control = NULL,
+  newborn_exposure = 0.5
 )
 }
 \arguments{
@@ -26,11 +30,11 @@ five-year groups.}
 
 \item{fertility}{Rates of births of both sexes, in a shape that \code{\link[=as_asfr]{as_asfr()}} accepts.}
 
-\item{mortality}{A table that \code{\link[=life_table]{life_table()}} accepts. Without \code{sex} it serves both sexes.}
+\item{mortality}{A table that \code{\link[=life_table]{life_table()}} accepts. If it has no column \code{sex}, women and men
+get the same rates.}
 
-\item{migration}{A data frame with a column \code{migration}, the net migrants a year in the unit of
-the population, and optionally \code{year}, \code{sex}, \code{age} and keys; or one number, or a vector
-named by age. \code{NULL} is none.}
+\item{migration}{A table or number that \code{\link[=as_migration]{as_migration()}} accepts, or a list of them. Counts are
+per year, in the unit of the population. \code{NULL} means no migration.}
 
 \item{srb}{The sex ratio at birth, in boys per girl: a number, or a data frame with a column
 \code{srb}.}
@@ -42,93 +46,136 @@ named by age. \code{NULL} is none.}
 \item{target}{A rule from \code{\link[=target_nrr]{target_nrr()}}, \code{\link[=target_tfr]{target_tfr()}} or \code{\link[=target_growth]{target_growth()}} that scales
 fertility at each step. \code{NULL} takes the rates as given.}
 
-\item{migration_timing}{A string. With \code{"even"}, half the migrants move at the start of a step
-and half at its end; with \code{"end"}, all move at its end.}
+\item{migration_timing}{A string. With \code{"even"}, half of a count of migrants move at the start of
+a step and half at its end. With \code{"end"}, all move at its end.}
 
-\item{output}{A string: \code{"population"} for counts by age and sex, or \code{"summary"} for totals and
-rates, which takes far less memory.}
+\item{output}{A string: \code{"population"} for counts by age and sex, \code{"components"} for their
+changes, or \code{"summary"} for totals and rates, which takes far less memory.}
 
-\item{step}{5 projects a population in single years by five-year steps. \code{NULL} takes its width.}
+\item{step}{A number: 5 projects a population in single years by five-year steps. \code{NULL} takes
+the width of its age groups.}
 
 \item{by}{A character vector of key columns, of which each table uses those that it has. \code{NULL}
 takes a table's dplyr groups if it has any, and otherwise every column that is not a measure.}
 
 \item{per}{A number: fertility rates are per this many women. \code{NULL} tells 1 from 1,000.}
+
+\item{moves}{A data frame of moves between the populations, or \code{NULL} for none.}
+
+\item{between}{A string: the key of \code{population} whose values are the parts that \code{moves},
+\code{control} or a target for their sum applies to. \code{NULL} finds it, where only one key can be meant.}
+
+\item{control}{A data frame with the \code{population} of the whole in the \code{year} at the end of each
+step, with or without \code{sex} and \code{age}. An earlier projection serves. \code{NULL} means no control.}
+
+\item{newborn_exposure}{A number from 0 to 1: in the step by age reached, the share of the
+migrants born in the year who are exposed to its risk of death. INSEE uses 0, and the Swiss
+Federal Statistical Office 2/3.}
 }
 \value{
-A data frame with the keys, then \code{year}, \code{sex}, \code{age}, \code{width} and \code{population}. With
-\code{output = "summary"}, the keys, then
+A data frame with the keys, then \code{year}, \code{sex}, \code{age}, \code{width} and \code{population}.
+
+With \code{output = "components"}, the last column gives way to \code{births}, \code{deaths}, \code{immigration},
+\code{emigration}, \code{moves_in}, \code{moves_out} and \code{adjustment}. They are per year, in the step that
+starts in \code{year}, for the cohort that has that \code{age} at the end of the step. So the births stand
+at age 0, under the sex of the child. Net migration counts as immigration where it is positive,
+and as emigration where it is negative.
+
+With \code{output = "summary"}, the keys, then
 \describe{
 \item{\code{year}, \code{population}}{the year and the total}
 \item{\code{share_0_14}, \code{share_15_64}, \code{share_65_plus}}{its shares by age; \code{NA} if the open group
 starts too early to tell}
-\item{\code{births}, \code{deaths}, \code{migration}}{per year, in the step that starts then. These and the
-rest are \code{NA} in the last year}
+\item{\code{births}, \code{deaths}, \code{migration}}{per year, in the step that starts then. \code{migration} is
+net, and includes the moves. These and the rest are \code{NA} in the last year}
 \item{\code{birth_rate}, \code{death_rate}}{per person, of the mean of the totals at the start and end}
-\item{\code{growth_rate}}{\eqn{\log(P' / P) / z}}
+\item{\code{growth_rate}}{\eqn{\log(P' / P) / z}, for a step of \eqn{z} years}
 \item{\code{tfr}, \code{nrr}}{the total fertility and net reproduction rates that were applied}
+\item{\code{adjustment}}{the people added per year by a \code{control}, if there is one}
 }
-A projection with a missing input is \code{NA} throughout, with a warning. A result that would need
-more than half the machine's memory (8 GB where that is unknown) is refused;
-\code{options(fertilis.max_gb)} sets another limit.
+A projection with a missing input is \code{NA} throughout, with a warning, and so are the parts that
+are linked to it. A result that would not fit in memory is refused; \code{options(fertilis.max_gb)}
+sets the limit.
 }
 \description{
 Projects populations by age and sex under fertility, mortality and migration that may change over
-time. Many populations, scenarios and draws go in one call.
+time. Many populations, scenarios and draws go in one call. The populations may exchange people,
+and may be made to add up to a whole. \code{vignette("projection")} works through an example, and
+\link{projection_method} has the formulas.
 }
 \section{Keys}{
 
-The tables are matched on the keys that they share, and a table without a key serves every value
-of it. Every population needs its rates; rates of other populations are ignored. A key that the
-population lacks, such as \code{draw} or \code{scenario}, gives a projection for each of its values, and
-the inputs that these share are prepared only once.
+The tables are matched on the keys that they share. Every population needs its rates, and rates
+of other populations are ignored. A key that the population lacks, such as \code{draw} or \code{scenario},
+gives a projection for each of its values.
+
+A table of rates that lacks a key serves every value of that key. A table of counts should not:
+you get a warning if the same migrants would go to several populations. You also get one if two
+tables have keys of different names, such as \code{code} and \code{country}, so that every population would
+be combined with every other's rates. A key with \code{scenario}, \code{variant} or \code{draw} in its name
+never gives that warning.
 }
 
 \section{Time}{
 
-The step is one year for a population in single years of age, and otherwise five. A rate's \code{year}
-starts the time in which it holds; it holds until the next one given, and the last holds for
-ever. A table with one year, or none, is constant. A step that spans several years of rates takes
-the mean of their fertility rates, survival ratios and migrants. Rates must reach back to \code{from};
-if they start within a year after it, as a forecast may, the first serve, with a message.
+The step is one year for a population in single years of age, and otherwise five. A rate holds
+from its \code{year} until the next year given, and the last one holds for ever. A table with one
+year, or none, is constant. For a gradual change between distant years, use
+\code{\link[=interpolate_years]{interpolate_years()}}; a message reminds you of it when years are more than five apart.
+
+Rates must reach back to \code{from}. If they start within a year after it, as a forecast may, their
+first values serve for that year too, with a message.
 }
 
-\section{Ages}{
+\section{Ages and sexes}{
 
-Ages 0 and 1-4 are joined, and so are single years in a five-year step. For a one-year step,
-fertility is split by the default method of \code{\link[=graduate_asfr]{graduate_asfr()}} and migrants evenly. An abridged
-life table is split so that it keeps its survivors and person-years, with a Gompertz hazard
-within each group. The open group starts at the lower of the population's
-and mortality's open ages.
-}
-
-\section{Sexes}{
+The tables may have different age groups, and are brought to those of the step. The result's open
+group starts at the lower of the population's and mortality's open ages. If mortality has later
+ages, people are followed through them inside the step, so that their death rates count.
 
 A population of women alone gives a one-sex projection, in which \code{births} are girls. Rows for the
 total of both sexes are not used where the sexes are given.
+
+If \code{mortality} has the columns \code{age_reached} and \code{qx}, and the population is in single years, the
+projection takes the step by age reached that many statistical offices use. Give fertility,
+migration and moves by \code{age_reached} too.
 }
 
 \section{Migration}{
 
-Migrants with \code{sex} \code{"total"} are half women and half men. Without \code{sex} they are shared equally
-by the sexes that are projected. Totals without \code{age} are spread by the standard rates of Rogers
-and Castro (1981): applied to the life table's population for net immigration, and to the
-population itself for net emigration. No more people can leave a group than it holds: emigration
-beyond that is limited with a warning, and the summary shows what was applied.
+All the measures of \code{\link[=as_migration]{as_migration()}} can be mixed: net migrants, immigrants, emigrants, and rates
+or probabilities of leaving. They are added up, also over a list of tables, so that immigrants
+can be a yearly total while emigration is a rate by age.
+
+Counts for the \code{sex} \code{"total"} are half women and half men. Counts without \code{sex} are shared
+equally by the sexes that are projected. Counts and \code{migration_rate} without \code{age} are given the
+usual ages of migrants, while a rate or probability of emigration without \code{age} applies at every
+age. No more people can leave a group than it holds: emigration beyond that is limited with a
+warning, and the result shows what was applied.
 }
 
-\section{The step}{
+\section{Moves}{
 
-For each sex, with groups \eqn{1, \dots, A} of width \eqn{z}, the life table's \eqn{L} and
-\eqn{T}, \eqn{G} net migrants in the whole step, and \eqn{w = 1/2} for \code{"even"} or 0 for \code{"end"}:
+Regions, or groups such as nationalities, exchange people through \code{moves}. Its \code{origin} and
+\code{destination} are values of the key that \code{between} names, and it has at least one of these:
+\describe{
+\item{\code{rate}}{moves per person per year in the origin}
+\item{\code{probability}}{the share of the origin's people at the start of a step who move in it}
+\item{\code{newborn_share}}{the share of the origin's births that belong to the destination from
+birth. It is one number for each origin, destination and year}
+}
+It may also have \code{year}, \code{sex}, \code{age} (with \code{width}) and keys such as \code{scenario}. List only the
+moves that happen: nobody moves where there is no row, and rows whose origin is their destination
+are passed over. An origin's rows for one year hold until its rows for the next year replace all
+of them.
+}
 
-\if{html}{\out{<div class="sourceCode">}}\preformatted{S[1] = L[1] / (z l0)    S[i] = L[i] / L[i-1]    S[A] = T[A] / T[A-1]
-Q    = P + w G
-E[i] = Q[i-1] S[i] + w G[i]       E[A] = (Q[A-1] + Q[A]) S[A] + w G[A]
-B    = sum of z f[i] (Q[i] + E[i]) / 2 over women, split by the sex ratio
-E[1] = B S[1] + w G[1]
-P'   = E + (1 - 2 w) G
-}\if{html}{\out{</div>}}
+\section{Control}{
+
+After each step, the parts that \code{between} names are scaled so that they add up to \code{control}. All
+parts get the same factor for each age and sex that the control tells apart. If the parts have
+nobody of some age, the control's people are shared in proportion to the sizes of the parts. The
+change is shown as \code{adjustment}, and the population that you start from is left as it is.
 }
 
 \examples{
@@ -139,6 +186,13 @@ project_population(
   women, fertilis_data("india_2003"), mortality,
   from = 2005, to = 2025, target = target_nrr(1, reach = 2020), output = "summary"
 )
+
+# Two regions that exchange people.
+project_population(
+  merge(data.frame(region = c("town", "country")), women), fertilis_data("india_2003"), mortality,
+  moves = data.frame(origin = "country", destination = "town", rate = 0.01),
+  between = "region", from = 2005, to = 2015, output = "summary"
+)
 \dontshow{if (requireNamespace("wpp2019", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
 kenya <- project_population(
   wpp("population", "Kenya"), wpp("fertility", "Kenya"), wpp("mortality", "Kenya"),
@@ -147,12 +201,11 @@ kenya <- project_population(
 plot(kenya)
 \dontshow{\}) # examplesIf}
 }
-\references{
-Preston, S. H., Heuveline, P. and Guillot, M. (2001). \emph{Demography: Measuring and
-Modeling Population Processes}, chapter 6. Blackwell.
-
-Rogers, A. and Castro, L. J. (1981). \emph{Model Migration Schedules}. IIASA, RR-81-30.
-}
 \seealso{
-\code{\link[=stable_summary]{stable_summary()}} and \code{\link[=momentum]{momentum()}} for the long run, and \code{vignette("matthiessen")}.
+\code{\link[=mortality_at_e0]{mortality_at_e0()}} and \code{\link[=interpolate_years]{interpolate_years()}} for making assumptions,
+\code{\link[=population_summary]{population_summary()}} for describing the result, and \code{\link[=stable_summary]{stable_summary()}} for the long run.
 }
+\concept{cohort-component}
+\concept{multiregional}
+\concept{scenarios}
+\concept{subnational}

@@ -78,6 +78,11 @@ below \eqn{2z}, so five-year groups have about five roots, and \code{step = 1} f
 the leading eigenvector of \code{leslie_matrix()}. The projection spreads births over a step where
 Lotka's equation puts them at midpoints, so its growth rate is higher by about
 \eqn{(r z)^2 / 8 T}, for a generation of \eqn{T} years: 0.00005 at 2\% growth in five-year groups.
+
+In a population that grows or shrinks, an open group that starts early has a death rate far from
+the life table's. So mortality that is open at an age from 60 to 84 is split by Kannisto's curve,
+which keeps its life expectancy, and the shares are added up again. \code{leslie_matrix()} keeps such
+a group whole, and its eigenvector then differs from \code{stable_population()} in that group.
 }
 
 \section{Inputs}{

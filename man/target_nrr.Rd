@@ -6,11 +6,11 @@
 \alias{target_growth}
 \title{Targets for the fertility of a projection}
 \usage{
-target_nrr(value, reach = NULL, by = NULL)
+target_nrr(value, reach = NULL, by = NULL, total = FALSE)
 
-target_tfr(value, reach = NULL, by = NULL)
+target_tfr(value, reach = NULL, by = NULL, total = FALSE)
 
-target_growth(value, reach = NULL, by = NULL)
+target_growth(value, reach = NULL, by = NULL, total = FALSE)
 }
 \arguments{
 \item{value}{A number, or a data frame with a column \code{nrr}, \code{tfr} or \code{growth_rate}, and
@@ -21,6 +21,8 @@ gives a projection for each of its values. A growth rate is a fraction per year:
 
 \item{by}{A character vector: the key columns of \code{value}. \code{NULL} leaves them to
 \code{\link[=project_population]{project_population()}}.}
+
+\item{total}{\code{TRUE} or \code{FALSE}: whether the target is for the sum of the parts of a population.}
 }
 \value{
 A rule, of class \code{fertilis_target}, for the argument \code{target} of \code{\link[=project_population]{project_population()}}.
@@ -34,8 +36,18 @@ fertility rate or growth rate. Matthiessen's two paths to a constant population 
 \details{
 The net reproduction rate is that of the step's own mortality. The growth rate is that of the
 whole population, migration included. Where it would need negative births, there are none, and a
-warning names the population and the year.
+warning names the population and the year. So does a warning if a target needs a total fertility
+rate above 11.
 }
+\section{Parts of a whole}{
+
+A target is met by each population on its own, so districts that share a target all get the same
+fertility. With \code{total = TRUE} it is met by their sum instead: one factor scales the rates of all
+the parts, which keeps the differences between them. The parts are the values of the key that
+\code{between} names in \code{\link[=project_population]{project_population()}}. At each age, the fertility of their sum is their
+births divided by their women.
+}
+
 \section{Paths}{
 
 A table with a column \code{year} is a path. Each value holds from its year until the next, as a rate

@@ -500,25 +500,26 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_projection_summary
-Rcpp::List cpp_projection_summary(const Rcpp::List& inputs, int threads);
-RcppExport SEXP _fertilis_cpp_projection_summary(SEXP inputsSEXP, SEXP threadsSEXP) {
+// cpp_projection
+Rcpp::List cpp_projection(const Rcpp::List& inputs, const std::string& output, int threads);
+RcppExport SEXP _fertilis_cpp_projection(SEXP inputsSEXP, SEXP outputSEXP, SEXP threadsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type inputs(inputsSEXP);
+    Rcpp::traits::input_parameter< const std::string& >::type output(outputSEXP);
     Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_projection_summary(inputs, threads));
+    rcpp_result_gen = Rcpp::wrap(cpp_projection(inputs, output, threads));
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_projection
-Rcpp::List cpp_projection(const Rcpp::List& inputs, int threads);
-RcppExport SEXP _fertilis_cpp_projection(SEXP inputsSEXP, SEXP threadsSEXP) {
+// cpp_projection_size
+Rcpp::NumericVector cpp_projection_size(const Rcpp::List& inputs, const std::string& output);
+RcppExport SEXP _fertilis_cpp_projection_size(SEXP inputsSEXP, SEXP outputSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type inputs(inputsSEXP);
-    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_projection(inputs, threads));
+    Rcpp::traits::input_parameter< const std::string& >::type output(outputSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_projection_size(inputs, output));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -545,6 +546,19 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< const std::vector<std::string>& >::type sexes(sexesSEXP);
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type from(fromSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_late_starts(input, sexes, from));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_distant_years
+std::vector<double> cpp_distant_years(const Rcpp::List& input, const Rcpp::NumericVector& from, double to, double most);
+RcppExport SEXP _fertilis_cpp_distant_years(SEXP inputSEXP, SEXP fromSEXP, SEXP toSEXP, SEXP mostSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type input(inputSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type from(fromSEXP);
+    Rcpp::traits::input_parameter< double >::type to(toSEXP);
+    Rcpp::traits::input_parameter< double >::type most(mostSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_distant_years(input, from, to, most));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -856,10 +870,11 @@ static const R_CallMethodDef CallEntries[] = {
     {"_fertilis_cpp_fit_pc", (DL_FUNC) &_fertilis_cpp_fit_pc, 4},
     {"_fertilis_cpp_brass_pf", (DL_FUNC) &_fertilis_cpp_brass_pf, 4},
     {"_fertilis_cpp_gompertz_pf", (DL_FUNC) &_fertilis_cpp_gompertz_pf, 5},
-    {"_fertilis_cpp_projection_summary", (DL_FUNC) &_fertilis_cpp_projection_summary, 2},
-    {"_fertilis_cpp_projection", (DL_FUNC) &_fertilis_cpp_projection, 2},
+    {"_fertilis_cpp_projection", (DL_FUNC) &_fertilis_cpp_projection, 3},
+    {"_fertilis_cpp_projection_size", (DL_FUNC) &_fertilis_cpp_projection_size, 2},
     {"_fertilis_cpp_least_in_force", (DL_FUNC) &_fertilis_cpp_least_in_force, 5},
     {"_fertilis_cpp_late_starts", (DL_FUNC) &_fertilis_cpp_late_starts, 3},
+    {"_fertilis_cpp_distant_years", (DL_FUNC) &_fertilis_cpp_distant_years, 4},
     {"_fertilis_cpp_schedule_summary", (DL_FUNC) &_fertilis_cpp_schedule_summary, 2},
     {"_fertilis_cpp_stable_summary", (DL_FUNC) &_fertilis_cpp_stable_summary, 2},
     {"_fertilis_cpp_stable_population", (DL_FUNC) &_fertilis_cpp_stable_population, 2},

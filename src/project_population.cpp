@@ -1,210 +1,254 @@
-#include <algorithm>
 #include <cmath>
+#include <list>
+#include <map>
 #include <string>
 #include <vector>
 
-#include "core/projection/age_grid.h"
 #include "core/projection/projection.h"
-#include "run_inputs.h"
+#include "projection_assumptions.h"
+#include "projection_outputs.h"
 
 using namespace fertilis;
 
 namespace {
 
-// Enough groups for any age that R accepts.
-constexpr int kMostGroups = 151;
-
-InputPaths migration_paths(const Rcpp::List& input, const char* sex, const Runs& runs,
-                           int threads) {
-  return input.containsElementNamed("blocks") ? count_paths(input, sex, "migration", runs, threads)
-                                              : number_paths(input, sex, runs, threads);
-}
-
-std::vector<double> standard_migration(int step) {
-  std::vector<double> rates(kMostGroups, 0.0);
-  rogers_castro_rates(step, rates);
-  return rates;
-}
-
-// Runs the projections that R's project_population() prepares.
-class Projector {
+// For each projection, how many steps had some incident, and the year and size of the first.
+class Incidents {
  public:
-  Projector(const Rcpp::List& inputs, int threads)
-      : Projector(inputs, inputs["migration"], inputs["target"], threads) {}
+  explicit Incidents(int projections)
+      : count_(projections), year_(projections), size_(projections) {}
 
-  const Runs& runs() const { return rates_.runs(); }
-
-  // Calls record(steps done, projection, outcome of the last step) at the start and after each
-  // step. A population that overflows has the status not_converged.
-  template <typename Record>
-  Status project(int run, const Record& record) const {
-    const Grid grid = runs().grid(run);
-    const RunRates rates(rates_, run);
-    std::array<std::vector<double>, 2> people;
-    Status status = worse(rates.status(), start_.on_grid(run, grid, people));
-    std::array<RatePath, 3> scratch;
-    const auto follow = [&](const InputPaths& input, RatePath& own) -> const RatePath* {
-      if (input.empty()) return nullptr;
-      const RatePath& path = input.path(run, own);
-      status = worse(status, path.status());
-      return &path;
-    };
-    const std::array migrants{follow(migration_[0], scratch[0]), follow(migration_[1], scratch[1])};
-    const RatePath* wanted = follow(target_, scratch[2]);
-    if (failed(status)) return status;
-
-    Migration migration{{},
-                        migrants[0] != nullptr ? migration_share_[run] : 0.0,
-                        even_,
-                        grid.step == 1 ? single_year_pattern_ : five_year_pattern_};
-    Projection projection(people[0], people[1], grid.step);
-    record(0, projection, StepOutcome{});
-    for (int step = 0; step < grid.steps; ++step) {
-      for (int sex = 0; sex < 2 && migrants[sex] != nullptr; ++sex) {
-        migration.migrants[sex] = (*migrants[sex])[step];
-      }
-      const Target target = wanted != nullptr ? target_at(run, step, *wanted) : Target{};
-      const StepOutcome outcome = projection.advance(rates.at(step), migration, target);
-      if (outcome.emigration_limited) emigration_limits_.note(run, grid.start_of(step));
-      if (outcome.target_missed) target_misses_.note(run, grid.start_of(step));
-      record(step + 1, projection, outcome);
-    }
-    return std::isfinite(projection.headcount().total()) ? status : Status::not_converged;
+  // Returns whether it is the projection's first.
+  bool note(int projection, double year, double size = 0.0) {
+    if (count_.begin()[projection]++ > 0) return false;
+    year_.begin()[projection] = year;
+    size_.begin()[projection] = size;
+    return true;
   }
-
-  // Adds to a result the steps in which something was limited.
-  Rcpp::List with_limits(Rcpp::List result) const {
-    result.push_back(emigration_limits_.as_list(), "emigration_limits");
-    result.push_back(target_misses_.as_list(), "target_misses");
-    return result;
+  Rcpp::List as_list() const {
+    return Rcpp::List::create(Rcpp::Named("count") = count_, Rcpp::Named("year") = year_,
+                              Rcpp::Named("size") = size_);
   }
 
  private:
-  // For each run, how many steps had some event, and the year of the first.
-  class Events {
-   public:
-    explicit Events(int runs)
-        : count_(runs), year_(runs), counts_(count_.begin()), years_(year_.begin()) {}
-    void note(int run, double year) const {
-      if (counts_[run]++ == 0) years_[run] = year;
-    }
-    Rcpp::List as_list() const {
-      return Rcpp::List::create(Rcpp::Named("count") = count_, Rcpp::Named("year") = year_);
-    }
-
-   private:
-    Rcpp::IntegerVector count_;
-    Rcpp::NumericVector year_;
-    int* counts_;
-    double* years_;
-  };
-
-  Projector(const Rcpp::List& inputs, const Rcpp::List& migration, const Rcpp::List& target,
-            int threads)
-      : rates_(inputs, threads),
-        start_(Rcpp::as<Rcpp::List>(inputs["population"])),
-        migration_{migration_paths(migration, "female", runs(), threads),
-                   migration_paths(migration, "male", runs(), threads)},
-        migration_share_(doubles_in(migration, "share")),
-        even_(inputs["even"]),
-        target_(number_paths(target, "female", runs(), threads)),
-        measure_(static_cast<Measure>(Rcpp::as<int>(target["measure"]))),
-        reach_(doubles_in(target, "reach")),
-        emigration_limits_(runs().size()),
-        target_misses_(runs().size()) {}
-
-  // A path of targets leaves fertility alone until its first year.
-  Target target_at(int run, int step, const RatePath& wanted) const {
-    const Grid grid = runs().grid(run);
-    const Values years = target_.series(run).years;
-    const double year = grid.start_of(step);
-    const bool arrived = reach_.empty() || year >= reach_[0];
-    return {measure_, wanted[step][0], arrived ? 1.0 : (year - grid.from) / (reach_[0] - grid.from),
-            years.size() == 1 || year >= years[0]};
-  }
-
-  RateInputs rates_;
-  StartingPeople start_;
-  std::array<InputPaths, 2> migration_;
-  Values migration_share_;
-  bool even_;
-  InputPaths target_;
-  Measure measure_;
-  Values reach_;
-  Events emigration_limits_;
-  Events target_misses_;
-  std::vector<double> single_year_pattern_ = standard_migration(1);
-  std::vector<double> five_year_pattern_ = standard_migration(5);
+  Rcpp::IntegerVector count_;
+  Rcpp::NumericVector year_;
+  Rcpp::NumericVector size_;
 };
 
-// The first of the summary's columns that describe a step.
-constexpr int kFirstFlow = 5;
+// What R has to explain afterwards.
+class IncidentLog {
+ public:
+  IncidentLog(int projections, Values highest_tfr)
+      : emigration_limits_(projections),
+        target_misses_(projections),
+        impossible_targets_(projections),
+        distant_controls_(projections),
+        excess_probabilities_(projections),
+        excess_age_(projections),
+        excess_sex_(projections),
+        highest_tfr_(highest_tfr.empty() ? HUGE_VAL : highest_tfr[0]) {}
 
-void record_stock(const ResultRows& rows, int row, const Grid& grid, const Headcount& heads) {
-  const int open_age = grid.step * (grid.groups - 1);
-  const auto share = [&](double people, int needs_age) {
-    return open_age >= needs_age ? ratio(people, heads.total()) : kUndefined;
-  };
-  rows.set(row, {grid.start_of(row), heads.total(), share(heads.under_15, 15),
-                 share(heads.from_15_to_64, 65), share(heads.from_65, 65)});
+  void note(int projection, double year, const Assumptions& assumed, const StepOutcome& outcome) {
+    if (outcome.emigration_limited) emigration_limits_.note(projection, year);
+    if (outcome.target_missed) target_misses_.note(projection, year);
+    if (outcome.far_from_control) distant_controls_.note(projection, year);
+    if (assumed.target.active && outcome.tfr > highest_tfr_) {
+      impossible_targets_.note(projection, year, outcome.tfr);
+    }
+    const ExcessProbability& excess = outcome.excess;
+    if (excess.sum > 0.0 && excess_probabilities_.note(projection, year, excess.sum)) {
+      excess_age_.begin()[projection] = excess.group * assumed.rates.step;
+      excess_sex_.begin()[projection] = excess.sex + 1;
+    }
+  }
+
+  Rcpp::List as_list() const {
+    Rcpp::List excess = excess_probabilities_.as_list();
+    excess.push_back(excess_age_, "age");
+    excess.push_back(excess_sex_, "sex");
+    return Rcpp::List::create(Rcpp::Named("emigration_limits") = emigration_limits_.as_list(),
+                              Rcpp::Named("target_misses") = target_misses_.as_list(),
+                              Rcpp::Named("impossible_targets") = impossible_targets_.as_list(),
+                              Rcpp::Named("distant_controls") = distant_controls_.as_list(),
+                              Rcpp::Named("excess_probabilities") = excess);
+  }
+
+ private:
+  Incidents emigration_limits_;
+  Incidents target_misses_;
+  Incidents impossible_targets_;
+  Incidents distant_controls_;
+  Incidents excess_probabilities_;
+  Rcpp::IntegerVector excess_age_;
+  Rcpp::IntegerVector excess_sex_;
+  double highest_tfr_;
+};
+
+// The projections that are taken through time together, as R/projection-parts.R prepares them.
+// Without parts, each projection is a system of its own.
+class Systems {
+ public:
+  Systems(const Rcpp::List& parts, int projections)
+      : offsets_(integers_in(parts, "offsets")),
+        members_(integers_in(parts, "members")),
+        part_(integers_in(parts, "part")),
+        projections_(projections) {}
+
+  int size() const { return offsets_.empty() ? projections_ : offsets_.size() - 1; }
+  int part(int projection) const { return part_[projection]; }
+  std::vector<int> members(int system) const {
+    if (offsets_.empty()) return {system};
+    return {members_.begin() + offsets_[system], members_.begin() + offsets_[system + 1]};
+  }
+
+ private:
+  Span<const int> offsets_;
+  Span<const int> members_;
+  Span<const int> part_;
+  int projections_;
+};
+
+// The places among `members` of those that follow the same series, for each such series.
+std::map<int, std::vector<int>> followers(Span<const int> members, const InputSeries& series) {
+  std::map<int, std::vector<int>> places;
+  for (int at = 0; at < members.size() && !series.empty(); ++at) {
+    places[series.number(members[at])].push_back(at);
+  }
+  return places;
 }
 
-void record_flows(const ResultRows& rows, int row, double years, const StepOutcome& step) {
-  const double before = rows.column(1)[row];
-  const double after = rows.column(1)[row + 1];
-  const double person_years = 0.5 * years * (before + after);
-  int column = kFirstFlow;
-  for (const double value : {step.births / years, step.deaths / years, step.migration / years,
-                             ratio(step.births, person_years), ratio(step.deaths, person_years),
-                             std::log(ratio(after, before)) / years, step.tfr, step.nrr}) {
-    rows.column(column++)[row] = std::isfinite(value) ? value : NA_REAL;
+Method method_in(const Rcpp::List& method) {
+  return {1, method["by_age_reached"], method["newborn_exposure"], method["migrants_at_end"],
+          method["components"]};
+}
+
+// Takes the projections that R's project_population() prepares.
+class Projector {
+ public:
+  Projector(const Rcpp::List& inputs, int threads)
+      : inputs_(inputs, threads),
+        base_(list_in(inputs, "population")),
+        systems_(list_in(inputs, "parts"), inputs_.projections().size()),
+        method_(method_in(list_in(inputs, "method"))),
+        target_of_sum_(!integers_in(list_in(inputs, "target"), "of_sum").empty()),
+        log_(inputs_.projections().size(), doubles_in(list_in(inputs, "target"), "highest_tfr")) {}
+
+  template <typename Table>
+  Rcpp::List tabulate(const Table& table, int threads) {
+    const Projections& all = inputs_.projections();
+    const auto rows_of = [&](int i) { return table.rows(all.grid(i), all.sexes()); };
+    BlockResult result(all.size(), rows_of, table.names(), Table::labels);
+    parallel_for(systems_.size(), threads, [&](int system) {
+      const std::vector<int> members = systems_.members(system);
+      for (const int i : members) table.label(result.rows(i), all.grid(i), all.sexes());
+      const Status status = project(members, [&](int i, int done, const Population& now) {
+        table.record(result.rows(i), all.grid(i), done, now);
+      });
+      for (const int i : members) result.finish(i, status);
+    });
+    Rcpp::List list = result.as_list();
+    list.push_back(log_.as_list(), "incidents");
+    return list;
   }
+
+ private:
+  // Calls record(projection, steps done, population) at the start and after each step. A system
+  // that overflows has the status not_converged.
+  template <typename Record>
+  Status project(Span<const int> members, const Record& record) {
+    const LexisGrid grid = inputs_.projections().grid(members[0]);
+    Method method = method_;
+    method.step = grid.step;
+    Projection projection(method);
+    std::list<ProjectionAssumptions> paths;
+    Status status = Status::ok;
+    for (const int i : members) {
+      const ProjectionAssumptions& own = paths.emplace_back(inputs_, i);
+      std::array<std::vector<double>, 2> people;
+      status = worse(status, own.status());
+      if (failed(status)) return status;
+      status =
+          worse(status, base_.on_grid(i, inputs_.projections().grid(i), own.first_rates(), people));
+      if (failed(status)) return status;
+      projection.add_population(people[0], people[1]);
+    }
+    std::vector<Assumptions> assumed = link(members, projection);
+
+    for (int at = 0; at < members.size(); ++at) record(members[at], 0, projection[at]);
+    for (int step = 0; step < grid.steps; ++step) {
+      auto path = paths.begin();
+      for (Assumptions& own : assumed) (path++)->set(step, own);
+      projection.advance(assumed);
+      for (int at = 0; at < members.size(); ++at) {
+        log_.note(members[at], grid.start_of(step), assumed[at], projection[at].outcome);
+        record(members[at], step + 1, projection[at]);
+      }
+    }
+    for (int at = 0; at < members.size(); ++at) {
+      if (!std::isfinite(projection[at].headcount.total())) return Status::not_converged;
+    }
+    return status;
+  }
+
+  // Gives the projection its targets and controls. Returns assumptions that have their
+  // destinations.
+  std::vector<Assumptions> link(Span<const int> members, Projection& projection) const {
+    for (const auto& [series, parts] : followers(members, inputs_.target_series())) {
+      if (target_of_sum_) {
+        projection.add_target(parts);
+      } else {
+        for (const int part : parts) projection.add_target({part});
+      }
+    }
+    for (const auto& [series, parts] : followers(members, inputs_.control_series())) {
+      projection.add_control(parts);
+    }
+    std::vector<Assumptions> assumed(members.size());
+    if (members.size() == 1) return assumed;
+    std::map<int, int> place_of_part;
+    for (int at = 0; at < members.size(); ++at) place_of_part[systems_.part(members[at])] = at;
+    for (int at = 0; at < members.size(); ++at) {
+      for (const int part : inputs_.destinations(members[at])) {
+        assumed[at].moves.emplace_back().destination = place_of_part.at(part);
+      }
+    }
+    return assumed;
+  }
+
+  AssumptionInputs inputs_;
+  BasePopulations base_;
+  Systems systems_;
+  Method method_;
+  bool target_of_sum_;
+  IncidentLog log_;
+};
+
+// Calls use(table) with the table that project_population()'s `output` names.
+template <typename Use>
+auto with_output(const Rcpp::List& inputs, const std::string& output, const Use& use) {
+  if (output == "population") return use(PopulationOutput());
+  if (output == "components") return use(ComponentsOutput());
+  return use(SummaryOutput{inputs.containsElementNamed("control")});
 }
 
 }  // namespace
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_projection_summary(const Rcpp::List& inputs, int threads) {
-  const Projector projector(inputs, threads);
-  const Runs& runs = projector.runs();
-  const std::vector<std::string> names{
-      "year",      "population", "share_0_14", "share_15_64", "share_65_plus", "births", "deaths",
-      "migration", "birth_rate", "death_rate", "growth_rate", "tfr",           "nrr"};
-  const auto years = [&](int run) { return runs.grid(run).steps + 1; };
-  BlockResult result(runs.size(), years, names, 1);
-  return projector.with_limits(result.compute(threads, [&](int run, const ResultRows& rows) {
-    const Grid grid = runs.grid(run);
-    for (int row = 0; row < rows.size(); ++row) rows.column(0)[row] = grid.start_of(row);
-    for (int j = kFirstFlow; j < static_cast<int>(names.size()); ++j)
-      rows.column(j).back() = NA_REAL;
-    return projector.project(run, [&](int done, const Projection& now, const StepOutcome& step) {
-      record_stock(rows, done, grid, now.headcount());
-      if (done > 0) record_flows(rows, done - 1, grid.step, step);
-    });
-  }));
+Rcpp::List cpp_projection(const Rcpp::List& inputs, const std::string& output, int threads) {
+  Projector projector(inputs, threads);
+  return with_output(inputs, output,
+                     [&](const auto& table) { return projector.tabulate(table, threads); });
 }
 
+// The rows and columns that cpp_projection() would give.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_projection(const Rcpp::List& inputs, int threads) {
-  const Projector projector(inputs, threads);
-  const Runs& runs = projector.runs();
-  const auto cells = [&](int run) {
-    return (runs.grid(run).steps + 1.0) * runs.sexes() * runs.grid(run).groups;
-  };
-  BlockResult result(runs.size(), cells, {"year", "sex", "age", "width", "population"}, 4);
-  return projector.with_limits(result.compute(threads, [&](int run, const ResultRows& rows) {
-    const Grid grid = runs.grid(run);
-    const int per_year = runs.sexes() * grid.groups;
-    for (int step = 0; step <= grid.steps; ++step) {
-      std::fill_n(rows.column(0).slice(step * per_year, per_year).begin(), per_year,
-                  grid.start_of(step));
-    }
-    label_groups(rows, 1, grid, runs.sexes());
-    return projector.project(run, [&](int done, const Projection& now, const StepOutcome&) {
-      double* cell = rows.column(4).slice(done * per_year, per_year).begin();
-      for (int sex = 0; sex < now.sexes(); ++sex) {
-        cell = std::copy(now.people(sex).begin(), now.people(sex).end(), cell);
-      }
-    });
-  }));
+Rcpp::NumericVector cpp_projection_size(const Rcpp::List& inputs, const std::string& output) {
+  const Projections all(list_in(inputs, "projections"));
+  return with_output(inputs, output, [&](const auto& table) {
+    double rows = 0.0;
+    for (int i = 0; i < all.size(); ++i) rows += table.rows(all.grid(i), all.sexes());
+    return Rcpp::NumericVector::create(Rcpp::Named("rows") = rows,
+                                       Rcpp::Named("columns") = table.names().size());
+  });
 }

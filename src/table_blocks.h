@@ -89,23 +89,25 @@ class BlockResult {
   // missing or infeasible gets NA.
   template <typename Body>
   Rcpp::List compute(int threads, const Body& body) {
-    const int* offset = offsets_.begin();
-    int* status = status_.begin();
-    parallel_for(static_cast<int>(status_.size()), threads, [&](int i) {
-      const ResultRows rows(cells_.data(), offset[i], offset[i + 1] - offset[i]);
-      const Status outcome = body(i, rows);
-      if (failed(outcome)) {
-        rows.set_missing_from(labels_, static_cast<int>(cells_.size()));
-      }
-      status[i] = static_cast<int>(outcome);
-    });
+    parallel_for(static_cast<int>(status_.size()), threads,
+                 [&](int i) { finish(i, body(i, rows(i))); });
     return as_list();
   }
+
+  // The parts of compute(), for blocks that are computed several at a time.
+  ResultRows rows(int i) const {
+    const int* offset = offsets_.begin();
+    return {cells_.data(), offset[i], offset[i + 1] - offset[i]};
+  }
+  void finish(int i, Status outcome) {
+    if (failed(outcome)) rows(i).set_missing_from(labels_, static_cast<int>(cells_.size()));
+    status_.begin()[i] = static_cast<int>(outcome);
+  }
+  Rcpp::List as_list() const;
 
  private:
   static int add_rows(int so_far, double more);
   void allocate(const std::vector<std::string>& names);
-  Rcpp::List as_list() const;
 
   Rcpp::IntegerVector offsets_;
   Rcpp::IntegerVector status_;

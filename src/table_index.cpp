@@ -103,7 +103,7 @@ Rcpp::List cpp_index_blocks(const Rcpp::IntegerVector& run_starts,
       Rcpp::Named("fault") = static_cast<int>(check.fault), Rcpp::Named("at") = check.position);
 }
 
-// Sorts rows by series and year. `entries` are the rows, numbered from 0, and `repeated` is the
+// Sorts rows by series and year. `order` holds the rows, numbered from 0, and `repeated` is the
 // first of them, from 1, whose series has its year twice; 0 if there is none.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_index_series(const Rcpp::IntegerVector& run_starts,
@@ -122,7 +122,7 @@ Rcpp::List cpp_index_series(const Rcpp::IntegerVector& run_starts,
     const auto twice = static_cast<int>(std::adjacent_find(own.begin(), own.end()) - own.begin());
     if (twice < size) repeated = source[twice] + 1;
   }
-  return Rcpp::List::create(Rcpp::Named("offsets") = offsets, Rcpp::Named("entries") = order,
+  return Rcpp::List::create(Rcpp::Named("offsets") = offsets, Rcpp::Named("order") = order,
                             Rcpp::Named("years") = years, Rcpp::Named("repeated") = repeated);
 }
 

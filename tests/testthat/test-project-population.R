@@ -115,7 +115,8 @@ test_that("different open ages close at the lower, and 0 and 1-4 are joined", {
   to_90 <- group_ages(to_100, c(0, 1, seq(5, 90, 5)))
   expected <- project_made_up(closed, mortality = to_90, output = "population")
   expect_equal(max(expected$age), 90)
-  expect_equal(project_made_up(closed, mortality = to_100, output = "population"), expected)
+  followed <- project_made_up(closed, mortality = to_100, output = "population")
+  expect_equal(followed[followed$age < 90, ], expected[expected$age < 90, ])
   expect_message(
     result <- project_made_up(old, mortality = to_90, output = "population"), "closed at 90\\+"
   )

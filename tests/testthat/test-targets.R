@@ -121,11 +121,19 @@ test_that("targets print, and bad ones are refused", {
 test_that("any summary by year serves as a path of the TFR", {
   rates <- fertility_in(c(2020, 2025), c(2, 3))
   people <- withr::with_seed(1, made_up_population())
-  for (path in list(nrlt_summary(rates), suppressMessages(fit_schedule(rates, "pc")))) {
+  for (path in list(nrlt_summary(rates), fit_schedule(rates, "hadwiger"))) {
     result <- project_population(
       people, made_up_fertility, made_up_mortality(),
       to = 2030, target = target_tfr(path), output = "summary"
     )
     expect_equal(result$tfr, c(schedule_summary(rates)$tfr, NA))
   }
+})
+
+test_that("a target that needs an impossible fertility is applied with a warning", {
+  totals <- expect_one_warning(
+    project_made_up(target = target_growth(0.15), to = 2025),
+    "no population has had .* year = 2020"
+  )
+  expect_gt(totals$tfr[[1]], 11)
 })

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "core/mortality/life_table.h"
+#include "core/mortality/old_ages.h"
 #include "core/numeric/vector_math.h"
 
 namespace fertilis {
@@ -74,6 +75,11 @@ Status counts_on_grid(Values age, Values width, Values counts, int step, Output 
   return Status::ok;
 }
 
+void add_rate_on_grid(double age, double width, double rate, int step, Output rates) {
+  const auto end = static_cast<int>(std::min(age + width, 1.0 * step * rates.size()));
+  for (auto year = static_cast<int>(age); year < end; ++year) rates[year / step] += rate / step;
+}
+
 Status fertility_on_grid(const Schedule& schedule, Graduation method, int step, Output rates) {
   if (has_missing(schedule.rate)) return Status::missing;
   const auto add = [&](double age, double births) {
@@ -109,12 +115,18 @@ Status person_years_on_grid(const Mortality& mortality, int step, Output person_
   for (int i = 0; i < mortality.size(); ++i) {
     const double age = mortality.age[i];
     const int first = cell_of(age, step, cells);
-    if (first == cells - 1 || first == cell_of(age + mortality.width[i] - 1, step, cells)) {
+    const bool open = i + 1 == mortality.size();
+    const double width = open ? step * (cells - 1) + 1 - age : mortality.width[i];
+    if (first == cells - 1 || first == cell_of(age + width - 1, step, cells)) {
       person_years[first] += table.Lx[i];
       continue;
     }
-    years.resize(static_cast<std::size_t>(mortality.width[i]));
-    split_person_years(table, i, years);
+    years.resize(static_cast<std::size_t>(width));
+    if (!open) {
+      split_person_years(table, i, years);
+    } else if (failed(split_open_group(mortality, table, years))) {
+      return Status::infeasible;
+    }
     for (int j = 0; j < Values(years).size(); ++j) {
       person_years[cell_of(age + j, step, cells)] += years[j];
     }
@@ -131,13 +143,18 @@ void survival_ratios(Values person_years, int step, Output ratios) {
   }
 }
 
-void rogers_castro_rates(int step, Output rates) {
-  for (int year = 0; year < step * rates.size(); ++year) {
-    const double age = year + 0.5;
-    const double children = 0.02 * std::exp(-0.1 * age);
-    const double workers = 0.06 * std::exp(-0.1 * (age - 20.0) - std::exp(-0.4 * (age - 20.0)));
-    rates[year / step] += (children + workers + 0.003) / step;
+Status cohort_survival_on_grid(Values qx, Output ratios, Output person_years) {
+  // Few die in a small open group in some years, but nobody lives on for ever.
+  constexpr double kHighestOpenSurvival = 0.95;
+  if (has_missing(qx)) return Status::missing;
+  const int open = ratios.size() - 1;
+  double alive = 1.0;
+  for (int i = 0; i <= open; ++i) {
+    ratios[i] = 1.0 - qx[i];
+    person_years[i] = alive *= ratios[i];
   }
+  person_years[open] /= 1.0 - std::min(ratios[open], kHighestOpenSurvival);
+  return Status::ok;
 }
 
 }  // namespace fertilis

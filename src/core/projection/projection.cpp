@@ -1,172 +1,163 @@
 #include "core/projection/projection.h"
 
 #include <algorithm>
-#include <cmath>
-#include <limits>
+#include <utility>
 
-#include "core/numeric/status.h"
+#include "core/projection/control.h"
+#include "core/projection/migration.h"
+#include "core/projection/moves.h"
+#include "core/projection/vital_events.h"
 
 namespace fertilis {
 namespace {
 
-Output from_second(Output cells) { return cells.slice(1, cells.size() - 1); }
-
-// Moves each group up by one. The first is left empty for the births.
-void survive(Values people, Values survival, Output next) {
-  const int open = people.size() - 1;
-  next[0] = 0.0;
-  FERTILIS_SIMD
-  for (int i = 1; i <= open; ++i) next[i] = people[i - 1] * survival[i];
-  next[open] += people[open] * survival[open];
-}
-
-// Adds `part` of the migrants. No more can leave a group than it holds.
-void migrate(Output people, Values migrants, double part, StepOutcome& outcome) {
-  FERTILIS_SIMD
-  for (int i = 0; i < people.size(); ++i) people[i] += part * migrants[i];
-  outcome.migration += part * sum(migrants);
-  for (double& group : people) {
-    if (group >= 0.0) continue;
-    outcome.migration -= group;
-    outcome.emigration_limited = true;
-    group = 0.0;
-  }
-}
+constexpr Ages kNewborn{0, 1, 0};
 
 }  // namespace
 
-Projection::Projection(Values women, Values men, int step)
-    : step_(step), sexes_(men.empty() ? 1 : 2) {
-  people_[0].assign(women.begin(), women.end());
-  people_[1].assign(men.begin(), men.end());
-  next_ = people_;
-  count_heads();
+void Projection::add_population(Values women, Values men) {
+  populations_.emplace_back(women, men, method_.step);
 }
 
-// A total arrives with the ages that the standard rates give in the life table's population. It
-// leaves with those that they give among the people there both at the start and at the end of the
-// step, so that empty groups are not asked for emigrants.
-void Projection::spread_migrants(int sex, const VitalRates& rates, const Migration& migration) {
-  const Values given = migration.migrants[sex];
-  const Values people = people_[sex];
-  migrants_[sex].resize(people.size());
-  const Output migrants = migrants_[sex];
-  double scale = migration.share * step_;
-  if (given.size() > 1) {
-    FERTILIS_SIMD
-    for (int i = 0; i < migrants.size(); ++i) migrants[i] = scale * given[i];
-    return;
+void Projection::add_target(std::vector<int> parts) { targets_.emplace_back(std::move(parts)); }
+
+void Projection::add_control(std::vector<int> parts) { controls_.push_back(std::move(parts)); }
+
+void Projection::advance(Span<const Assumptions> assumed) {
+  constexpr int kMostTries = 50;
+  int tries = 0;
+  do {
+    begin_step(assumed);
+    if (method_.by_age_reached) {
+      take_offices_step(assumed);
+    } else {
+      take_life_table_step(assumed);
+    }
+  } while (++tries < kMostTries && !settle_crude_rates(assumed));
+  for (const std::vector<int>& parts : controls_) {
+    scale_to_control(populations_, parts, assumed[parts[0]].control);
   }
-  Values source = rates.person_years[sex];
-  if (given[0] < 0.0) {
-    survive(people, rates.survival[sex], migrants);
-    migrants[0] = people[0];
-    for (int i = 1; i < people.size(); ++i) migrants[i] = std::min(migrants[i], people[i]);
-    if (sum(migrants) > 0.0) source = migrants;
-  }
-  scale *= given[0] / dot(source, migration.age_pattern);
-  FERTILIS_SIMD
-  for (int i = 0; i < migrants.size(); ++i) {
-    migrants[i] = scale * source[i] * migration.age_pattern[i];
-  }
+  end_step();
 }
 
-double Projection::births_at(const VitalRates& rates) const {
-  const Values fertility = rates.fertility;
-  const Values at_start = people_[0];
-  const Values at_end = next_[0];
-  const auto births = [&](int i) { return fertility[i] * (at_start[i] + at_end[i]); };
-  return 0.5 * step_ * sum_terms(fertility.size(), births);
+// Migration is by age group, so it befalls one cohort at the start and the next at the end.
+void Projection::take_life_table_step(Span<const Assumptions> assumed) {
+  const int groups = populations_[0].groups();
+  const Ages at_start{0, groups, 1};
+  const Ages at_end{1, groups, 0};
+  const bool halves = !method_.migrants_at_end;
+
+  move_at_start(populations_, assumed, at_start);
+  if (halves) migrate_by_count(at_start, 0.5);
+  count_women_at_start(assumed);
+  grow_older();
+  die(assumed, at_end);
+  if (halves) migrate_by_count(at_end, 0.5);
+  move_at_end(populations_, assumed, method_, at_end);
+  count_women_at_end(assumed);
+  if (!halves) migrate_by_count(at_end, 1.0);
+  add_births(assumed);
 }
 
-// The factor on the given fertility that meets the target: negative or undefined if none does.
-double Projection::fertility_scale(const Target& target, const StepOutcome& given,
-                                   const Newborns& newborns) {
-  const bool growth = target.measure == Measure::growth_rate;
-  const double older = growth ? sum(next_[0]) + sum(next_[1]) : 0.0;
-  const double unscaled = target.measure == Measure::nrr ? given.nrr : given.tfr;
-  if (!started_) {
-    const double total = older + newborns[0].alive(given.births) + newborns[1].alive(given.births);
-    first_value_ = growth ? std::log(total / headcount_.total()) / step_ : unscaled;
-  }
-  if (!target.active) return 1.0;
-  const double wanted = target.progress >= 1.0
-                            ? target.value
-                            : first_value_ + target.progress * (target.value - first_value_);
-  if (!growth) return wanted == 0.0 ? 0.0 : ratio(wanted, unscaled);
+// Everything is by the age reached, so by cohort.
+void Projection::take_offices_step(Span<const Assumptions> assumed) {
+  const Ages reached{1, populations_[0].groups(), 0};
 
-  // Emigration can empty the first group of either sex, so the children alive are the largest of
-  // three lines in the births, and the births needed are the least of three solutions.
-  const double children = headcount_.total() * std::exp(wanted * step_) - older;
-  if (children < 0.0) return kUndefined;
-  const Newborn both{newborns[0].per_birth + newborns[1].per_birth,
-                     newborns[0].migrants + newborns[1].migrants};
-  double births = std::numeric_limits<double>::infinity();
-  for (const Newborn& line : {both, newborns[0], newborns[1]}) {
-    if (line.per_birth > 0.0)
-      births = std::min(births, (children - line.migrants) / line.per_birth);
-  }
-  return births == 0.0 ? 0.0 : ratio(births, given.births);
+  grow_older();
+  count_women_at_start(assumed);
+  move_at_start(populations_, assumed, reached);
+  migrate_by_count(reached, 1.0);
+  die(assumed, reached);
+  move_at_end(populations_, assumed, method_, reached);
+  count_women_at_end(assumed);
+  add_births(assumed);
 }
 
-StepOutcome Projection::advance(const VitalRates& rates, const Migration& migration,
-                                const Target& target) {
-  StepOutcome outcome;
-  const bool migrating = !migration.migrants[0].empty();
-  const double late_part = migration.even ? 0.5 : 1.0;
-  const auto migrate_late = [&](int sex) {
-    migrate(from_second(next_[sex]), from_second(migrants_[sex]), late_part, outcome);
-  };
-
-  Newborns newborns;
-  for (int sex = 0; sex < sexes_; ++sex) {
-    if (migrating) spread_migrants(sex, rates, migration);
-    if (migrating && migration.even) migrate(people_[sex], migrants_[sex], 0.5, outcome);
-    survive(people_[sex], rates.survival[sex], next_[sex]);
-    if (migrating && migration.even) migrate_late(sex);
-    newborns[sex] = {rates.share_of_births(sex) * rates.survival[sex][0],
-                     migrating ? late_part * migrants_[sex][0] : 0.0};
-  }
-  outcome.births = births_at(rates);
-  outcome.tfr = rates.tfr();
-  outcome.nrr = rates.nrr();
-  for (int sex = 0; sex < sexes_ && migrating && !migration.even; ++sex) migrate_late(sex);
-
-  if (target.measure != Measure::none) outcome.scale(fertility_scale(target, outcome, newborns));
-  for (int sex = 0; sex < sexes_; ++sex) {
-    next_[sex][0] = outcome.births * newborns[sex].per_birth;
-    if (migrating) {
-      migrate(Output(next_[sex]).slice(0, 1), Values(migrants_[sex]).slice(0, 1), late_part,
-              outcome);
+// A target for growth depends on what becomes of the newborn, so it may take several tries.
+void Projection::add_births(Span<const Assumptions> assumed) {
+  for (FertilityTarget& target : targets_) target.scale_rates(populations_, assumed, first_step_);
+  bool settled = false;
+  for (int tries = 1; !settled; ++tries) {
+    bear_children(populations_, assumed);
+    follow_newborn(assumed);
+    settled = true;
+    for (FertilityTarget& target : targets_) {
+      settled = target.settle_growth(populations_, assumed, first_step_, tries) && settled;
     }
   }
-  if (sexes_ == 1) outcome.births *= rates.share_of_births(0);
-
-  const double before = headcount_.total();
-  people_.swap(next_);
-  count_heads();
-  outcome.deaths = before + outcome.births + outcome.migration - headcount_.total();
-  started_ = true;
-  return outcome;
 }
 
-void StepOutcome::scale(double factor) {
-  target_missed = !(factor >= 0.0 && std::isfinite(factor));
-  if (target_missed) factor = 0.0;
-  births *= factor;
-  tfr *= factor;
-  nrr *= factor;
+void Projection::follow_newborn(Span<const Assumptions> assumed) {
+  if (method_.by_age_reached) {
+    move_at_start(populations_, assumed, kNewborn);
+    migrate_by_count(kNewborn, 1.0);
+    die(assumed, kNewborn);
+  } else {
+    die(assumed, kNewborn);
+    migrate_by_count(kNewborn, method_.migrants_at_end ? 1.0 : 0.5);
+  }
+  move_at_end(populations_, assumed, method_, kNewborn);
 }
 
-void Projection::count_heads() {
-  headcount_ = {};
-  for (int sex = 0; sex < sexes_; ++sex) {
-    const Values people = people_[sex];
-    const int adult = std::min(15 / step_, people.size());
-    const int old = std::min(65 / step_, people.size());
-    headcount_.under_15 += sum(people.slice(0, adult));
-    headcount_.from_15_to_64 += sum(people.slice(adult, old - adult));
-    headcount_.from_65 += sum(people.slice(old, people.size() - old));
+void Projection::begin_step(Span<const Assumptions> assumed) {
+  const auto has_moves = [](const Assumptions& own) { return !own.moves.empty(); };
+  const bool linked = std::any_of(assumed.begin(), assumed.end(), has_moves);
+  for (int at = 0; at < assumed.size(); ++at) {
+    Population& population = populations_[at];
+    population.outcome = {};
+    population.outcome.tfr = assumed[at].rates.tfr();
+    population.outcome.nrr = assumed[at].rates.nrr();
+    population.fertility_scale = 1.0;
+    const bool open = linked || !assumed[at].migration.empty();
+    for (Cohorts& cohorts : population.by_sex) {
+      cohorts.begin_step(open || method_.components || !controls_.empty());
+    }
+    if (open) plan_migration(population, assumed[at], method_, linked);
+  }
+}
+
+bool Projection::settle_crude_rates(Span<const Assumptions> assumed) {
+  bool settled = true;
+  for (int at = 0; at < assumed.size(); ++at) {
+    settled = settle_crude_rate(populations_[at], assumed[at], method_.step) && settled;
+  }
+  return settled;
+}
+
+void Projection::end_step() {
+  for (Population& population : populations_) {
+    population.outcome.tfr *= population.fertility_scale;
+    population.outcome.nrr *= population.fertility_scale;
+    population.end_step(method_.step);
+  }
+  first_step_ = false;
+}
+
+void Projection::migrate_by_count(Ages ages, double part) {
+  for (Population& population : populations_) fertilis::migrate_by_count(population, ages, part);
+}
+
+void Projection::grow_older() {
+  for (Population& population : populations_) {
+    for (Cohorts& cohorts : population.by_sex) cohorts.join_oldest();
+  }
+}
+
+void Projection::die(Span<const Assumptions> assumed, Ages ages) {
+  for (int at = 0; at < assumed.size(); ++at) {
+    fertilis::die(populations_[at], assumed[at].rates, method_, ages);
+  }
+}
+
+void Projection::count_women_at_start(Span<const Assumptions> assumed) {
+  for (int at = 0; at < assumed.size(); ++at) {
+    fertilis::count_women_at_start(populations_[at], assumed[at].rates, method_);
+  }
+}
+
+void Projection::count_women_at_end(Span<const Assumptions> assumed) {
+  for (int at = 0; at < assumed.size(); ++at) {
+    fertilis::count_women_at_end(populations_[at], assumed[at].rates);
   }
 }
 

@@ -24,7 +24,7 @@ void RatePath::add_mean(const Series& series, double from, double to, const Fill
   const auto [first, end] = series.in_force(from, to);
   for (int at = first; at < end; ++at) {
     part.assign(size_, 0.0);
-    status_ = worse(status_, fill(series.entries[at], part));
+    status_ = worse(status_, fill(series.blocks[at], part));
     const double since = at == first ? from : series.years[at];
     const double until = at + 1 == end ? to : series.years[at + 1];
     const double weight = (until - since) / (to - from);
@@ -32,7 +32,7 @@ void RatePath::add_mean(const Series& series, double from, double to, const Fill
   }
 }
 
-void RatePath::build(const Series& series, const Grid& grid, int size, const Fill& fill) {
+void RatePath::build(const Series& series, const LexisGrid& grid, int size, const Fill& fill) {
   values_.clear();
   starts_.clear();
   size_ = size;
@@ -48,7 +48,7 @@ void RatePath::build(const Series& series, const Grid& grid, int size, const Fil
     } else if (at == held) {
       starts_.push_back(starts_.back());
     } else {
-      status_ = worse(status_, fill(series.entries[at], add_values()));
+      status_ = worse(status_, fill(series.blocks[at], add_values()));
       held = at;
     }
   }

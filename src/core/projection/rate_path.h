@@ -12,35 +12,36 @@
 namespace fertilis {
 
 // The ages and times of a projection.
-struct Grid {
+struct LexisGrid {
   double from;
   int step;
   int groups;
   int steps;
   bool frozen;  // Take the inputs of the moment at which a step starts, not their mean over it.
+  int shown_groups;  // Those of the result, which may be open earlier.
 
   double start_of(int step_number) const { return from + step * step_number; }
 };
 
-// The dated entries of one input, in order. Each holds from its year to the next; the first holds
-// before its year too, and the last for ever.
+// A time series: the blocks of one input's table, in order of year. Each holds from its year to the
+// next; the first holds before its year too, and the last for ever.
 struct Series {
   Values years;
-  Span<const int> entries;
+  Span<const int> blocks;
 
-  // The places of the first entry that holds at some time from `from` to `to`, and one past the
+  // The places of the first block that holds at some time from `from` to `to`, and one past the
   // last.
   std::pair<int, int> in_force(double from, double to) const;
 };
 
-// One input at each step. Steps under the same entry share their values.
+// One input at each step. Steps under the same block share their values.
 class RatePath {
  public:
-  // Adds an entry's values to a zeroed output.
-  using Fill = std::function<Status(int entry, Output values)>;
+  // Adds a block's values to a zeroed output.
+  using Fill = std::function<Status(int block, Output values)>;
 
-  // A step that spans several entries gets their mean, weighted by time.
-  void build(const Series& series, const Grid& grid, int size, const Fill& fill);
+  // A step that spans several blocks gets their mean, weighted by time.
+  void build(const Series& series, const LexisGrid& grid, int size, const Fill& fill);
 
   Values operator[](int step) const { return Values(values_).slice(starts_[step], size_); }
   Status status() const { return status_; }

@@ -16,6 +16,7 @@ struct VitalRates {
   std::array<Values, 2> survival;
   std::array<Values, 2> person_years;
   double srb = 0.0;
+  bool fertility_by_age_reached = false;
 
   int groups() const { return survival[0].size(); }
   int sexes() const { return survival[1].empty() ? 1 : 2; }
@@ -29,13 +30,16 @@ struct VitalRates {
     const Values lived = person_years[0];
     const double rate = fertility_at(group);
     if (rate == 0.0) return 0.0;
-    const double years =
-        group + 1 < groups() ? lived[group] : std::min(lived[group], lived[group - 1]);
+    double years = group + 1 < groups() ? lived[group] : std::min(lived[group], lived[group - 1]);
+    if (fertility_by_age_reached) years = 0.5 * (years + lived[group - 1]);
     return share_of_births(0) * rate * years;
   }
 
   // Person-years must be defined from age 0.
   double nrr() const {
+    if (fertility_by_age_reached) {
+      return sum_terms(fertility.size(), [this](int group) { return net_maternity(group); });
+    }
     const int closed = std::min(fertility.size(), groups() - 1);
     const double in_closed = dot(fertility.slice(0, closed), person_years[0]);
     return share_of_births(0) * in_closed + net_maternity(groups() - 1);

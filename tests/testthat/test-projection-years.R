@@ -42,3 +42,12 @@ test_that("years that are late, repeated or unknown are reported", {
   expect_fertilis_error(project_made_up(srb = twice), "duplicate", "year = 2020")
   expect_fertilis_error(project_made_up(fertility = fertility_in("soon", 1)), "year", "soon")
 })
+
+test_that("years more than five apart point to interpolate_years(), if the projection passes them", {
+  hint <- "fertility. keeps its values of 2020 until 2050.*interpolate_years"
+  expect_message(project_made_up(fertility = fertility_in(c(2020, 2050), 1:2)), hint)
+  path <- target_tfr(data.frame(year = c(2020, 2030), tfr = 1:2))
+  expect_message(project_made_up(target = path), "target. keeps")
+  expect_silent(project_made_up(fertility = fertility_in(c(1990, 2020, 2025), 1:3)))
+  expect_silent(project_made_up(fertility = fertility_in(c(2020, 2025, 2050), 1:3), to = 2025))
+})

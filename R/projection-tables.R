@@ -1,70 +1,80 @@
-# Each input of a projection or a stable population, checked and made a timeline.
+# The population, fertility, mortality and single numbers, each checked and made an input.
 
-blocks_timeline <- function(blocks, dated, arg) {
-  c(timeline(blocks$keys, dated, arg), list(blocks = blocks))
-}
-
-population_timeline <- function(population, by, dated) {
+population_input <- function(population, by, dated) {
   blocks <- population_blocks(population, keys_of_table(population, by), "population")
-  line <- blocks_timeline(open_last_groups(blocks, "population"), dated, "population")
-  if (!line$by_sex) {
+  input <- blocks_input(open_last_groups(blocks, "population"), dated, "population")
+  if (!input$by_sex) {
     fertilis_inform("women_alone", c(
       i = "{.arg population} has no column {.field sex}, so it is taken as women alone."
     ))
   }
-  line
+  input
 }
 
-fertility_timeline <- function(fertility, by, per, dated) {
-  by <- keys_of_table(fertility, by)
-  blocks <- asfr_blocks(fertility, by, per, "fertility", share_ages = TRUE)
+open_last_groups <- function(blocks, arg) {
+  last <- blocks$offsets[-1L]
+  closed <- which(is.finite(blocks$columns$width[last]))
+  if (length(closed) > 0L) {
+    fertilis_inform("opened", c(
+      i = "The last age group of {.arg {arg}}, from {blocks$columns$age[[last[[closed[[1]]]]]]}, is
+           taken as open{for_keys(blocks$keys, closed)}."
+    ))
+    blocks$columns$width[last] <- Inf
+  }
+  blocks
+}
+
+fertility_input <- function(fertility, by, per, dated, keep_age_reached = FALSE) {
+  blocks <- asfr_blocks(
+    without_men(fertility), keys_of_table(fertility, by), per, "fertility",
+    share_ages = TRUE, keep_age_reached = keep_age_reached
+  )
   if ("order" %in% names(blocks$keys) && vctrs::vec_unique_count(blocks$keys$order) > 1L) {
     fertilis_abort("columns", c(
       "{.arg fertility} has rates by birth {.field order}.",
       i = "Add them up over the orders, or keep only the rates of all births."
     ))
   }
-  c(blocks_timeline(blocks, dated, "fertility"), graduation = graduation_methods[[1]])
+  c(blocks_input(blocks, dated, "fertility"), graduation = graduation_methods[[1]])
 }
 
-rate_timelines <- function(fertility, mortality, srb, by, per, dated) {
+# Offices publish one table for both sexes, in which the fertility of men is zero or blank.
+without_men <- function(fertility) {
+  column <- if (is.data.frame(fertility)) which(standard_names(names(fertility)) == "sex")
+  if (length(column) != 1L) {
+    return(fertility)
+  }
+  men <- standard_sex(plain_table(fertility, "fertility")[[column]], "fertility") == "male"
+  if (all(men) || !any(men)) fertility else vctrs::vec_slice(fertility, !men)
+}
+
+# With `keep_age_reached`, mortality by age reached stays so, and then fertility does too.
+rate_inputs <- function(fertility, mortality, srb, by, per, dated, keep_age_reached = FALSE,
+                        whole_life = TRUE) {
+  life_tables <- life_table_blocks(
+    mortality, keys_of_table(mortality, by), "mortality", whole_life, keep_age_reached
+  )
   list(
-    fertility = fertility_timeline(fertility, by, per, dated),
-    mortality = blocks_timeline(
-      life_table_blocks(mortality, keys_of_table(mortality, by), "mortality"), dated, "mortality"
-    ),
-    srb = number_timeline(srb, "srb", by, dated, min = 0, max = highest_srb)
+    fertility = fertility_input(fertility, by, per, dated, life_tables$age_reached),
+    mortality = blocks_input(life_tables, dated, "mortality"),
+    srb = number_input(srb, "srb", by, dated, min = 0, max = highest_srb)
   )
 }
 
 # Above this, a sex ratio at birth must be per 100 girls.
 highest_srb <- 10
 
-migration_timeline <- function(migration, by) {
-  if (is.numeric(migration) && length(migration) > 1L) {
-    migration <- long_table(migration, "migration", arg = "migration")$table
-  }
-  names <- if (is.data.frame(migration)) standard_names(names(migration))
-  if (!"age" %in% names && (sum(is_age_label(names)) < 2L || "migration" %in% names)) {
-    return(number_timeline(migration, "migration", by, TRUE))
-  }
-  blocks <- count_blocks(migration, keys_of_table(migration, by), "migration")
-  if (is.null(blocks$columns$migration)) {
-    require_columns(migration, "migration", "migration")
-  }
-  blocks_timeline(blocks, TRUE, "migration")
-}
-
 # What the package's summaries hold. These are not keys when one of them serves as an input.
 summary_columns <- c(
   "share_0_14", "share_15_64", "share_65_plus", "birth_rate", "death_rate", "growth_rate", "nrr",
   "grr", "generation_time", "replacement_tfr", "mean_age", "sd_age", "median_age", "skewness", "r1",
   "par1", "par2", "p1", "p3", "icb", "upwnr", "afb", "alb", "mean_cbi", "adjusted_tfr", "error",
-  "converged", "on_bound", "first_age", "last_age"
+  "converged", "on_bound", "first_age", "last_age", "tfr_se", "tfr_lower", "tfr_upper", "gfr",
+  "gfr_se", "sex_ratio", "child_dependency", "old_dependency", "adjustment", "e0_female", "e0_male"
 )
 
 # `x` is one number, or a table with a column `name`.
-number_timeline <- function(x, name, by, dated, min = -Inf, max = Inf, arg = name) {
+number_input <- function(x, name, by, dated, min = -Inf, max = Inf, arg = name) {
   if (!is.data.frame(x)) {
     x <- vctrs::new_data_frame(stats::setNames(list(check_number(x, min, max, arg = arg)), name))
   }
@@ -91,7 +101,7 @@ number_timeline <- function(x, name, by, dated, min = -Inf, max = Inf, arg = nam
       i = "It must be finite{describe_limits(min, max, -Inf)}."
     ))
   }
-  c(timeline(keys, dated, arg), list(values = values))
+  c(new_input(keys, dated, arg), list(values = values))
 }
 
 # Fractions that change with the year and tell no rows apart, such as the parameters of a fit, are

@@ -82,3 +82,32 @@ test_that("a forecast's draws feed a projection, whole or split by key", {
 test_that("a missing key matches across types", {
   expect_equal(match_shared(data.frame(k = c(7, NA)), data.frame(k = c(NA, "7"))), 2:1)
 })
+
+test_that("counts that would be copied to several populations get a warning, and rates none", {
+  set.seed(26)
+  people <- keyed(made_up_population(), district = 1:3)
+  expect_one_warning(project_made_up(people, migration = 15), "migration. has no column district")
+  by_age <- data.frame(age = c(20, 25), immigration = 2, emigration_rate = 0.01)
+  expect_one_warning(project_made_up(people, migration = by_age), "no column district")
+  expect_no_warning(project_made_up(people, migration = by_age[-2]))
+  expect_no_warning(project_made_up(people, migration = 0))
+  expect_no_warning(project_made_up(people[1:36, ], migration = 15))
+  expect_no_warning(project_made_up(keyed(made_up_population(), draw = 1:2), migration = 15))
+  by_place <- keyed(made_up_fertility, district = 1:3)
+  expect_one_warning(project_made_up(fertility = by_place), "population. has no column district")
+})
+
+test_that("populations crossed by keys of different names get a warning, and scenarios none", {
+  set.seed(27)
+  people <- keyed(made_up_population(), country = c("Austria", "Sweden"))
+  rates <- function(...) keyed(made_up_fertility, ...)
+  expect_one_warning(project_made_up(people, rates(code = c("AUT", "SWE"))), "code and not country")
+  expect_one_warning(project_made_up(people[1:36, ], rates(name = c("Austria", "Sweden"))), "name")
+  mortality <- keyed(made_up_mortality(), country = c("Austria", "Sweden"))
+  expect_one_warning(stable_summary(rates(code = 1:2), mortality), "country and not code")
+  expect_no_warning(project_made_up(people, rates(code = "AUT")))
+  expect_no_warning(project_made_up(people, rates(tfr_scenario = 1:2)))
+  expect_no_warning(project_made_up(people, rates(draw = 1:2), srb = data.frame(variant = 1:2, srb = 1)))
+  expect_no_warning(project_made_up(people, rates(births_are = c("low", "high"))))
+  expect_no_warning(project_made_up(people[1:36, ], rates(policy = c("old", "new"))))
+})
