@@ -217,6 +217,14 @@ cpp_survey_summary <- function(sample, settings, threads) {
     .Call(`_fertilis_cpp_survey_summary`, sample, settings, threads)
 }
 
+cpp_schedule_ranges <- function(blocks, rate) {
+    .Call(`_fertilis_cpp_schedule_ranges`, blocks, rate)
+}
+
+cpp_block_peaks <- function(blocks, name) {
+    .Call(`_fertilis_cpp_block_peaks`, blocks, name)
+}
+
 cpp_repeat_key <- function(key, offsets, threads) {
     .Call(`_fertilis_cpp_repeat_key`, key, offsets, threads)
 }

@@ -17,11 +17,37 @@ accented_letters <- c(
   z = "\u017a\u017c\u017e"
 )
 
+# tolower() follows the locale: in C it knows only ASCII, and in Turkish "I" is not "i".
+letter_cases <- local({
+  shifted <- c(0x41:0x5a, 0xc0:0xd6, 0xd8:0xde, 0x391:0x3a1, 0x3a3:0x3a9, 0x410:0x42f)
+  pairs <- c(seq(0x100, 0x12e, 2), seq(0x139, 0x147, 2), seq(0x14a, 0x176, 2), 0x179, 0x17b, 0x17d)
+  list(
+    capital = intToUtf8(c(shifted, pairs, 0x400:0x40f)),
+    small = intToUtf8(c(shifted + 32, pairs + 1, 0x450:0x45f))
+  )
+})
+
+lower_case <- function(text) {
+  text <- as_utf8(text)
+  if (all(nchar(text, "bytes") == nchar(text, allowNA = TRUE), na.rm = TRUE)) {
+    return(chartr("A-Z", "a-z", text))
+  }
+  chartr(letter_cases$capital, letter_cases$small, text)
+}
+
+# In the C locale, text from a script or from read.csv() is UTF-8 that nobody has marked as such.
+as_utf8 <- function(text) {
+  text <- as.character(text)
+  if (!l10n_info()[["UTF-8"]] && length(text) > 0L) {
+    Encoding(text)[Encoding(text) == "unknown" & validUTF8(text)] <- "UTF-8"
+  }
+  enc2utf8(text)
+}
+
 # Lower case without accents, with plain hyphens and single spaces.
 fold_text <- function(text) {
   plain <- paste(strrep(names(accented_letters), nchar(accented_letters)), collapse = "")
-  text <- tolower(enc2utf8(as.character(text)))
-  text <- chartr(paste(accented_letters, collapse = ""), plain, text)
+  text <- chartr(paste(accented_letters, collapse = ""), plain, tolower(lower_case(text)))
   text <- gsub("[\u2010-\u2015\u2212~]", "-", text)
   text <- gsub("&lt;", "<", text, fixed = TRUE)
   text <- gsub("\u2265", ">=", gsub("\u2264", "<=", text))
@@ -82,9 +108,12 @@ tidy_age_labels <- function(labels) {
   text <- rewrite(fold_text(labels), age_wording)
   text <- sub("^(?:from|de|von|da|van) (?=[0-9])", "", text, perl = TRUE)
   # Codes such as "asfr1519" run the two ages together.
-  joined <- any_of(paste0(seq(10, 95, 5), seq(14, 99, 5)))
+  joined <- any_of(paste0(2:19 * 5L, 2:19 * 5L + 4L))
   text <- sub(paste0("^(?:asfr|age|[af])_?(?=", joined, "$)(..)"), "\\1-", text, perl = TRUE)
   text <- sub("^(x|(aged?|ages|asfr|f)[ _.]*)(?=[0-9<>]|under|[lg][te])", "", text, perl = TRUE)
+  # Under a low scipen, names() and factor() write the age 5 as "5e+00".
+  powers <- grep("^[0-9]([.,][0-9]+)?e[+]0[0-2]$", text)
+  text[powers] <- label_text(as.double(chartr(",", ".", text[powers])))
   sub("^y([0-9]+)$", "\\1 y", text)
 }
 

@@ -8,10 +8,6 @@ inform_age_reached <- function(arg, how) {
   ))
 }
 
-first_positions <- function(blocks) {
-  blocks$offsets[-length(blocks$offsets)] + 1L
-}
-
 # The value at the next age of the same block, and `beyond` after the last.
 next_values <- function(values, blocks, beyond = 0) {
   replace(c(values[-1L], NA), blocks$offsets[-1L], beyond)

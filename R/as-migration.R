@@ -20,7 +20,8 @@ migration_rates <- c("migration_rate", "emigration_rate", "emigration_probabilit
 #'
 #' Only the two net measures may be negative. A projection adds up all the measures, with one
 #' exception: `migration` beside both `immigration` and `emigration` is taken as their balance, and
-#' is not counted a second time.
+#' is not counted a second time. If it is not their balance, it alone is used, with a warning. There
+#' is a warning too where a count and a rate of the same flow are added.
 #'
 #' @section Shapes:
 #' * A long table with one or more of the measures, and any of `year`, `sex` and `age`.
@@ -68,7 +69,8 @@ as_migration <- function(x, ..., age = NULL, sex = NULL, migration = NULL, immig
 # The door for migration: anything as_migration() accepts, as blocks whose measures can all be added
 # up. Unless they are `by_age`, each block is one row and there is no column `age` or `width`.
 migration_blocks <- function(x, by = NULL, arg = "x", keep_age_reached = FALSE) {
-  blocks <- without_balance(given_migration(x, by, arg))
+  blocks <- without_balance(given_migration(x, by, arg), arg)
+  warn_flows_given_twice(blocks, arg)
   if (blocks$age_reached && !keep_age_reached) migration_by_completed_age(blocks, arg) else blocks
 }
 
@@ -78,12 +80,12 @@ given_migration <- function(x, by, arg, chosen = list(), per = NULL) {
   table <- keyed$table
   keys <- union(keyed$keys, intersect("year", names(table)))
   values <- intersect(c(migration_counts, migration_rates), names(table))
+  check_no_flow_is_key(table[keys], !is.null(long$by), arg)
   if (length(values) == 0L) {
     fertilis_abort("columns", c(
       "{.arg {arg}} has no column {.field migration}, or any other measure of migration; it has
        {.field {names(table)}}.",
-      i = "{.fn as_migration} takes each measure from the column that you name for it, as in
-           {.code as_migration(x, immigration = \"came\", emigration = \"left\")}."
+      i = flows_hint
     ))
   }
   blocks <- if (has_ages(table)) {
@@ -101,25 +103,26 @@ given_migration <- function(x, by, arg, chosen = list(), per = NULL) {
 # As long_table(), but totals for all ages pass too.
 long_migration <- function(x, by, chosen, arg) {
   check_given(x)
-  if (!is.data.frame(x) && !is.matrix(x) && !(is.numeric(x) && length(x) > 1L)) {
+  if (!is.data.frame(x) && length(x) <= 1L) {
     x <- vctrs::data_frame(migration = check_number(x, arg = arg))
   }
-  if (!is.data.frame(x)) {
+  table <- if (is.data.frame(x)) rename_chosen(plain_table(x, arg), chosen, arg)
+  given <- standard_names(as.character(names(table)), "migration")
+  measured <- any(c(migration_counts, migration_rates) %in% given)
+  by_age <- any(c("age", "age_reached") %in% given) || (!measured && sum(is_age_label(given)) > 1L)
+  if (by_age || is.null(table)) {
     return(long_table(x, "migration", by, chosen, arg))
   }
-  table <- rename_chosen(plain_table(x, arg), chosen, arg)
-  names(table) <- standard_names(names(table), "migration")
-  measured <- any(c(migration_counts, migration_rates) %in% names(table))
-  if (has_ages(table) || (!measured && sum(is_age_label(names(table))) > 1L)) {
-    return(long_table(x, "migration", by, chosen, arg))
-  }
-  by <- requested_keys(x, by)
+  long_totals(stats::setNames(table, given), requested_keys(x, by), measured)
+}
+
+long_totals <- function(table, by, measured) {
   table <- without_row_names(table, by)
   given <- names(table)
   if (!measured) {
     table <- gather_series(table, "migration")
   }
-  by <- if (!is.null(by)) union(by, setdiff(names(table), c(given, "migration")))
+  by <- if (!is.null(by)) union(by, setdiff(names(table), c(given, "migration", "migration_rate")))
   list(table = table, by = by, measures = c(measures_of("migration"), summary_columns))
 }
 
@@ -131,21 +134,4 @@ total_blocks <- function(table, keys, values, keys_named, arg) {
     age_reached = FALSE,
     by_age = FALSE
   )
-}
-
-check_migration_values <- function(blocks, arg) {
-  lowest <- c(migration = -Inf, migration_rate = -1)
-  for (name in setdiff(names(blocks$columns), age_columns)) {
-    check_block_values(
-      blocks, name, if (name %in% names(lowest)) lowest[[name]] else 0,
-      if (name %in% migration_rates) 1 else Inf, arg
-    )
-  }
-}
-
-without_balance <- function(blocks) {
-  if (all(migration_counts %in% names(blocks$columns))) {
-    blocks$columns[["migration"]] <- NULL
-  }
-  blocks
 }

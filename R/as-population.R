@@ -9,13 +9,20 @@
 #'   each year or each sex.
 #' * A vector named by age.
 #'
+#' Values that add up to 100 give a warning, because they are probably percentages.
+#'
+#' A population by the age reached during the year has a column `age_reached` in place of `age`. If
+#' it has people of age 0 it is a count on 31 December, and the ages stay as they are. Otherwise it
+#' is a count on 1 January, and everyone is made a year younger. A message says which.
+#'
 #' @section Ages and sexes:
 #' An age is a lower bound or a label such as `"0-4"`, `"under 1"` or `"85+"`. Without `width` or a
 #' label that says otherwise, a group runs to the next age and the last is open. Gaps, overlaps,
 #' duplicates, unknown labels and negative values are errors. A missing value stays `NA`.
 #'
 #' Labels such as `"F"`, `"Males"`, `"women"` and `"Both sexes"` become `"female"`, `"male"` and
-#' `"total"`. Numeric codes are refused, since publishers differ on them. `sex` is always a key.
+#' `"total"`. Numeric codes are refused unless they carry labels, since publishers differ on them.
+#' `sex` is always a key.
 #'
 #' @inheritParams as_asfr
 #' @param x A data frame, matrix or numeric vector of counts, in one of the shapes below.
@@ -37,7 +44,7 @@ as_population <- function(x, ..., age = NULL, sex = NULL, population = NULL, by 
 }
 
 # The door for populations: anything as_population() accepts, as blocks.
-population_blocks <- function(x, by = NULL, arg = "x", chosen = list()) {
+population_blocks <- function(x, by = NULL, arg = "x", chosen = list(), share_ages = FALSE) {
   keyed <- keyed_by_sex(long_table(x, "population", by, chosen, arg), arg)
   table <- keyed$table
   counts <- intersect(c("population", "share", "exposure"), names(table))
@@ -48,7 +55,25 @@ population_blocks <- function(x, by = NULL, arg = "x", chosen = list()) {
     ))
   }
   table$population <- table[[counts[[1]]]]
-  blocks <- to_blocks(table, keyed$keys, "population", arg = arg)
-  check_block_values(blocks, "population", arg = arg)
+  share_ages <- share_ages && !by_age_reached(table)
+  blocks <- to_blocks(table, keyed$keys, "population", arg = arg, share_ages = share_ages)
+  largest <- check_block_values(blocks, "population", arg = arg)
+  if (largest < 100 && counts[[1]] != "share") {
+    warn_percentages(blocks, arg)
+  }
   if (blocks$age_reached) population_by_completed_age(blocks, arg) else blocks
+}
+
+# Percentages add up to 100 for each sex, or for the two together.
+warn_percentages <- function(blocks, arg) {
+  values <- blocks$columns$population
+  sums <- cpp_run_sums(values, blocks$offsets)
+  both <- rowsum(sums, vctrs::vec_group_id(blocks$keys[names(blocks$keys) != "sex"]))
+  hundreds <- function(sums) isTRUE(mean(abs(sums - 100) < 0.35, na.rm = TRUE) > 0.5)
+  if ((hundreds(sums) || hundreds(both)) && !cpp_value_range(values, TRUE)$whole) {
+    fertilis_warn("units", c(
+      "The values of {.arg {arg}} add up to 100, so they look like percentages, not counts.",
+      i = "Multiply them by the total population / 100, or name their column {.field share}."
+    ))
+  }
 }

@@ -40,7 +40,7 @@ conditional_rates <- function(table) {
 }
 
 order_numbers <- function(keys) {
-  labels <- as.character(keys$order)
+  labels <- label_text(keys$order)
   unknown <- which(!grepl("^\\s*[1-9][0-9]?\\s*[+p]?\\s*$", labels))
   if (length(unknown) > 0L) {
     fertilis_abort("orders", c(

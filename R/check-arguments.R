@@ -21,6 +21,10 @@ describe_limits <- function(min, max, above) {
 # some of the values may be NA.
 check_numbers <- function(value, min = -Inf, max = Inf, above = -Inf, whole = FALSE,
                           single = FALSE, missing_ok = FALSE, arg = rlang::caller_arg(value)) {
+  if (is.object(value)) {
+    force(arg)
+    value <- plain_values(value)
+  }
   shaped <- is.numeric(value) && if (single) length(value) == 1L else length(value) > 0L
   if (shaped) {
     good <- is.finite(value) & value >= min & value <= max & value > above

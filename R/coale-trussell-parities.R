@@ -34,7 +34,7 @@ coale_trussell_parities <- function(x, m = NULL, mean_age = NULL, by = NULL, per
   require_columns(long$table, "parity")
   has_rates <- "asfr" %in% names(long$table) || all(c("births", "exposure") %in% names(long$table))
   blocks <- if (has_rates) {
-    asfr_blocks(long$table, long$by, per, also = "parity")
+    asfr_blocks(long$table, long$by, per, also = "parity", whole = FALSE)
   } else {
     to_blocks(long$table, key_names(long$table, long$by), "parity", close_ends = TRUE)
   }

@@ -32,16 +32,15 @@ exported_caller <- function() {
 }
 
 with_commas <- function(values) {
-  format(values, big.mark = ",", scientific = FALSE, trim = TRUE)
+  format(values, big.mark = ",", decimal.mark = ".", scientific = FALSE, trim = TRUE)
 }
 
 # 'country = "Kenya", year = 2000' for each of the given rows of a table of keys.
 describe_keys <- function(keys, rows) {
   pairs <- lapply(names(keys), function(name) {
     values <- keys[[name]][rows]
-    quote <- if (is.character(values) || is.factor(values)) "\"" else ""
-    text <- if (is.numeric(values)) vapply(values, format, "", scientific = 15L) else values
-    paste(name, "=", encodeString(as.character(text), quote = quote, na.encode = FALSE))
+    quote <- if (is.character(values) || is.factor(values) || is_labelled(values)) "\"" else ""
+    paste(name, "=", encodeString(label_text(values), quote = quote, na.encode = FALSE))
   })
   do.call(paste, c(pairs, sep = ", "))
 }

@@ -8,7 +8,7 @@
 #'   rate. Fertility is zero outside a schedule, so with `breaks = 5` rates for ages 12 to 14 become
 #'   a group 10-14 with the same births. Where the table holds counts too, the group covers only the
 #'   ages given.
-#' * **Counts** (`population`, `share`, `migration`, `births`, `deaths`, `exposure`) are added up.
+#' * **Counts** (`population`, `share`, `births`, `deaths`, `exposure`, and migrants) are added up.
 #' * **Mortality** goes through its [life_table()]: deaths and person-years are added up, and the
 #'   other columns follow from them. Survivors and life expectancy at each break do not change.
 #'
@@ -16,8 +16,8 @@
 #' [as_mortality()].
 #'
 #' @inheritParams as_asfr
-#' @param x A table that [as_asfr()], [as_population()] or [as_mortality()] accepts, or one with
-#'   `age` and `migration`.
+#' @param x A table that [as_asfr()], [as_population()] or [as_mortality()] accepts, or one of
+#'   migrants by age that [as_migration()] accepts.
 #' @param breaks A numeric vector of the new groups' lower bounds, or one number: their width. No
 #'   break may fall inside a closed group of `x`.
 #' @return A data frame with the keys, then `age`, `width` and the measures of `x`; for mortality,
@@ -36,13 +36,20 @@ group_ages <- function(x, breaks, by = NULL, per = NULL) {
   if (kind == "life_table") {
     return(group_life_tables(x, breaks, by))
   }
-  blocks <- if (kind == "asfr") asfr_blocks(x, by, per) else count_blocks(x, by)
+  blocks <- if (kind == "asfr") {
+    asfr_blocks(x, by, per, as_stated = TRUE)
+  } else {
+    count_blocks(x, by, kind = kind)
+  }
   grouped <- regroup_blocks(blocks, breaks, rates = "asfr")
   missing <- block_of(grouped, which(!stats::complete.cases(grouped$columns)))
   warn_statuses(
     blocks$keys, as.integer(seq_len(nrow(blocks$keys)) %in% missing),
     missing = "{?has/have} missing values, so the groups that hold them are NA"
   )
+  if (blocks$age_reached) {
+    names(grouped$columns)[[1]] <- "age_reached"
+  }
   from_blocks(blocks$keys, grouped, kind)
 }
 
@@ -59,16 +66,28 @@ table_kind <- function(x) {
     return("life_table")
   }
   kinds <- c(population = "population", share = "stable_population", migration = "migration")
-  c(kinds[names(kinds) %in% names], "asfr")[[1]]
+  flows <- c(migration_counts, migration_rates) %in% standard_names(c(names, ""), "migration")
+  c(kinds[names(kinds) %in% names], if (any(flows)) "migration", "asfr")[[1]]
 }
 
-# Blocks of all the counts in a table by age. Only migration may be negative.
-count_blocks <- function(x, by, arg = "x") {
-  keyed <- keyed_by_sex(long_table(x, "migration", by, arg = arg), arg)
-  counts <- intersect(count_columns, names(keyed$table))
+# Blocks of all the counts in a table by age. Only net flows may be negative.
+count_blocks <- function(x, by, arg = "x", kind = "migration") {
+  measure <- if (kind == "migration") "migration" else "population"
+  long <- long_table(x, measure, by, arg = arg)
+  keyed <- keyed_by_sex(long, arg)
+  counts <- intersect(c(count_columns, own_measures[[measure]]), names(keyed$table))
+  rates <- intersect(counts, migration_rates)
+  if (length(rates) > 0L) {
+    fertilis_abort("columns", c(
+      "{.arg {arg}} has rates of migration ({.field {rates}}), which cannot be added up over ages.",
+      i = "Multiply them by the population first, or give them to {.fn project_population} as they
+           are."
+    ))
+  }
   blocks <- to_blocks(keyed$table, keyed$keys, counts, arg = arg)
   for (name in counts) {
-    check_block_values(blocks, name, min = if (name == "migration") -Inf else 0, arg = arg)
+    net <- name %in% c("migration", "adjustment")
+    check_block_values(blocks, name, min = if (net) -Inf else 0, arg = arg)
   }
   blocks
 }

@@ -57,7 +57,7 @@ fit_marital_fertility <- function(x, method = "poisson", by = NULL, per = NULL) 
   chosen <- !missing(method)
   poisson <- check_choice(method, c("poisson", "least_squares")) == "poisson"
   long <- long_table(named_by_age(x, 20, 6L), "asfr", by)
-  blocks <- asfr_blocks(without_standard(long$table, long$by), long$by, per)
+  blocks <- asfr_blocks(without_standard(long$table, long$by), long$by, per, whole = FALSE)
   check_marital_ages(blocks)
   if (poisson && !"exposure" %in% names(blocks$columns)) {
     if (chosen) {

@@ -74,16 +74,15 @@ nrlt_input <- function(x, radix = 1e5, end_age = 50, graduation = "calibrated", 
     blocks = asfr_blocks(x, by, per, share_ages = TRUE)
   )
   check_end_age(input$blocks, end_age)
+  input$blocks <- without_late_rates(input$blocks, end_age)
   input
 }
 
 check_end_age <- function(blocks, end_age) {
-  first <- block_first_ages(blocks)
-  if (max(first) >= end_age) {
-    late <- which.max(first >= end_age)
+  first <- min(block_first_ages(blocks))
+  if (first >= end_age) {
     fertilis_abort("argument", c(
-      "{.arg end_age} is {end_age}, but the rates start at age
-       {first[[late]]}{for_keys(blocks$keys, late)}.",
+      "{.arg end_age} is {end_age}, but the rates start at age {first}.",
       i = "Choose an {.arg end_age} above the first age."
     ))
   }
@@ -97,7 +96,25 @@ check_end_age <- function(blocks, end_age) {
   }
 }
 
+# A schedule that starts at `end_age` or later has no table. It gets one age, with no rate.
+without_late_rates <- function(blocks, end_age) {
+  first <- block_first_ages(blocks)
+  if (max(first) >= end_age) {
+    blocks$late <- which(first >= end_age)
+    sizes <- block_sizes(blocks)[blocks$late]
+    rows <- sequence(sizes, first_positions(blocks)[blocks$late])
+    blocks$columns$age[rows] <- blocks$columns$age[rows] - rep(first[blocks$late], sizes) +
+      end_age - 1
+    blocks$columns$asfr[rows] <- NA
+  }
+  blocks
+}
+
 nrlt_result <- function(input, result, kind) {
+  warned <- intersect(input$blocks$late, input$blocks$short)
+  if (length(warned) > 0L) {
+    result$status[warned] <- status_codes[["ok"]]
+  }
   warn_statuses(
     input$blocks$keys, result$status,
     infeasible = "{?has/have} a chance of birth above 1 at some age (later births count at the last

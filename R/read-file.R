@@ -96,8 +96,7 @@ finish_asfr <- function(stack, job) {
   }
   per <- job$per %||% if (!is.na(stack$per)) stack$per
   table <- add_exposure(stack_table(stack), job)
-  check_all_women(table, job)
-  blocks <- asfr_blocks(table, names(stack$keys), per, arg = "file", conditional = TRUE)
+  blocks <- asfr_blocks(table, names(stack$keys), per, "file", conditional = TRUE, as_stated = TRUE)
   rates <- from_blocks(blocks$keys, blocks, "asfr")
   job$unit <- if (isTRUE(per != 1)) {
     paste0("per ", with_commas(per), " women, converted to per woman")

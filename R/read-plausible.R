@@ -28,7 +28,6 @@ check_fertility <- function(stack, values, measure, job) {
     check_fertility_unit(stack, values, job)
     check_not_proportions(stack, values, job)
   }
-  warn_cut_schedules(stack, job)
 }
 
 # One or two schedules may add up to 1 by chance: in five-year groups that is a TFR of 5.
@@ -47,26 +46,6 @@ check_not_proportions <- function(stack, values, job) {
     abort_file(job, "units", problem, hints)
   }
   fertilis_warn("units", c(paste("{.file {job$name}}", problem), hints))
-}
-
-# A young cohort, or the last year of a file that was cut off, lacks the rows of its later ages, and
-# an old cohort those of its first. High birth orders may lack rows for want of births.
-warn_cut_schedules <- function(stack, job) {
-  if ("order" %in% names(stack$keys)) {
-    return(invisible())
-  }
-  sizes <- tabulate(stack$schedule, nrow(stack$keys))
-  held <- which(sizes > 0L)
-  last <- cumsum(sizes)[held]
-  starts <- stack$ages$lower[stack$age[last - sizes[held] + 1L]]
-  ends <- group_ends(stack$ages)[stack$age[last]]
-  cut <- which((ends <= 40 & max(ends) > 40) | (starts >= 20 & min(starts) < 20))
-  if (length(cut) > 0L) {
-    fertilis_warn("short_schedule", c(
-      "{.file {job$name}} lacks some ages of childbearing{for_keys(stack$keys, held[cut])}.",
-      i = "A TFR counts only the ages given. Add the others, with NA if they are unknown."
-    ))
-  }
 }
 
 check_fertility_unit <- function(stack, values, job) {

@@ -197,20 +197,6 @@ add_exposure <- function(table, job) {
   table
 }
 
-# Births of an order over the women of one parity are not rates that add up to a TFR.
-check_all_women <- function(table, job) {
-  if (!all(c("order", "exposure") %in% names(table)) || any(c("asfr", "mx") %in% names(table))) {
-    return(invisible())
-  }
-  cell <- group_ids(table[setdiff(names(table), c("order", "births", "exposure"))], nrow(table))
-  if (!is_constant_in(vctrs::vec_group_id(table$exposure), cell)) {
-    abort_file(
-      job, "measure", "has births and women by parity, not fertility rates.",
-      i = "If the women are those at risk, add a column {.field mx} of births divided by women."
-    )
-  }
-}
-
 match_exposure <- function(table, at_risk, job) {
   keys <- intersect(key_names(at_risk, NULL), names(table))
   bounds <- lapply(parse_age_labels(levels(table$age)), `[`, table$age)

@@ -3,6 +3,7 @@
 #   offsets  block i holds positions offsets[i] + 1 to offsets[i + 1] of each column
 #   columns  doubles sorted by block and age: `age`, `width` and the measures
 #   age_reached  TRUE if `age` is the age reached during the year, which a door converts
+#   open_ends    whether any age was given as open `below`, and `above`
 
 # `values` names the measures to carry. With `close_ends`, as for fertility, an open age group is
 # as wide as its neighbour. Stops on ages that are unknown, repeated, overlapping or left out.
@@ -24,7 +25,20 @@ to_blocks <- function(table, keys, values, close_ends = FALSE, arg = "x", share_
     column <- numeric_column(.subset2(table, name), name, arg)
     columns[[name]] <- if (is.null(index$rows)) column else column[index$rows]
   }
-  list(keys = groups$keys, offsets = index$offsets, columns = columns, age_reached = age_reached)
+  blocks <- list(keys = groups$keys, offsets = index$offsets, columns = columns)
+  if (!close_ends && index$uneven) {
+    warn_split_by_keys(blocks, arg)
+  }
+  c(blocks, list(age_reached = age_reached, open_ends = index$open_ends))
+}
+
+# Blocks that share their ages, with each its own.
+with_own_ages <- function(blocks) {
+  if (length(blocks$columns$age) < blocks$offsets[[length(blocks$offsets)]]) {
+    shared <- blocks$columns[c("age", "width")]
+    blocks$columns[names(shared)] <- lapply(shared, rep.int, nrow(blocks$keys))
+  }
+  blocks
 }
 
 index_ages <- function(table, keys, groups, close_ends, arg) {
@@ -36,6 +50,16 @@ index_ages <- function(table, keys, groups, close_ends, arg) {
   if (index$fault != 0L) {
     abort_age_fault(index, table, groups$keys, arg)
   }
+  stated <- length(bounds$upper) > 0L
+  if (!stated || anyNA(bounds$upper)) {
+    warn_not_lower_bounds(index, arg)
+  }
+  index$open_ends <- c(
+    below = stated && min(bounds$lower) == -Inf,
+    above = stated && cpp_value_range(bounds$upper, FALSE)$max == Inf
+  )
+  first_ages <- index$age[first_positions(index)]
+  index$uneven <- min(first_ages) < max(first_ages)
   index
 }
 
@@ -88,6 +112,10 @@ repeat_key <- function(key, blocks) {
   rep.int(key, block_sizes(blocks))
 }
 
+first_positions <- function(blocks) {
+  blocks$offsets[-length(blocks$offsets)] + 1L
+}
+
 block_sizes <- function(blocks) {
   cpp_block_sizes(blocks$offsets)
 }
@@ -119,7 +147,7 @@ at_position <- function(blocks, position) {
 }
 
 # Stops on a value that is infinite or outside the limits; missing values pass. Returns the largest.
-check_block_values <- function(blocks, name, min = 0, max = Inf, arg = "x") {
+check_block_values <- function(blocks, name, min = 0, max = Inf, arg = "x", hint = NULL) {
   values <- blocks$columns[[name]]
   seen <- cpp_value_range(values, FALSE)
   if (seen$min < min || seen$max > max || seen$min == -Inf || seen$max == Inf) {
@@ -130,7 +158,8 @@ check_block_values <- function(blocks, name, min = 0, max = Inf, arg = "x") {
     }
     fertilis_abort("value", c(
       paste("{.arg {arg}} has", fault, "{.field {name}}: {values[at]} {at_position(blocks, at)}."),
-      i = "It must be finite{describe_limits(min, max, -Inf)}. Correct it, or make it NA."
+      i = "It must be finite{describe_limits(min, max, -Inf)}. Correct it, or make it NA.",
+      i = hint
     ))
   }
   seen$max

@@ -60,7 +60,7 @@ own_synonyms <- list(
 )
 
 bare_names <- function(names) {
-  gsub("[ _.-]", "", tolower(names))
+  gsub("[ _.-]", "", lower_case(names))
 }
 
 # `kind` is the main measure of the table, where that is known.
@@ -95,7 +95,7 @@ plain_table <- function(x, arg = "x") {
       i = "Rename or remove one of them."
     ))
   }
-  vctrs::new_data_frame(columns, n = nrow(x))
+  vctrs::new_data_frame(with_plain_numbers(columns), n = nrow(x))
 }
 
 # write.csv() adds row names, which read.csv(), readr and data.table return as a first column. They
@@ -153,28 +153,13 @@ rename_chosen <- function(table, chosen, arg = "x") {
   for (name in names(chosen)[lengths(chosen) > 0L]) {
     source <- check_string(chosen[[name]], arg = name)
     require_columns(table, source, arg)
-    if (source != name) {
+    # Naming the column does not change what its ages mean.
+    if (name == "age" && bare_names(source) == "agereached") {
+      table[["age"]] <- NULL
+    } else if (source != name) {
       table[[name]] <- NULL
       names(table)[names(table) == source] <- name
     }
   }
   table
-}
-
-# A column as doubles. Text is accepted where all of it is numbers.
-numeric_column <- function(values, name, arg = "x") {
-  if (is.numeric(values) && is.null(dim(values))) {
-    return(as.double(values))
-  }
-  text <- trimws(as.character(values))
-  numbers <- suppressWarnings(as.double(text))
-  unread <- which(is.na(numbers) & !is.na(text) & !text %in% c("", "NA", "."))
-  if (length(unread) > 0L || !is.null(dim(values))) {
-    fertilis_abort("type", c(
-      "Column {.field {name}} of {.arg {arg}} must hold numbers.",
-      x = if (length(unread) > 0L) "Row {unread[[1]]} has {.val {text[[unread[[1]]]]}}.",
-      i = "Write a missing value as NA, and decimals with a point."
-    ))
-  }
-  numbers
 }

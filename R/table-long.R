@@ -1,11 +1,13 @@
 # From the shapes that people keep their numbers in to a long table with an `age` column.
 
-# Returns `table`, in long form and with standard names; `by`; and the `measures`, which are not
-# keys. `measure` is the kind of table, and names the values where the shape does not; `chosen` is
-# as in rename_chosen().
+# Returns `table`, in long form and with standard names; `by`; the `measures`, which are not keys;
+# and whether the table itself `named` its values. `measure` is the kind of table, and names them
+# where it does not; `chosen` is as in rename_chosen().
 long_table <- function(x, measure, by = NULL, chosen = list(), arg = "x") {
   check_given(x)
   by <- requested_keys(x, by)
+  is_table <- is.data.frame(x)
+  x <- plain_values(x)
   if (is.matrix(x)) {
     x <- matrix_table(x)
   } else if (is.numeric(x) && length(dim(x)) < 2L) {
@@ -14,6 +16,9 @@ long_table <- function(x, measure, by = NULL, chosen = list(), arg = "x") {
   table <- rename_chosen(plain_table(x, arg), chosen, arg)
   names(table) <- standard_names(names(table), measure)
   table <- with_row_ages(without_row_names(table, by), row_labels(x))
+  if (measure == "asfr") {
+    table <- with_counts_named(table, by, arg)
+  }
   given <- names(table)
   men <- "men" %in% given
   measures <- measures_of(measure)
@@ -24,7 +29,9 @@ long_table <- function(x, measure, by = NULL, chosen = list(), arg = "x") {
   }
   # Keys that were spread across the columns could not be named in `by`.
   gathered <- setdiff(names(table), c(given, measures))
-  list(table = table, by = if (!is.null(by)) union(by, gathered), measures = measures)
+  named <- all(is_table, measure %in% given, is.null(chosen[[measure]]))
+  by <- if (!is.null(by)) union(by, gathered)
+  list(table = table, by = by, measures = measures, named = named)
 }
 
 age_columns <- c("age", "age_reached", "width")
@@ -84,7 +91,7 @@ vector_table <- function(x, measure, arg) {
   if (length(x) == 0L) {
     age <- numeric()
   } else if (is.null(age) && measure == "asfr") {
-    age <- switch(as.character(length(x)), "7" = seq(15, 45, 5), "35" = 15:49)
+    age <- if (length(x) == 7L) seq(15, 45, 5) else if (length(x) == 35L) 15:49
   }
   if (is.null(age)) {
     fertilis_abort("ages", c(
@@ -139,7 +146,8 @@ gather_series <- function(table, measure) {
   } else if (sum(sexed) > 1L && !"sex" %in% names(table)) {
     table <- gather_columns(table, names(table)[sexed], "sex", sex[sexed], measure)
   } else if (sum(plain) == 1L) {
-    names(table)[plain] <- measure
+    is_rate <- measure == "migration" && tolower(names(table)[plain]) == "rate"
+    names(table)[plain] <- if (is_rate) "migration_rate" else measure
   }
   table
 }
@@ -152,6 +160,11 @@ gather_populations <- function(table, measure, by, arg) {
     all(vapply(table[columns], varies, logical(1)))
   if (!wide) {
     return(table)
+  }
+  if (measure == "asfr") {
+    check_not_counts(columns, arg)
+  } else if (measure == "migration") {
+    check_net_series(table[columns], arg)
   }
   fertilis_inform("columns", c(
     i = "Read each of the columns {.field {columns}} of {.arg {arg}} as one {.field series}."

@@ -10,12 +10,15 @@ sex_labels <- list(
 
 # The standard name for each label, or NA.
 parse_sex_labels <- function(labels) {
-  known <- match(tolower(trimws(labels)), unlist(sex_labels))
+  known <- match(trimws(lower_case(labels)), unlist(sex_labels))
   rep(names(sex_labels), lengths(sex_labels))[known]
 }
 
 # A factor stays a factor.
 standard_sex <- function(sex, arg = "x") {
+  if (is_labelled(sex)) {
+    sex <- label_text(sex)
+  }
   labels <- unique(as.character(sex[cpp_run_starts(list(sex), length(sex))]))
   if (all(labels %in% sexes)) {
     return(sex)

@@ -32,7 +32,7 @@ thread_count <- function() {
 # Called by src/threads.h between batches, once a call has run for two seconds.
 show_progress <- function(done, total) {
   if (rlang::is_interactive()) {
-    line <- sprintf("fertilis: %3.0f%% of %s", 100 * done / total, format(total, big.mark = ","))
+    line <- sprintf("fertilis: %3.0f%% of %s", 100 * done / total, with_commas(total))
     wipe <- paste0(strrep(" ", nchar(line)), "\r")
     cat("\r", if (done < total) line else wipe, sep = "", file = stderr())
   }

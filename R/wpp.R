@@ -69,12 +69,14 @@ wpp_places <- function(country) {
   found <- if (is.numeric(country)) {
     match(country, places$country_code)
   } else {
-    match(tolower(as.character(country)), tolower(places$name))
+    match(fold_text(country), fold_text(places$name))
   }
   if (length(found) == 0L || anyNA(found)) {
     abort_wpp_place(as.character(country)[is.na(found)][1L], unique(places$name))
   }
-  places <- places[found, ]
+  # Latin America and the Caribbean has two codes, and only the lower is in every table.
+  listed <- places[order(places$country_code), ]
+  places <- listed[match(places$name[found], listed$name), ]
   places[!duplicated(places$name), ]
 }
 

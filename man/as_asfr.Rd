@@ -4,7 +4,16 @@
 \alias{as_asfr}
 \title{Age-specific fertility rates in standard form}
 \usage{
-as_asfr(x, ..., age = NULL, asfr = NULL, by = NULL, per = NULL)
+as_asfr(
+  x,
+  ...,
+  age = NULL,
+  asfr = NULL,
+  by = NULL,
+  per = NULL,
+  births = NULL,
+  exposure = NULL
+)
 }
 \arguments{
 \item{x}{A data frame, matrix or numeric vector of fertility rates, in a shape that \code{\link[=as_asfr]{as_asfr()}}
@@ -20,6 +29,9 @@ dplyr's groups if there are any, and otherwise every column that is not a measur
 or the row names that \code{\link[=write.csv]{write.csv()}} adds.}
 
 \item{per}{A number: the rates are per this many women. \code{NULL} tells 1 from 1,000 by their size.}
+
+\item{births, exposure}{A string: the column of \code{x} that holds the births, or the women at risk,
+where it has another name.}
 }
 \value{
 A data frame with the keys, then \code{age} (the lower bound), \code{width} and \code{asfr}, and
@@ -33,14 +45,20 @@ the columns.
 \section{Shapes}{
 
 \itemize{
-\item A long table with \code{age} and \code{asfr}, or \code{age}, \code{births} and \code{exposure}. \code{width} is optional.
+\item A long table with \code{age} and \code{asfr}. A column \code{width} is optional.
+\item A long table with \code{age}, \code{births} and \code{exposure}, the women at risk. These two are also found
+under their usual names, such as \code{live_births}, \code{n_women}, \code{women} and \code{person_years}.
 \item A wide table or a matrix with a column for each age, or a table with \code{age} and a column for
 each year or each population (whose key is then \code{series}). The ages may be row names. A column
 \code{tfr} or \code{total} beside a column for each age is not a key, and is left out.
 \item A vector named by age, or a bare vector of 7 rates (15-19 to 45-49) or 35 (15 to 49).
 }
 
-Rates conditional on parity are given as \code{age}, \code{order} and \code{mx}, and keep the name \code{mx}.
+Rates conditional on parity are given as \code{age}, \code{order} and \code{mx}, and keep the name \code{mx}. The
+columns \code{asfr_se}, \code{asfr_lower} and \code{asfr_upper} describe the rates, so they are not keys.
+
+Ages, sexes, years and birth orders that come from Stata or SPSS as labelled codes are read by
+their labels. A value that is declared or labelled as missing becomes \code{NA}.
 }
 
 \section{Ages}{
@@ -49,13 +67,28 @@ An age is a lower bound or a label such as \code{"15-19"}, \code{"[15,20)"}, \co
 open group is as wide as its neighbour. Without \code{width}, a group runs to the next age, and a
 step longer than the schedule's usual one is a gap. Gaps, overlaps, duplicates, unknown labels
 and negative rates are errors. A missing rate stays \code{NA}.
+
+A first group such as 0-19 is 20 years wide if \code{width} says so, or if the table counts its women.
+The other functions then place all its births at ages 15-19. A rate that is only labelled
+\code{"0-19"} is read as that of women aged 15-19, with a message.
+
+Some offices give rates by the age that the mother reaches during the year. Name that column
+\code{age_reached}, and the births are moved half a year younger, which keeps the total fertility rate
+(TFR) and the mean age. In single years, the rate at completed age x is the mean of the rates at
+ages reached x and x + 1. Wider groups stay the same groups.
+
+A schedule that lacks ages of childbearing, such as a cohort that is still young, gives a
+warning, because its TFR counts only the ages given. That is one which starts at 20 or later or
+ends by 40, or which is cut within the five years beyond those ages while its rate is still high.
 }
 
 \section{Units}{
 
 Rates above 1 cannot be per woman, so a table that has them is read as per 1,000, with a message.
 It is an error, until \code{per} settles it, if the values add up to 100 as percentages do, if they
-are implausible in either unit, or if some schedules look per woman and others per 1,000.
+are implausible in either unit, or if some schedules look per woman and others per 1,000. A
+guessed unit that gives a TFR under 0.4 or over 11 gets a warning. Rates with a key \code{order} may
+be as low as they like.
 }
 
 \examples{
@@ -71,3 +104,5 @@ as_asfr(counts)
 \seealso{
 \code{\link[=read_asfr]{read_asfr()}} for files.
 }
+\concept{age reached}
+\concept{age-specific fertility rate}

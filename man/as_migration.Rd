@@ -59,7 +59,8 @@ A table may have any mix of these columns.\tabular{lll}{
 
 Only the two net measures may be negative. A projection adds up all the measures, with one
 exception: \code{migration} beside both \code{immigration} and \code{emigration} is taken as their balance, and
-is not counted a second time.
+is not counted a second time. If it is not their balance, it alone is used, with a warning. There
+is a warning too where a count and a rate of the same flow are added.
 }
 
 \section{Shapes}{
@@ -82,7 +83,8 @@ label that says otherwise, a group runs to the next age and the last is open. Ga
 duplicates, unknown labels and negative values are errors. A missing value stays \code{NA}.
 
 Labels such as \code{"F"}, \code{"Males"}, \code{"women"} and \code{"Both sexes"} become \code{"female"}, \code{"male"} and
-\code{"total"}. Numeric codes are refused, since publishers differ on them. \code{sex} is always a key.
+\code{"total"}. Numeric codes are refused unless they carry labels, since publishers differ on them.
+\code{sex} is always a key.
 }
 
 \examples{

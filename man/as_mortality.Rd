@@ -65,7 +65,8 @@ label that says otherwise, a group runs to the next age and the last is open. Ga
 duplicates, unknown labels and negative values are errors. A missing value stays \code{NA}.
 
 Labels such as \code{"F"}, \code{"Males"}, \code{"women"} and \code{"Both sexes"} become \code{"female"}, \code{"male"} and
-\code{"total"}. Numeric codes are refused, since publishers differ on them. \code{sex} is always a key.
+\code{"total"}. Numeric codes are refused unless they carry labels, since publishers differ on them.
+\code{sex} is always a key.
 }
 
 \examples{

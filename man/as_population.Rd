@@ -33,6 +33,12 @@ reads it this way, so call it yourself only to see what was understood or to nam
 each year or each sex.
 \item A vector named by age.
 }
+
+Values that add up to 100 give a warning, because they are probably percentages.
+
+A population by the age reached during the year has a column \code{age_reached} in place of \code{age}. If
+it has people of age 0 it is a count on 31 December, and the ages stay as they are. Otherwise it
+is a count on 1 January, and everyone is made a year younger. A message says which.
 }
 
 \section{Ages and sexes}{
@@ -42,7 +48,8 @@ label that says otherwise, a group runs to the next age and the last is open. Ga
 duplicates, unknown labels and negative values are errors. A missing value stays \code{NA}.
 
 Labels such as \code{"F"}, \code{"Males"}, \code{"women"} and \code{"Both sexes"} become \code{"female"}, \code{"male"} and
-\code{"total"}. Numeric codes are refused, since publishers differ on them. \code{sex} is always a key.
+\code{"total"}. Numeric codes are refused unless they carry labels, since publishers differ on them.
+\code{sex} is always a key.
 }
 
 \examples{

@@ -7,8 +7,8 @@
 group_ages(x, breaks, by = NULL, per = NULL)
 }
 \arguments{
-\item{x}{A table that \code{\link[=as_asfr]{as_asfr()}}, \code{\link[=as_population]{as_population()}} or \code{\link[=as_mortality]{as_mortality()}} accepts, or one with
-\code{age} and \code{migration}.}
+\item{x}{A table that \code{\link[=as_asfr]{as_asfr()}}, \code{\link[=as_population]{as_population()}} or \code{\link[=as_mortality]{as_mortality()}} accepts, or one of
+migrants by age that \code{\link[=as_migration]{as_migration()}} accepts.}
 
 \item{breaks}{A numeric vector of the new groups' lower bounds, or one number: their width. No
 break may fall inside a closed group of \code{x}.}
@@ -34,7 +34,7 @@ to the end of the table.
 rate. Fertility is zero outside a schedule, so with \code{breaks = 5} rates for ages 12 to 14 become
 a group 10-14 with the same births. Where the table holds counts too, the group covers only the
 ages given.
-\item \strong{Counts} (\code{population}, \code{share}, \code{migration}, \code{births}, \code{deaths}, \code{exposure}) are added up.
+\item \strong{Counts} (\code{population}, \code{share}, \code{births}, \code{deaths}, \code{exposure}, and migrants) are added up.
 \item \strong{Mortality} goes through its \code{\link[=life_table]{life_table()}}: deaths and person-years are added up, and the
 other columns follow from them. Survivors and life expectancy at each break do not change.
 }

@@ -652,6 +652,28 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_schedule_ranges
+Rcpp::List cpp_schedule_ranges(const Rcpp::List& blocks, const std::string& rate);
+RcppExport SEXP _fertilis_cpp_schedule_ranges(SEXP blocksSEXP, SEXP rateSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type blocks(blocksSEXP);
+    Rcpp::traits::input_parameter< const std::string& >::type rate(rateSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_schedule_ranges(blocks, rate));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_block_peaks
+Rcpp::NumericVector cpp_block_peaks(const Rcpp::List& blocks, const std::string& name);
+RcppExport SEXP _fertilis_cpp_block_peaks(SEXP blocksSEXP, SEXP nameSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type blocks(blocksSEXP);
+    Rcpp::traits::input_parameter< const std::string& >::type name(nameSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_block_peaks(blocks, name));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_repeat_key
 SEXP cpp_repeat_key(SEXP key, const Rcpp::IntegerVector& offsets, int threads);
 RcppExport SEXP _fertilis_cpp_repeat_key(SEXP keySEXP, SEXP offsetsSEXP, SEXP threadsSEXP) {
@@ -883,6 +905,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_fertilis_cpp_leslie_matrix", (DL_FUNC) &_fertilis_cpp_leslie_matrix, 1},
     {"_fertilis_cpp_survey_asfr", (DL_FUNC) &_fertilis_cpp_survey_asfr, 3},
     {"_fertilis_cpp_survey_summary", (DL_FUNC) &_fertilis_cpp_survey_summary, 3},
+    {"_fertilis_cpp_schedule_ranges", (DL_FUNC) &_fertilis_cpp_schedule_ranges, 2},
+    {"_fertilis_cpp_block_peaks", (DL_FUNC) &_fertilis_cpp_block_peaks, 2},
     {"_fertilis_cpp_repeat_key", (DL_FUNC) &_fertilis_cpp_repeat_key, 3},
     {"_fertilis_cpp_repeat_block", (DL_FUNC) &_fertilis_cpp_repeat_block, 3},
     {"_fertilis_cpp_block_sizes", (DL_FUNC) &_fertilis_cpp_block_sizes, 1},

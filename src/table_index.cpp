@@ -2,6 +2,7 @@
 #include <Rcpp/Lightest>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <limits>
 #include <numeric>
@@ -58,6 +59,32 @@ void sort_block(fertilis::Output values, fertilis::Span<int> rows,
   for (int i = 0; i < rows.size(); ++i) std::tie(values[i], rows[i]) = scratch[i];
 }
 
+// A lone age, such as the one that the newest cohort has reached, is as wide as the groups of a
+// schedule that has more.
+fertilis::AgeCheck settle_lone_age(double& lower, double& upper, double width) {
+  if (std::isinf(lower)) lower = upper - width;
+  upper = lower + width;
+  return {};
+}
+
+// The width at the second age of the first block that has three, where most blocks have more than
+// one. Otherwise 0: the table is in pieces.
+double width_for_lone_ages(const Rcpp::IntegerVector& offsets, const Rcpp::NumericVector& age) {
+  int lone = 0;
+  double width = 0.0;
+  for (R_xlen_t block = 1; block < offsets.size(); ++block) {
+    const int size = offsets[block] - offsets[block - 1];
+    lone += static_cast<int>(size == 1);
+    if (size >= 3 && width == 0.0) {
+      std::array<double, 3> youngest{};
+      std::partial_sort_copy(age.begin() + offsets[block - 1], age.begin() + offsets[block],
+                             youngest.begin(), youngest.end());
+      width = youngest[2] - youngest[1];
+    }
+  }
+  return 2 * lone < offsets.size() ? width : 0.0;
+}
+
 }  // namespace
 
 // Sorts rows by block and age and settles their age groups. `upper` may be empty: none is stated.
@@ -76,6 +103,7 @@ Rcpp::List cpp_index_blocks(const Rcpp::IntegerVector& run_starts,
 
   std::vector<std::pair<double, int>> scratch;
   fertilis::AgeCheck check;
+  const double lone_width = close_ends ? width_for_lone_ages(offsets, age) : 0.0;
   bool moved = false;
   for (int block = 0; block < blocks; ++block) {
     const int first = offsets[block];
@@ -90,6 +118,9 @@ Rcpp::List cpp_index_blocks(const Rcpp::IntegerVector& run_starts,
       ++source[i];
     }
     check = fertilis::settle_age_groups(from, to, close_ends);
+    if (check.fault == fertilis::AgeFault::no_width && size == 1 && lone_width > 0.0) {
+      check = settle_lone_age(from[0], to[0], lone_width);
+    }
     if (check.fault != fertilis::AgeFault::none) {
       check.position += first + 1;
       moved = true;

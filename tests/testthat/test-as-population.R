@@ -35,3 +35,17 @@ test_that("the sexes may head columns in any of their usual spellings", {
     expect_equal(people$population, 1:6)
   }
 })
+
+test_that("percentages are not counts in silence", {
+  shares <- data.frame(age = c(0, 15, 30), Females = c(9.5, 30.2, 11.1), Males = c(10, 30.2, 9))
+  expect_one_warning(as_population(shares), "percentages")
+  expect_silent(as_population(data.frame(age = c(0, 15, 30), population = c(20, 50, 30))))
+})
+
+test_that("a population by age reached is dated by whether anyone reaches 0", {
+  december <- data.frame(age_reached = 0:3, population = c(5, 6, 7, 8))
+  expect_message(people <- as_population(december), "31 December")
+  expect_equal(people$age, 0:3)
+  expect_message(people <- as_population(transform(december, population = 0:3)), "1 January")
+  expect_equal(as.list(people), list(age = 0:2, width = c(1, 1, Inf), population = 1:3))
+})

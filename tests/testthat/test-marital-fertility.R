@@ -47,7 +47,8 @@ test_that("teenagers are left out, and what cannot be fitted is explained", {
   married$births[[2]] <- NA
   expect_one_warning(fit_marital_fertility(married), "missing")
   expect_fertilis_error(fit_marital_fertility(india_five_year, "poisson"), "columns", "exposure")
-  expect_fertilis_error(fit_marital_fertility(group_ages(with_teens, 10)), "ages", "10 years wide")
+  decades <- expect_one_warning(group_ages(with_teens, 10), "unlikely TFR")
+  expect_fertilis_error(fit_marital_fertility(decades), "ages", "10 years wide")
 })
 
 test_that("a textbook's table with its n and v, and a bare vector of six, are read", {

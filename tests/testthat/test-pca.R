@@ -74,7 +74,7 @@ test_that("schedules that have no components get an error that names the cause",
   expect_fertilis_error(asfr_pca(world, transform = "sqrt"), "argument", "transform")
   expect_fertilis_error(asfr_pca(world[-14, ]), "ages", "unequal ages.*15 to 44.*Mauritius")
   later <- transform(world, age = age + 5 * (country == "Japan"))
-  expect_fertilis_error(asfr_pca(later), "ages", "20 to 54.*Japan")
+  expect_one_warning(expect_fertilis_error(asfr_pca(later), "ages", "20 to 54.*Japan"), "lacks")
   expect_fertilis_error(asfr_pca(world, transform = "log"), "value", "3 zero.*age 45.*Anguilla")
   flat <- transform(world, asfr = ifelse(age == 45, 0.001, asfr))
   expect_fertilis_error(asfr_pca(flat), "no_variation", "no variation at age 45")

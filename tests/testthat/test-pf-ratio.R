@@ -78,7 +78,7 @@ test_that("other faults are explained", {
   for (method in c(brass_pf, gompertz_pf)) {
     expect_one_warning(method(transform(x, asfr = 0)), "are NA")
     expect_one_warning(method(transform(x, asfr = replace(asfr, 2, NA))), "missing")
-    expect_fertilis_error(method(x[-1, ]), "ages", "seven age groups")
+    expect_one_warning(expect_fertilis_error(method(x[-1, ]), "ages", "seven age groups"), "lacks")
     expect_fertilis_error(method(x[-2]), "columns", "parity")
     expect_fertilis_error(method(x, parity_ages = 22), "argument", "parity_ages")
     expect_fertilis_error(method(x, "census"), "argument", "mother_age")

@@ -31,3 +31,10 @@ test_that("wpp() explains an unknown name and an absent package", {
   skip_if_not_installed("wpp2019")
   expect_fertilis_error(wpp("srb", "Tanzania"), "key", "United Republic of Tanzania")
 })
+
+test_that("a region under two codes is one place, with every table", {
+  skip_if_not_installed("wpp2019")
+  region <- "Latin America and the Caribbean"
+  expect_identical(unique(wpp("migration", c("Kenya", region))$country), c("Kenya", region))
+  expect_identical(wpp("migration", 1830), wpp("migration", 904))
+})

@@ -10,9 +10,6 @@ namespace {
 
 constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
-// "0-14" or "0-19" in a table of fertility means "under 15" or "under 20".
-constexpr double kYoungestMothers = 13.0;
-
 // The commonest distance between lower bounds, the smaller on a tie. Infants' groups are left out
 // because abridged life tables split them.
 double usual_step(Values lower) {
@@ -49,7 +46,7 @@ void infer_upper_bounds(Values lower, Output upper) {
 
 AgeCheck close_open_groups(Output lower, Output upper) {
   const int last = lower.size() - 1;
-  const bool open_below = std::isinf(lower[0]) || (lower[0] == 0.0 && upper[0] >= kYoungestMothers);
+  const bool open_below = std::isinf(lower[0]);
   const bool open_above = std::isinf(upper[last]);
   if (lower.size() <= int{open_below} + int{open_above}) return {AgeFault::no_width, 0};
   if (open_below) lower[0] = std::max(0.0, upper[0] - (upper[1] - lower[1]));
