@@ -57,6 +57,10 @@ cpp_solve_parities <- function(blocks, threads) {
     .Call(`_fertilis_cpp_solve_parities`, blocks, threads)
 }
 
+cpp_cohort_rates <- function(observed, plan, populations, future, threads) {
+    .Call(`_fertilis_cpp_cohort_rates`, observed, plan, populations, future, threads)
+}
+
 cpp_index_cells <- function(cell, draw) {
     .Call(`_fertilis_cpp_index_cells`, cell, draw)
 }
@@ -187,6 +191,18 @@ cpp_distant_years <- function(input, from, to, most) {
 
 cpp_schedule_summary <- function(blocks, threads) {
     .Call(`_fertilis_cpp_schedule_summary`, blocks, threads)
+}
+
+cpp_pooled_rates <- function(request, pool_of, pool_streams, threads) {
+    .Call(`_fertilis_cpp_pooled_rates`, request, pool_of, pool_streams, threads)
+}
+
+cpp_topals_rates <- function(request, threads) {
+    .Call(`_fertilis_cpp_topals_rates`, request, threads)
+}
+
+cpp_raw_rates <- function(request, threads) {
+    .Call(`_fertilis_cpp_raw_rates`, request, threads)
 }
 
 cpp_stable_summary <- function(inputs, threads) {

@@ -66,39 +66,3 @@ tail_share <- function(level) {
   }
   (1 - level) / 2
 }
-
-# The blocks in order of population and year: the number of each `block`, its `population` and its
-# `year`, and the `keys` of the populations. All the years of a population have the same ages.
-blocks_by_year <- function(blocks) {
-  keys <- blocks$keys[names(blocks$keys) != "year"]
-  population <- vctrs::vec_group_id(keys)
-  year <- year_numbers(blocks$keys$year, "x")
-  block <- order(population, year)
-  series <- list(
-    keys = vctrs::vec_unique(keys), block = block, population = population[block],
-    year = year[block]
-  )
-  later <- which(diff(series$population) == 0L) + 1L
-  repeated <- later[series$year[later] == series$year[later - 1L]]
-  if (length(repeated) > 0L) {
-    fertilis_abort("year", c(
-      "{.arg x} has two periods that start in the same year{for_keys(blocks$keys,
-       block[repeated[[1]] - 1:0])}.",
-      i = "Keep one of them."
-    ))
-  }
-  unlike <- later[cpp_unlike_ages(blocks, block[later], blocks, block[later - 1L])]
-  if (length(unlike) > 0L) {
-    both <- block[unlike[[1]] - 1:0]
-    found <- paste(
-      vapply(both, describe_block_ages, "", blocks = blocks), "for",
-      describe_keys(blocks$keys, both)
-    )
-    fertilis_abort("ages", c(
-      "{.arg x} has other ages in one year than in the next.",
-      x = "It has {found[[1]]}, but {found[[2]]}.",
-      i = same_ages_hint
-    ))
-  }
-  series
-}

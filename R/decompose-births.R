@@ -41,29 +41,12 @@
 #' @export
 decompose_births <- function(x, by = NULL) {
   blocks <- birth_blocks(x, by, needed = "year")
-  series <- blocks_by_year(blocks)
-  check_two_years(series)
-  later <- which(duplicated(series$population))
-  after <- series$block[later]
-  result <- cpp_decompose_births(blocks, series$block[later - 1L], after, thread_count())
-  keys <- vctrs::vec_slice(blocks$keys[c(names(series$keys), "year")], after)
+  series <- period_series(blocks)
+  check_enough_periods(series, block_sizes(series) > 1L, "only one year", "A change needs two.")
+  later <- which(series$columns$gap > 0)
+  block <- as.integer(series$columns$block)
+  result <- cpp_decompose_births(blocks, block[later - 1L], block[later], thread_count())
+  keys <- vctrs::vec_slice(blocks$keys[c(names(series$keys), "year")], block[later])
   warn_statuses(keys, result$status, unit = "comparison")
   from_blocks(keys, result, "birth_change")
-}
-
-check_two_years <- function(series) {
-  lone <- which(tabulate(series$population) == 1L)
-  if (length(lone) == nrow(series$keys)) {
-    fertilis_abort("too_few", c(
-      "{.arg x} has only one year{for_keys(series$keys, 1L)}, and a change needs two.",
-      i = if (length(series$keys) > 0L) {
-        "The keys are {.field {names(series$keys)}}. If one varies with year, leave it out with
-         {.arg by}."
-      }
-    ))
-  }
-  if (length(lone) > 0L) {
-    fertilis_warn("year", "{.arg x} has only one year{for_keys(series$keys, lone)}, so the result
-                           has no rows for {cli::qty(length(lone))}{?it/them}.")
-  }
 }

@@ -178,6 +178,20 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_cohort_rates
+Rcpp::List cpp_cohort_rates(const Rcpp::List& observed, const Rcpp::List& plan, const std::vector<int>& populations, const Rcpp::List& future, int threads);
+RcppExport SEXP _fertilis_cpp_cohort_rates(SEXP observedSEXP, SEXP planSEXP, SEXP populationsSEXP, SEXP futureSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type observed(observedSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type plan(planSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type populations(populationsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type future(futureSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_cohort_rates(observed, plan, populations, future, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_index_cells
 Rcpp::List cpp_index_cells(const Rcpp::IntegerVector& cell, const Rcpp::IntegerVector& draw);
 RcppExport SEXP _fertilis_cpp_index_cells(SEXP cellSEXP, SEXP drawSEXP) {
@@ -573,6 +587,41 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_pooled_rates
+Rcpp::List cpp_pooled_rates(const Rcpp::List& request, const std::vector<int>& pool_of, const std::vector<std::string>& pool_streams, int threads);
+RcppExport SEXP _fertilis_cpp_pooled_rates(SEXP requestSEXP, SEXP pool_ofSEXP, SEXP pool_streamsSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type request(requestSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type pool_of(pool_ofSEXP);
+    Rcpp::traits::input_parameter< const std::vector<std::string>& >::type pool_streams(pool_streamsSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_pooled_rates(request, pool_of, pool_streams, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_topals_rates
+Rcpp::List cpp_topals_rates(const Rcpp::List& request, int threads);
+RcppExport SEXP _fertilis_cpp_topals_rates(SEXP requestSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type request(requestSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_topals_rates(request, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_raw_rates
+Rcpp::List cpp_raw_rates(const Rcpp::List& request, int threads);
+RcppExport SEXP _fertilis_cpp_raw_rates(SEXP requestSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type request(requestSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_raw_rates(request, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_stable_summary
 Rcpp::List cpp_stable_summary(const Rcpp::List& inputs, int threads);
 RcppExport SEXP _fertilis_cpp_stable_summary(SEXP inputsSEXP, SEXP threadsSEXP) {
@@ -865,6 +914,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_fertilis_cpp_solve_tables", (DL_FUNC) &_fertilis_cpp_solve_tables, 2},
     {"_fertilis_cpp_interpolate_tables", (DL_FUNC) &_fertilis_cpp_interpolate_tables, 3},
     {"_fertilis_cpp_solve_parities", (DL_FUNC) &_fertilis_cpp_solve_parities, 2},
+    {"_fertilis_cpp_cohort_rates", (DL_FUNC) &_fertilis_cpp_cohort_rates, 5},
     {"_fertilis_cpp_index_cells", (DL_FUNC) &_fertilis_cpp_index_cells, 2},
     {"_fertilis_cpp_draw_quantiles", (DL_FUNC) &_fertilis_cpp_draw_quantiles, 4},
     {"_fertilis_cpp_forecast_fertility", (DL_FUNC) &_fertilis_cpp_forecast_fertility, 3},
@@ -898,6 +948,9 @@ static const R_CallMethodDef CallEntries[] = {
     {"_fertilis_cpp_late_starts", (DL_FUNC) &_fertilis_cpp_late_starts, 3},
     {"_fertilis_cpp_distant_years", (DL_FUNC) &_fertilis_cpp_distant_years, 4},
     {"_fertilis_cpp_schedule_summary", (DL_FUNC) &_fertilis_cpp_schedule_summary, 2},
+    {"_fertilis_cpp_pooled_rates", (DL_FUNC) &_fertilis_cpp_pooled_rates, 4},
+    {"_fertilis_cpp_topals_rates", (DL_FUNC) &_fertilis_cpp_topals_rates, 2},
+    {"_fertilis_cpp_raw_rates", (DL_FUNC) &_fertilis_cpp_raw_rates, 2},
     {"_fertilis_cpp_stable_summary", (DL_FUNC) &_fertilis_cpp_stable_summary, 2},
     {"_fertilis_cpp_stable_population", (DL_FUNC) &_fertilis_cpp_stable_population, 2},
     {"_fertilis_cpp_lotka_roots", (DL_FUNC) &_fertilis_cpp_lotka_roots, 3},
