@@ -8,6 +8,9 @@ fewest_to_judge <- 30L
 
 youngest_mother <- 10L
 
+# Second twins are under 3% of births everywhere.
+most_twins <- 0.15
+
 # Stops if many of the `total` have a `problem`, and otherwise warns with its `consequence`. Both
 # are cli templates.
 report_impossible <- function(count, total, problem, consequence, envir = parent.frame()) {
@@ -73,19 +76,50 @@ check_birth_dates <- function(histories) {
   }
 }
 
-warn_short_histories <- function(listed, reported) {
-  if (sum(reported - listed) > 0.01 * sum(reported)) {
-    fertilis_warn("short_histories", c(
-      "The women reported {with_commas(sum(reported))} births, but the histories list only
-       {with_commas(sum(listed))}.",
-      i = "The others are taken to be earlier ones. If any fell in the window, the rates are too
-           low: use every birth, including those of children who have died."
+# `listed` and `ever_born` are each woman's births by her history and by her own count. `mother` and
+# `date` are sorted.
+check_birth_counts <- function(listed, ever_born, mother, date) {
+  gap <- if (!is.null(ever_born)) stats::na.omit(listed - ever_born) else 0
+  mismatch <- "The women reported {with_commas(sum(listed) - sum(gap))} births, but the histories
+               list {with_commas(sum(listed))}."
+  twins <- sum(diff(date) == 0L & diff(mother) == 0L)
+  if (abs(sum(gap)) > 0.01 * sum(listed)) {
+    fertilis_warn("birth_count", c(mismatch, i = if (sum(gap) < 0) {
+      "The others are taken to be earlier ones. If any fell in the window, the rates are too low:
+       use every birth, including those of children who have died."
+    } else {
+      "The rates are too high. Remove repeated rows, and pregnancies that were not live births."
+    }))
+  } else if (length(date) >= fewest_to_judge && twins > most_twins * length(date)) {
+    fertilis_warn("birth_count", c(
+      "{with_commas(twins)} of the {with_commas(length(date))} births are in the same month as
+       another to the same mother, too many for twins.",
+      i = "If rows were repeated, as by a merge on too few columns, the rates are too high."
     ))
-  } else if (sum(listed) >= fewest_to_judge && max(listed) == 1L) {
-    fertilis_warn("short_histories", c(
+  } else if (length(date) >= fewest_to_judge && max(listed) == 1L) {
+    fertilis_warn("birth_count", c(
       "No woman has more than one birth in these histories, so the rates are probably wrong.",
       i = "If {.arg women} has a row for each birth, name the columns that identify a woman with
            {.arg id}. If it has a column for each birth, name them all with {.arg children}."
+    ))
+  }
+}
+
+# A file of children under five has no earlier births, although many women were then in their prime.
+check_history_length <- function(histories, window, by_order) {
+  dates <- histories$birth_dates
+  if (length(dates) < fewest_to_judge) {
+    return(invisible())
+  }
+  months <- max(rep.int(histories$interview, diff(histories$birth_offsets)) - dates)
+  were_adults <- sum(histories$interview - months - histories$born >= 12L * 25L)
+  # Chance leaves the first few months of a history empty.
+  too_early <- max(histories$interview - window$first_month) > months + 6L
+  if (were_adults >= fewest_to_judge && (too_early || (by_order && !histories$has_ever_born))) {
+    fertilis_warn("short_histories", c(
+      "The histories go back only {months} months, so
+       {if (too_early) 'the rates of this window are' else 'the birth orders are'} too low.",
+      i = "Use the file with all the births that each woman has had."
     ))
   }
 }

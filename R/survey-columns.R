@@ -10,7 +10,7 @@ survey_names <- list(
   cluster = list("v021", "v001", "psu", "hh1", "cluster"),
   stratum = list("v022", "v023", c("v024", "v025"), "stratum", "strata", c("hh7", "hh6")),
   id = list("caseid", c("v001", "v002", "v003"), c("hh1", "hh2", "ln"), "id"),
-  survey = list("v000"),
+  survey = list(".survey", "v000"),
   ever_born = list("v201", "ceb"),
   ever_married_sample = list("v020"),
   marital_status = list("v502", "v501", "mstatus")

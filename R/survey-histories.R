@@ -8,10 +8,16 @@ birth_histories <- function(given) {
     interview = date_column(women, "interview", given$interview),
     born = date_column(women, "born", given$born)
   )
+  births <- if (!is.null(given$births)) survey_table(given$births, given, "births")
+  stacked <- stacking_key(women, given)
+  if (!is.null(stacked)) {
+    women$.survey <- women[[stacked]]
+    births[[".survey"]] <- births[[stacked]]
+  }
   linked <- if (is.null(given$births)) {
-    births_in_women(women, given)
+    births_in_women(women, given, dates)
   } else {
-    births_in_table(women, survey_table(given$births, given, "births"), given)
+    births_in_table(women, births, given)
   }
   histories <- c(
     linked, lapply(dates, month_codes, table = linked$women),
@@ -24,9 +30,27 @@ birth_histories <- function(given) {
   with_sorted_births(histories)
 }
 
+# The key, if any, that tells stacked surveys apart. Its sign is that numbering starts afresh: a
+# woman's id recurs, or a cluster lies in two strata, but never within one value of the key.
+stacking_key <- function(women, given) {
+  if (length(given$by) == 0L) {
+    return(NULL)
+  }
+  count <- function(...) vctrs::vec_unique_count(women[unique(c(...))])
+  id <- survey_columns(women, "id", given$id)
+  cluster <- survey_columns(women, "cluster", given$cluster)
+  stratum <- survey_columns(women, "stratum", given$stratum)
+  ids_recur <- !is.null(id) && count(id) < nrow(women)
+  clusters_recur <- !is.null(cluster) && count(cluster) < count(cluster, stratum)
+  Find(x = named_columns(women, given$by, "by"), function(key) {
+    (ids_recur && count(key, id) == nrow(women)) ||
+      (clusters_recur && count(key, cluster) == count(key, cluster, stratum))
+  })
+}
+
 # These two return `women`, the `row` of each in the user's table, and each birth's `mother` (a row
 # of `women`) and `date`.
-births_in_women <- function(women, given) {
+births_in_women <- function(women, given, date_columns) {
   columns <- children_columns(women, given$children, "women")
   dates <- lapply(columns, month_codes, table = women)
   mothers <- lapply(dates, function(date) which(!is.na(date)))
@@ -43,8 +67,23 @@ births_in_women <- function(women, given) {
     linked$row <- which(!duplicated(woman))
     linked$women <- vctrs::vec_slice(women, linked$row)
     linked$mother <- woman[linked$mother]
+    keys <- if (length(given$by) > 0L) named_columns(women, given$by, "by")
+    for (name in c(date_columns, keys)) {
+      check_one_for_each_woman(women, name, linked$row[woman], id)
+    }
   }
   linked
+}
+
+check_one_for_each_woman <- function(women, name, first_row, id) {
+  same <- vctrs::vec_equal(women[[name]], women[[name]][first_row], na_equal = TRUE)
+  if (!all(same)) {
+    fertilis_abort("duplicate", c(
+      "{.field {name}} differs between the rows of one woman{for_keys(women[id], which.min(same))}.",
+      i = "Name all the columns that identify a woman with {.arg id}. Subgroups must be of women,
+           not of births."
+    ))
+  }
 }
 
 births_in_table <- function(women, births, given) {
@@ -155,12 +194,15 @@ with_sorted_births <- function(histories) {
   date <- as.integer(histories$date[dated])
   count <- nrow(histories$women)
   listed <- tabulate(histories$mother, count)
-  reported <- pmax(listed, children_ever_born(histories$women) %||% 0L, na.rm = TRUE)
-  warn_short_histories(listed, reported)
+  ever_born <- children_ever_born(histories$women)
+  reported <- pmax(listed, ever_born %||% 0L, na.rm = TRUE)
   sizes <- tabulate(mother, count)
+  sorted <- order(mother, date)
+  check_birth_counts(listed, ever_born, mother[sorted], date[sorted])
   c(histories[c("women", "interview", "born", "weight")], list(
     birth_offsets = c(0L, cumsum(sizes)),
-    birth_dates = date[order(mother, date)],
+    birth_dates = date[sorted],
+    has_ever_born = !is.null(ever_born),
     unlisted_births = as.integer(reported - sizes)
   ))
 }

@@ -18,6 +18,8 @@ warn_survey_gaps <- function(survey, result, measure) {
   if (survey$with_errors && measure != "mx") {
     status[block_of(result, which(no_error))] <- status_codes[["on_bound"]]
   }
+  too_high <- result$columns[[measure]] > c(asfr = 1, mx = Inf, tfr = 15)[[measure]]
+  status[block_of(result, which(too_high))] <- status_codes[["adjusted"]]
   # A window that lacks ages for everyone has had its own warning.
   if (survey$covered) {
     status[block_of(result, which(unknown))] <- status_codes[["missing"]]
@@ -27,6 +29,7 @@ warn_survey_gaps <- function(survey, result, measure) {
     missing = "{?has/have} no exposure in some age group, so {?its/their} rate there and total
                fertility are NA",
     on_bound = "{?has/have} a rate that rests on one cluster, so its standard error is NA",
+    adjusted = "{?has/have} an impossibly high rate, from too few women at some age",
     unit = "group"
   )
 }
@@ -54,7 +57,7 @@ settle_sparse_parities <- function(survey, result) {
     fertilis_warn("sparse", c(
       "Too few women are at risk of birth {columns$order[[at]]} at age
        {columns$age[[at]]}{for_keys(survey$keys, subgroup[[at]])}: {.field mx} is
-       {signif(columns$mx[[at]], 3)}, which {.fn fertility_table} cannot use.",
+       {signif(columns$mx[[at]], 3)}, which means a chance of birth above 1.",
       i = "Try a larger {.arg width}, a lower {.arg max_order} or a longer window."
     ))
   }

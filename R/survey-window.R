@@ -49,8 +49,8 @@ calendar_window <- function(histories, years) {
   ends <- 12L * (years - 1900L) + c(1L, 12L)
   interview <- histories$interview
   last_year <- 1900L + (max(interview) - 1L) %/% 12L
-  survey <- unlist(lapply(histories$women[survey_columns(histories$women, "survey")], unique))
-  country <- other_calendars[names(other_calendars) %in% substr(survey, 1L, 2L)]
+  survey <- unlist(lapply(histories$women[tolower(names(histories$women)) == "v000"], key_text))
+  country <- other_calendars[names(other_calendars) %in% substr(unique(survey), 1L, 2L)]
   if (length(country) > 0L) {
     fertilis_warn("calendar", c(
       "The DHS dates of {country} are in its own calendar, and {.arg years} is read in that too.",

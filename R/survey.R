@@ -28,8 +28,8 @@
 #' A date is a `Date`, text such as `"2015-06-30"`, or a century-month code, which is 12 times the
 #' years since 1900, plus the month. Only its month is used.
 #'
-#' If you stack several surveys in one table, put the column that tells them apart in `by`,
-#' `stratum` and `id`. The DHS column `v000` is added to the last two for you.
+#' You can stack several surveys in one table, and name the column that tells them apart in `by`.
+#' Their women and clusters are kept apart even if they are numbered alike.
 #'
 #' @section Method:
 #' A rate is the weighted births at an age within the window, over the weighted years that women
@@ -54,9 +54,9 @@
 #'
 #' @section Checks:
 #' You get a warning if the file seems to hold only mothers, or only married women without a factor,
-#' or fewer births than the women reported (`v201` or `CEB`). A few impossible dates, such as a
-#' birth after the interview or before age 10, also give a warning. If more than 2% of the dates are
-#' impossible, the column is probably the wrong one, and that is an error.
+#' or more or fewer births than the women have had. A few impossible dates, such as a birth after
+#' the interview or before age 10, also give a warning. If more than 2% of the dates are impossible,
+#' the column is probably the wrong one, and that is an error.
 #'
 #' @param women A data frame with the women of the survey, or a string: the path of a Stata, SPSS,
 #'   RDS or CSV file.
@@ -186,6 +186,7 @@ survey_input <- function(given) {
   all_women <- all_women_factors(women, subgroups, given$all_women)
   check_whole_sample(histories, has_factor = !is.null(all_women) || isFALSE(given$all_women))
   window <- survey_window(histories, given$months, given$years)
+  check_history_length(histories, window, by_order)
   plan$ages <- survey_ages(histories, given$ages)
   plan$gfr_ages <- general_rate_ages(women, given$gfr_ages)
 

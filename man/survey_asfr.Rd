@@ -151,8 +151,8 @@ such as \code{born}, is found too.\tabular{lll}{
 A date is a \code{Date}, text such as \code{"2015-06-30"}, or a century-month code, which is 12 times the
 years since 1900, plus the month. Only its month is used.
 
-If you stack several surveys in one table, put the column that tells them apart in \code{by},
-\code{stratum} and \code{id}. The DHS column \code{v000} is added to the last two for you.
+You can stack several surveys in one table, and name the column that tells them apart in \code{by}.
+Their women and clusters are kept apart even if they are numbered alike.
 }
 
 \section{Method}{
@@ -183,9 +183,9 @@ matches, you get a warning.
 \section{Checks}{
 
 You get a warning if the file seems to hold only mothers, or only married women without a factor,
-or fewer births than the women reported (\code{v201} or \code{CEB}). A few impossible dates, such as a
-birth after the interview or before age 10, also give a warning. If more than 2\% of the dates are
-impossible, the column is probably the wrong one, and that is an error.
+or more or fewer births than the women have had. A few impossible dates, such as a birth after
+the interview or before age 10, also give a warning. If more than 2\% of the dates are impossible,
+the column is probably the wrong one, and that is an error.
 }
 
 \examples{

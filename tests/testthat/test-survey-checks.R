@@ -45,8 +45,19 @@ test_that("a few impossible dates get a warning, and many an error", {
 test_that("a history of recent births alone still gives the right orders", {
   bare$v201 <- tabulate(survey$births$caseid, 1000)
   recent <- survey$births[survey$births$b3 > 1320, ]
-  rates <- expect_one_warning(survey_asfr(bare, recent, by_order = TRUE), "list only")
+  rates <- expect_one_warning(survey_asfr(bare, recent, by_order = TRUE), "earlier ones")
   expect_equal(rates, survey_asfr(women, by_order = TRUE))
+  bare$v201 <- NULL
+  expect_equal(survey_asfr(bare, recent), survey_asfr(women))
+  expect_one_warning(survey_asfr(bare, recent, by_order = TRUE), "birth orders are too low")
+  expect_one_warning(survey_asfr(bare, recent, months = 120), "this window are too low")
+})
+
+test_that("births that are listed twice get a warning", {
+  twice <- rbind(survey$births, survey$births)
+  expect_one_warning(survey_asfr(bare, twice), "too many for twins")
+  bare$v201 <- tabulate(survey$births$caseid, 1000)
+  expect_one_warning(survey_asfr(bare, twice), "Remove repeated rows")
 })
 
 test_that("a window that lacks the oldest ages has no total", {

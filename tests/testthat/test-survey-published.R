@@ -10,8 +10,7 @@ survey_quantities <- function(..., group = NULL) {
     c(
       stats::setNames(c(rates$asfr, summary$tfr, summary$gfr), names),
       stats::setNames(c(rates$asfr_se, summary$tfr_se, summary$gfr_se), paste0(names, "_se_", se)),
-      births_weighted = sum(rates$births), exposure_weighted = sum(rates$exposure),
-      gfr_women_15_49_mics = suppressMessages(survey_summary(..., gfr_ages = c(15, 49)))$gfr[[1]]
+      births_weighted = sum(rates$births), exposure_weighted = sum(rates$exposure)
     )
   }))
 }
@@ -30,7 +29,8 @@ test_that("the DHS model survey gives the reference answers, wide and long", {
     women <- if (is.null(births)) wide else wide[!startsWith(names(wide), "b")]
     found <- function(...) survey_quantities(women, births, ...)
     check <- function(case, values) expect_answers(paste0("dhs_model/", case), values)
-    check("total", found())
+    as_mics <- survey_summary(women, births, gfr_ages = c(15, 49))
+    check("total", c(found(), gfr_women_15_49_mics = as_mics$gfr))
     for (group in c("urban", "rural")) {
       check(group, found(by = "v025", group = group))
     }

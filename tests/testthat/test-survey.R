@@ -115,6 +115,13 @@ test_that("stacked surveys each keep their own clusters and women", {
   }
   both <- survey_summary(stacked("women"), stacked("births"), by = "v000")
   expect_equal(both$tfr_se, c(survey_summary(women)$tfr_se, survey_summary(other$women)$tfr_se))
+
+  other$women$v022 <- other$women$v021 %% 3L
+  renamed <- function(table) stats::setNames(table, sub("v000", "round", names(table)))
+  apart <- c(survey_summary(women)$tfr_se, survey_summary(other$women)$tfr_se)
+  rounds <- renamed(stacked("women"))
+  expect_equal(survey_summary(rounds, renamed(stacked("births")), by = "round")$tfr_se, apart)
+  expect_equal(survey_summary(rounds[-1], by = "round")$tfr_se, apart)
 })
 
 test_that("the results go unchanged into other functions", {
