@@ -189,6 +189,10 @@ cpp_distant_years <- function(input, from, to, most) {
     .Call(`_fertilis_cpp_distant_years`, input, from, to, most)
 }
 
+cpp_reverse_survival <- function(censuses, population, mortality, pattern, threads) {
+    .Call(`_fertilis_cpp_reverse_survival`, censuses, population, mortality, pattern, threads)
+}
+
 cpp_schedule_summary <- function(blocks, threads) {
     .Call(`_fertilis_cpp_schedule_summary`, blocks, threads)
 }

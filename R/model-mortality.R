@@ -68,13 +68,13 @@ model_mortality <- function(x, by = NULL) {
   from_blocks(levels$keys, result, "mortality")
 }
 
-check_chances_of_levels <- function(levels) {
+check_chances_of_levels <- function(levels, arg = "x") {
   for (name in setdiff(names(levels$values), "e0")) {
     wrong <- which(levels$values[[name]] <= 0 | levels$values[[name]] >= 1)
     if (length(wrong) > 0L) {
       levels$values <- levels$values[name]
       fertilis_abort("value", c(
-        "{.arg x} has an impossible chance of dying: {describe_levels(levels, wrong)}.",
+        "{.arg {arg}} has an impossible chance of dying: {describe_levels(levels, wrong)}.",
         i = "It is a fraction, above 0 and below 1. If the column is per 1,000, divide it by 1,000."
       ))
     }

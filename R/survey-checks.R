@@ -150,7 +150,7 @@ is_ever_married_sample <- function(histories, is_mother) {
   women <- histories$women
   status <- survey_column(women, "marital_status")
   if (!is.null(status)) {
-    never_code <- if (tolower(status) == "mstatus") 3L else 0L
+    never_code <- if (lower_case(status) == "mstatus") 3L else 0L
     return(!has_answer(women[[status]], never_code, "never|jamais|nunca|single"))
   }
   kind <- survey_column(women, "ever_married_sample")
@@ -172,5 +172,5 @@ has_answer <- function(answers, code, label) {
     return(code %in% vctrs::vec_data(answers))
   }
   answers <- as.character(unique(answers))
-  code %in% answers || any(grepl(label, tolower(answers)))
+  code %in% answers || any(grepl(label, lower_case(answers)))
 }

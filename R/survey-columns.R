@@ -28,7 +28,8 @@ survey_table <- function(x, given, arg) {
   usual <- c(unlist(survey_names), unlist(subgroup_factors), names(subgroup_factors), "awfactt")
   stems <- c(unlist(survey_names$children), if (is.character(given$children)) given$children)
   useful <- function(names) {
-    names[tolower(names) %in% tolower(c(usual, named, "all_women")) | is_numbered(names, stems)]
+    known <- lower_case(names) %in% lower_case(c(usual, named, "all_women"))
+    names[known | is_numbered(names, stems)]
   }
   if (rlang::is_string(x)) {
     x <- read_data_file(x, columns = useful)
@@ -41,8 +42,8 @@ survey_table <- function(x, given, arg) {
 
 # b3_01 in Stata is B3$01 in SPSS, and B3.01 once read.csv() has seen it.
 is_numbered <- function(names, stems) {
-  names <- tolower(names)
-  found <- lapply(tolower(stems), function(stem) {
+  names <- lower_case(names)
+  found <- lapply(lower_case(stems), function(stem) {
     number <- if (grepl("[0-9]$", stem)) "^[_.$][0-9]+$" else "^[_.$]?[0-9]+$"
     startsWith(names, stem) & grepl(number, substring(names, nchar(stem) + 1L))
   })
@@ -52,7 +53,7 @@ is_numbered <- function(names, stems) {
 # The table's own spelling of each name, or NA.
 own_spelling <- function(table, names) {
   exact <- match(names, names(table))
-  names(table)[ifelse(is.na(exact), match(tolower(names), tolower(names(table))), exact)]
+  names(table)[ifelse(is.na(exact), match(lower_case(names), lower_case(names(table))), exact)]
 }
 
 # The columns that the user named with the argument `role`.
@@ -122,7 +123,7 @@ children_columns <- function(table, chosen, arg) {
 survey_numbers <- function(table, name, arg = "women") {
   values <- table[[name]]
   if (is.logical(values) || is.numeric(values)) {
-    return(as.double(vctrs::vec_data(values)))
+    return(as.double(plain_values(values)))
   }
   numeric_column(values, name, arg)
 }

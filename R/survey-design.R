@@ -5,7 +5,7 @@ sampling_weights <- function(women, chosen) {
   if (is.null(column)) {
     if (is.null(chosen)) {
       # Every DHS and MICS has weights, so there their absence is a mistake.
-      needs_weights <- any(c("v008", "wdoi") %in% tolower(names(women)))
+      needs_weights <- any(c("v008", "wdoi") %in% lower_case(names(women)))
       report <- if (needs_weights) fertilis_warn else fertilis_inform
       report("unweighted", c(
         "{.arg women} has no sampling weights, so every woman counts once.",
@@ -17,7 +17,7 @@ sampling_weights <- function(women, chosen) {
   weight <- survey_numbers(women, column)
   refuse_survey_values(weight, weight < 0 | is.infinite(weight), column, "A weight is 0 or more.")
   # The DHS stores six decimals without the point, unless the user has put it back.
-  in_millionths <- tolower(column) == "v005" && mean(weight, na.rm = TRUE) > 1000
+  in_millionths <- lower_case(column) == "v005" && mean(weight, na.rm = TRUE) > 1000
   if (isTRUE(in_millionths)) weight / 1e6 else weight
 }
 
@@ -36,7 +36,7 @@ refuse_survey_values <- function(values, wrong, column, reason) {
 sorted_groups <- function(columns) {
   found <- hashed_rows(columns)
   distinct <- lapply(vctrs::vec_slice(columns, found$first), function(key) {
-    if (inherits(key, "haven_labelled")) vctrs::vec_data(key) else key
+    if (is_labelled(key)) vctrs::vec_data(key) else key
   })
   sorted <- if (length(distinct) > 0L) do.call(order, c(unname(distinct), method = "radix")) else 1L
   list(number = order(sorted)[found$id], first = found$first[sorted])
@@ -54,15 +54,12 @@ survey_subgroups <- function(women, by) {
 
 # A table of results should say "urban", not 1.
 labels_as_factor <- function(key) {
-  if (!inherits(key, "haven_labelled")) {
+  if (!is_labelled(key)) {
     return(key)
   }
-  codes <- sort(unique(vctrs::vec_data(key)))
-  labels <- attr(key, "labels")
-  text <- names(labels)[match(codes, labels)] %||% rep(NA, length(codes))
-  factor(match(vctrs::vec_data(key), codes), seq_along(codes), make.unique(
-    ifelse(is.na(text), key_text(codes), text)
-  ))
+  codes <- vctrs::vec_data(key)
+  distinct <- sort(unique(codes))
+  factor(codes, distinct, make.unique(label_text(key)[match(distinct, codes)]))
 }
 
 # Each woman's `stratum` and `cluster`, numbered so that a stratum's clusters are together, and the

@@ -79,7 +79,7 @@ check_one_for_each_woman <- function(women, name, first_row, id) {
   same <- vctrs::vec_equal(women[[name]], women[[name]][first_row], na_equal = TRUE)
   if (!all(same)) {
     fertilis_abort("duplicate", c(
-      "{.field {name}} differs between the rows of one woman{for_keys(women[id], which.min(same))}.",
+      "{.field {name}} differs between rows of one woman{for_keys(women[id], which.min(same))}.",
       i = "Name all the columns that identify a woman with {.arg id}. Subgroups must be of women,
            not of births."
     ))
@@ -111,7 +111,7 @@ with_survey <- function(table, columns) {
 }
 
 shared_id <- function(women, births, chosen) {
-  shared <- women[tolower(names(women)) %in% tolower(names(births))]
+  shared <- women[lower_case(names(women)) %in% lower_case(names(births))]
   if (!is.null(chosen)) {
     named_columns(women, chosen, "id")
     named_columns(births, chosen, "id", "births")
@@ -128,7 +128,7 @@ mother_rows <- function(women, births) {
   for (name in names(women)) {
     both_numbers <- is.numeric(women[[name]]) && is.numeric(births[[name]])
     comparable <- function(id) {
-      if (both_numbers) as.double(vctrs::vec_data(id)) else trimws(key_text(id))
+      if (both_numbers) as.double(plain_values(id)) else trimws(label_text(id))
     }
     women[[name]] <- comparable(women[[name]])
     births[[name]] <- comparable(births[[name]])

@@ -49,8 +49,9 @@ calendar_window <- function(histories, years) {
   ends <- 12L * (years - 1900L) + c(1L, 12L)
   interview <- histories$interview
   last_year <- 1900L + (max(interview) - 1L) %/% 12L
-  survey <- unlist(lapply(histories$women[tolower(names(histories$women)) == "v000"], key_text))
-  country <- other_calendars[names(other_calendars) %in% substr(unique(survey), 1L, 2L)]
+  column <- own_spelling(histories$women, "v000")
+  survey <- if (!is.na(column)) label_text(unique(histories$women[[column]]))
+  country <- other_calendars[names(other_calendars) %in% substr(survey, 1L, 2L)]
   if (length(country) > 0L) {
     fertilis_warn("calendar", c(
       "The DHS dates of {country} are in its own calendar, and {.arg years} is read in that too.",
@@ -92,7 +93,7 @@ general_rate_ages <- function(women, gfr_ages) {
   if (!is.null(gfr_ages)) {
     return(check_run(gfr_ages, youngest_mother, 64, "gfr_ages"))
   }
-  is_mics <- any(c("wdoi", "cmcdoiw") %in% tolower(names(women)))
+  is_mics <- any(c("wdoi", "cmcdoiw") %in% lower_case(names(women)))
   c(15L, if (is_mics) 49L else 44L)
 }
 

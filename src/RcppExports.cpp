@@ -576,6 +576,20 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_reverse_survival
+Rcpp::List cpp_reverse_survival(const Rcpp::List& censuses, const Rcpp::List& population, const Rcpp::List& mortality, const Rcpp::List& pattern, int threads);
+RcppExport SEXP _fertilis_cpp_reverse_survival(SEXP censusesSEXP, SEXP populationSEXP, SEXP mortalitySEXP, SEXP patternSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type censuses(censusesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type population(populationSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type mortality(mortalitySEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type pattern(patternSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_reverse_survival(censuses, population, mortality, pattern, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_schedule_summary
 Rcpp::List cpp_schedule_summary(const Rcpp::List& blocks, int threads);
 RcppExport SEXP _fertilis_cpp_schedule_summary(SEXP blocksSEXP, SEXP threadsSEXP) {
@@ -947,6 +961,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_fertilis_cpp_least_in_force", (DL_FUNC) &_fertilis_cpp_least_in_force, 5},
     {"_fertilis_cpp_late_starts", (DL_FUNC) &_fertilis_cpp_late_starts, 3},
     {"_fertilis_cpp_distant_years", (DL_FUNC) &_fertilis_cpp_distant_years, 4},
+    {"_fertilis_cpp_reverse_survival", (DL_FUNC) &_fertilis_cpp_reverse_survival, 5},
     {"_fertilis_cpp_schedule_summary", (DL_FUNC) &_fertilis_cpp_schedule_summary, 2},
     {"_fertilis_cpp_pooled_rates", (DL_FUNC) &_fertilis_cpp_pooled_rates, 4},
     {"_fertilis_cpp_topals_rates", (DL_FUNC) &_fertilis_cpp_topals_rates, 2},

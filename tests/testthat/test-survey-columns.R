@@ -73,7 +73,7 @@ test_that("births must be matched to one woman each", {
   expect_fertilis_error(survey_asfr(bare[c(1:600, 9), ], births), "duplicate", "caseid = 9")
   expect_fertilis_error(survey_asfr(bare, transform(births, caseid = -caseid)), "key", "no mother")
   joined <- merge(bare, births, all.x = TRUE)
-  expect_fertilis_error(survey_asfr(joined, id = "v021"), "duplicate", "v011 differs")
+  expect_fertilis_error(survey_asfr(joined, id = "v021"), "duplicate", "v008 differs")
   joined$girl <- joined$b3 %% 2
   expect_fertilis_error(survey_asfr(joined, by = "girl"), "duplicate", "girl differs")
   urban <- women$v025 == "urban"
