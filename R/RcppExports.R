@@ -169,6 +169,14 @@ cpp_gompertz_pf <- function(blocks, age_at_survey, parity_groups, rate_groups, t
     .Call(`_fertilis_cpp_gompertz_pf`, blocks, age_at_survey, parity_groups, rate_groups, threads)
 }
 
+cpp_population_summary <- function(blocks, first, second, threads) {
+    .Call(`_fertilis_cpp_population_summary`, blocks, first, second, threads)
+}
+
+cpp_project_cohort_change <- function(input, damping, threads) {
+    .Call(`_fertilis_cpp_project_cohort_change`, input, damping, threads)
+}
+
 cpp_projection <- function(inputs, output, threads) {
     .Call(`_fertilis_cpp_projection`, inputs, output, threads)
 }

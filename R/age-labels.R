@@ -168,9 +168,13 @@ age_label_forms <- list(
 # The `lower` and exclusive `upper` bound of each label. An open end is infinite, `upper` is NA for
 # a bare number, and `lower` is NA for what is not an age.
 parse_age_labels <- function(labels) {
-  text <- undo_date_labels(tidy_age_labels(labels))
+  plain <- is.character(labels) && all(grepl("^[0-9]+(-[0-9]+|[+])?$", labels, useBytes = TRUE))
+  text <- if (plain) labels else undo_date_labels(tidy_age_labels(labels))
   lower <- upper <- rep(NA_real_, length(text))
   for (form in age_label_forms) {
+    if (!anyNA(lower)) {
+      break
+    }
     found <- which(is.na(lower) & grepl(form[[1]], text, perl = TRUE))
     if (length(found) > 0L) {
       number <- function(group) as.numeric(sub(form[[1]], group, text[found], perl = TRUE))

@@ -6,13 +6,14 @@ earliest_motherhood <- 10
 latest_motherhood <- 60
 
 check_ages_of_mothers <- function(blocks, rate, seen, arg) {
-  span <- paste(seen$first_age[[1]], "to", seen$end_age[[2]] - 1)
   hint <- c(i = "If the ages are codes, replace them by the ages that they stand for. Otherwise
                  check that this is a table of fertility.")
   codes <- seen$first_age[[1]] < earliest_motherhood && seen$end_age[[2]] <= 14
   if (codes || seen$first_age[[1]] > 50) {
     fertilis_abort("ages", c(
-      "{.arg {arg}} has only the ages {span}, which are not those of mothers.", hint
+      "{.arg {arg}} has only the ages {seen$first_age[[1]]} to {seen$end_age[[2]] - 1}, which are
+       not those of mothers.",
+      hint
     ))
   }
   if (seen$first_age[[1]] >= earliest_motherhood && seen$end_age[[2]] <= latest_motherhood) {

@@ -43,7 +43,7 @@ counts_hint <- "For counts, name their columns: {.code as_asfr(x, births = \"nam
 
 # Counts of births look like rates per 1,000, so a column's name is the only safeguard.
 check_not_counts <- function(columns, arg) {
-  counts <- names_of_counts(columns, "births")
+  counts <- if (length(columns) > 0L) names_of_counts(columns, "births")
   if (length(counts) > 0L) {
     fertilis_abort("columns", c(
       "By {cli::qty(counts)}{?its/their} name{?s}, {.field {counts}} of {.arg {arg}}

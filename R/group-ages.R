@@ -39,7 +39,7 @@ group_ages <- function(x, breaks, by = NULL, per = NULL) {
   blocks <- if (kind == "asfr") {
     asfr_blocks(x, by, per, as_stated = TRUE)
   } else {
-    count_blocks(x, by, kind = kind)
+    count_blocks(x, by, kind)
   }
   grouped <- regroup_blocks(blocks, breaks, rates = "asfr")
   missing <- block_of(grouped, which(!stats::complete.cases(grouped$columns)))
@@ -65,14 +65,17 @@ table_kind <- function(x) {
   if (any(life_table_inputs %in% names, has("deaths", "exposure"))) {
     return("life_table")
   }
-  kinds <- c(population = "population", share = "stable_population", migration = "migration")
+  kinds <- c(
+    population = "population", share = "stable_population", moves_in = "components",
+    migration = "migration"
+  )
   flows <- c(migration_counts, migration_rates) %in% standard_names(c(names, ""), "migration")
   c(kinds[names(kinds) %in% names], if (any(flows)) "migration", "asfr")[[1]]
 }
 
 # Blocks of all the counts in a table by age. Only net flows may be negative.
-count_blocks <- function(x, by, arg = "x", kind = "migration") {
-  measure <- if (kind == "migration") "migration" else "population"
+count_blocks <- function(x, by, kind, arg = "x") {
+  measure <- if (kind %in% c("migration", "components")) "migration" else "population"
   long <- long_table(x, measure, by, arg = arg)
   keyed <- keyed_by_sex(long, arg)
   counts <- intersect(c(count_columns, own_measures[[measure]]), names(keyed$table))

@@ -80,7 +80,7 @@ abort_age_label <- function(label, place, arg) {
 # Five-year groups are also printed by their middle year (17, 22) or their last (19, 24).
 warn_not_lower_bounds <- function(index, arg) {
   age <- index$age[seq_len(index$offsets[[2]])]
-  if (length(age) > 3L && all(diff(age) == 5) && age[[1]] %% 5 >= 2) {
+  if (age[[1]] %% 5 >= 2 && length(age) > 3L && all(diff(age) == 5)) {
     fertilis_warn("ages", c(
       "The ages {age[[1]]}, {age[[2]]} and so on of {.arg {arg}} were read as the lower bounds of
        their groups.",

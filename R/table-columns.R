@@ -60,7 +60,7 @@ own_synonyms <- list(
 )
 
 bare_names <- function(names) {
-  gsub("[ _.-]", "", lower_case(names))
+  gsub(" ", "", chartr("-_.", "   ", lower_case(names)), fixed = TRUE)
 }
 
 # `kind` is the main measure of the table, where that is known.

@@ -37,7 +37,7 @@ long_table <- function(x, measure, by = NULL, chosen = list(), arg = "x") {
 age_columns <- c("age", "age_reached", "width")
 
 has_ages <- function(table) {
-  any(c("age", "age_reached") %in% names(table))
+  any(names(table) == "age" | names(table) == "age_reached")
 }
 
 by_age_reached <- function(table) {

@@ -514,6 +514,31 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_population_summary
+Rcpp::List cpp_population_summary(const Rcpp::List& blocks, const Rcpp::IntegerVector& first, const Rcpp::IntegerVector& second, int threads);
+RcppExport SEXP _fertilis_cpp_population_summary(SEXP blocksSEXP, SEXP firstSEXP, SEXP secondSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type blocks(blocksSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type first(firstSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type second(secondSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_population_summary(blocks, first, second, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_project_cohort_change
+Rcpp::List cpp_project_cohort_change(const Rcpp::List& input, double damping, int threads);
+RcppExport SEXP _fertilis_cpp_project_cohort_change(SEXP inputSEXP, SEXP dampingSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type input(inputSEXP);
+    Rcpp::traits::input_parameter< double >::type damping(dampingSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_project_cohort_change(input, damping, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_projection
 Rcpp::List cpp_projection(const Rcpp::List& inputs, const std::string& output, int threads);
 RcppExport SEXP _fertilis_cpp_projection(SEXP inputsSEXP, SEXP outputSEXP, SEXP threadsSEXP) {
@@ -956,6 +981,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_fertilis_cpp_fit_pc", (DL_FUNC) &_fertilis_cpp_fit_pc, 4},
     {"_fertilis_cpp_brass_pf", (DL_FUNC) &_fertilis_cpp_brass_pf, 4},
     {"_fertilis_cpp_gompertz_pf", (DL_FUNC) &_fertilis_cpp_gompertz_pf, 5},
+    {"_fertilis_cpp_population_summary", (DL_FUNC) &_fertilis_cpp_population_summary, 4},
+    {"_fertilis_cpp_project_cohort_change", (DL_FUNC) &_fertilis_cpp_project_cohort_change, 3},
     {"_fertilis_cpp_projection", (DL_FUNC) &_fertilis_cpp_projection, 3},
     {"_fertilis_cpp_projection_size", (DL_FUNC) &_fertilis_cpp_projection_size, 2},
     {"_fertilis_cpp_least_in_force", (DL_FUNC) &_fertilis_cpp_least_in_force, 5},
