@@ -2,7 +2,7 @@
 
 open_data <- function(input) {
   frame <- data_frame_of(input)
-  columns <- or_damaged(lapply(frame, shown_values, input), input)
+  columns <- or_damaged(lapply(frame, shown_values), input)
   list(cells = function(sheet = 1L, whole = FALSE) table_cells(columns, input, whole))
 }
 
@@ -85,28 +85,20 @@ saved_table <- function(x, input) {
 }
 
 # A column as its program would show it: labels in place of codes, and no value declared missing.
-shown_values <- function(values, input) {
+shown_values <- function(values) {
   if (inherits(values, c("Date", "POSIXt"))) {
     return(format(values, "%Y-%m-%d"))
-  }
-  if (inherits(values, "integer64")) {
-    check_package("bit64", input)
-    values <- as.double(values)
   }
   if (!is.atomic(values) || NCOL(values) > 1L) {
     return(character(NROW(values)))
   }
-  codes <- as.vector(if (is.factor(values)) values else unclass(values))
-  range <- attr(values, "na_range") %||% c(NA, NA)
-  declared <- codes %in% attr(values, "na_values") | (codes >= range[[1]] & codes <= range[[2]])
-  codes[which(declared)] <- NA
-  labels <- attr(values, "labels", exact = TRUE)
-  at <- match(codes, labels, incomparables = NA)
-  if (is.numeric(codes) && all(is.na(at))) {
-    return(codes)
+  plain <- plain_values(values)
+  labelled <- !is.na(plain) & plain %in% attr(values, "labels", exact = TRUE)
+  if (is.numeric(plain) && !any(labelled)) {
+    return(as.vector(plain))
   }
-  text <- if (is.numeric(codes)) stored_number_text(codes) else as.character(codes)
-  text[!is.na(at)] <- names(labels)[at[!is.na(at)]]
-  text[Encoding(text) == "latin1"] <- enc2utf8(text[Encoding(text) == "latin1"])
-  decode_text(text)$text
+  text <- if (is.numeric(plain)) stored_number_text(plain) else as.character(plain)
+  text[labelled] <- label_text(values)[labelled]
+  latin <- Encoding(text) == "latin1"
+  decode_text(replace(text, latin, enc2utf8(text[latin])))$text
 }
