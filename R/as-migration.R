@@ -59,7 +59,10 @@ as_migration <- function(x, ..., age = NULL, sex = NULL, migration = NULL, immig
                          emigration_probability = NULL, by = NULL, per = NULL) {
   check_no_dots(...)
   chosen <- mget(c("age", "sex", migration_counts, migration_rates))
-  blocks <- given_migration(x, by, "x", chosen, per)
+  migration_table(given_migration(x, by, "x", chosen, per))
+}
+
+migration_table <- function(blocks) {
   if (blocks$age_reached) {
     names(blocks$columns)[[1]] <- "age_reached"
   }

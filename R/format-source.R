@@ -158,7 +158,6 @@ abort_format <- function(input, what, hint = "Save the table as CSV, xlsx or ods
 # An error whose first line begins with `name`: the file's, and then perhaps a sheet's. `problem`
 # and `...` are cli templates.
 abort_file <- function(name, class, problem, ..., also = NULL, envir = parent.frame()) {
-  if (is.environment(name)) name <- c(name$name, name$sheet_name)
   envir <- list2env(list(where_read = name), parent = envir)
   sheet <- if (length(name) > 1L) " (sheet {.val {where_read[-1L]}})"
   first <- paste0("{.file {where_read[[1]]}}", sheet, " ", problem)

@@ -1,57 +1,98 @@
 #' Read fertility rates from a file
 #'
 #' Reads a file as its publisher or a colleague left it, and says in one message what it understood.
-#' Where the file is ambiguous it stops and names the argument that settles the matter.
-#' `vignette("reading-files")` lists the sources that are known to work.
+#' [file_layout()] shows each guess. Where a guess is wrong, state that part of the layout yourself.
+#' `vignette("reading-files")` works through both.
 #'
 #' @section Files:
-#' Text separated by commas, semicolons, tabs or bars, or aligned with spaces, in UTF-8, UTF-16 or
-#' Windows-1252; xls and xlsx workbooks; and either packed with gzip or zip. The content decides,
-#' not the extension. A file may hold 4 GB once unpacked (`options(fertilis.max_bytes)`), 20,000
-#' columns, and no more than 300 times its packed size. Over 1 GB it must be a regular table.
+#' The reader opens text whose cells are separated by commas, semicolons, tabs or bars, or aligned
+#' with spaces; xls, xlsx and ods workbooks; PC-Axis, JSON-stat, rds, Stata and SPSS files; and any
+#' of these packed with zip, gzip, bzip2 or xz. It tells the format by the content, not by the
+#' extension. A file may hold 4 GB once unpacked (`options(fertilis.max_bytes)`), 20,000 columns,
+#' and no more than 300 times its packed size.
 #'
-#' @section Layouts:
+#' @section What is guessed:
 #' Titles, notes and flags are passed over. Ages, years, sexes and birth orders may run down the
-#' rows or across one or more rows of header, head sections, or be part of a longer label. A period
-#' becomes its first year; if rows would then merge, a key `period` keeps them apart.
+#' rows or across the header, stand in headings, or be part of a longer label. A period becomes its
+#' first year; if rows would then merge, a key `period` keeps them apart. Columns that tell
+#' populations apart become keys, named in lower case.
 #'
-#' Of overlapping age groups the finest complete set is kept. Totals and unknown ages are left out,
-#' and a stated total that the result does not meet gives a warning. Missing values stay `NA`, but a
-#' schedule with no value at all is left out. A fertility schedule that starts at 20 or later, or
-#' ends by 40, while others in the file go further, gives a warning.
+#' Of overlapping age groups the finest complete set is kept. Totals and unknown ages are left out.
+#' Where a file can be read in several ways, its totals or its TFR choose between them, and a total
+#' that is still not met gives a warning.
 #'
-#' Columns that tell populations apart are keys, named in lower case with underscores. Those that
-#' vary with age go, as does bookkeeping (notes, flags, the variant) unless it tells rows apart.
+#' A cell that is mistyped or impossible becomes `NA`, as does a row that only some schedules lack.
+#' One warning lists such cells by row and column, and has them all in its field `cells`. A file in
+#' which most cells are bad is an error. A schedule with no value at all is left out.
+#'
+#' @section Stating the layout:
+#' `range` and `header` place the table. `columns` gives roles to columns, which it names by letter
+#' (`A`), by a run of letters (`"C:K"`) or by heading. The columns that it leaves out are guessed.
+#'
+#' | Role | The column holds |
+#' |---|---|
+#' | `"age"`, `"year"`, `"sex"`, `"order"` | labels of that kind |
+#' | `"width"`, `"age_end"` | the width, or the last age, of each age group |
+#' | `"measure"`, `"unit"` | what the value in each row measures, or its unit |
+#' | `"key"`, `"key region"` | labels that tell populations apart; the second form names the key |
+#' | `"value"`, or a measure such as `"asfr"`, `"births"`, `"exposure"` or `"qx"` | values |
+#' | `"female 2020"`, `"15-19"`, `"qx male"`, `"order 1"`, `"asfr urban"` | values, and whose |
+#' | `"total"`, `"tfr"` | the total of all ages, or the TFR, to check against |
+#' | `"skip"` | nothing that is needed |
+#'
+#' Once you name a column of a measure, the other columns of that measure are left out.
+#'
+#' `labels` puts the file's words or codes into words that the reader knows, wherever they stand:
+#' `c(f12 = "10-14", "1" = "female", "2" = "male", Altri = "skip")`. A label may also mean
+#' `"total"`, `"unknown"`, a year or a measure.
 #'
 #' @section Fertility:
-#' A unit that the file states is used, and otherwise [as_asfr()] decides. A group below 15 or from
-#' 50 that has no rate is left out. Birth orders come back as integers, the last one open, without
-#' their total. Rates conditional on parity come back as `mx`. Counts and percentages never come
-#' back as rates.
+#' A unit that the file states is used, and otherwise [as_asfr()] decides. Rates by the age reached
+#' during the year are converted to completed age, with a message. A group below 15 or from 50 that
+#' has no rate is left out. Birth orders come back as integers, the last one open, without their
+#' total. Rates conditional on parity come back as `mx`. Counts and percentages never come back as
+#' rates.
 #'
 #' @param file A string: the path of the file.
 #' @param ... Must be empty.
-#' @param sheet A string or a number: the sheet to read, where several hold tables.
-#' @param age,asfr A string: the column that holds the ages, or the values.
+#' @param sheet Strings or numbers: the sheets to read. Several sheets of one shape are read
+#'   together. Their names give the `year` or the `sex`, or else a key `sheet`. Sheets that are all
+#'   named for years or sexes are read without being asked for.
+#' @param age,asfr A string or a number: the name or position of the column that holds the ages, or
+#'   the values.
 #' @param year A string: the column of years. Or a number: the one year to read, or the year of a
 #'   file that has none.
 #' @param order A string: the column of birth orders, or `"total"` to read the total of all orders.
-#' @param by A character vector: the keys to keep, besides `year`, `sex` and `order`.
+#' @param by A character vector: the keys to keep, besides `year`, `sex` and `order`. Counts are
+#'   summed over any other key, such as the month, or taken from its value "Total" if it has one.
 #' @param per A number: the rates are per this many people, whatever the file says.
 #' @param measure A string: what the values are, where the file does not say or is misunderstood.
-#'   `"asfr"`, `"mx"` (conditional on parity) or `"births"`.
+#'   It is `"asfr"`, `"mx"` (rates conditional on parity) or `"births"`.
 #' @param exposure The population at risk, for a file of counts: a path for [read_population()], or
-#'   a table for [as_population()]. It is matched on age and on the keys that both have.
+#'   a table for [as_population()]. It is matched on the keys that both have, whatever their case.
+#'   Its age groups may be finer than those of the counts.
 #' @param width A number: the width of age group to prefer, where the file has several.
-#' @param rows Whole numbers: the rows of the file to look at, header included.
+#' @param rows Whole numbers: the only rows of the file to look at, header included.
 #' @param member A string: the file to read, where a zip archive holds several.
 #' @param sep,decimal,encoding A string: the separator (`" "` for aligned columns), the decimal
 #'   mark, and the encoding as [iconv()] names it.
 #' @param na,zero Character vectors: further cells that stand for a missing value, and for zero. A
-#'   dash is zero where a note in the file says so or a population has totals, and else missing.
+#'   dash is zero where a note or the totals of the file show that, and otherwise it is missing.
+#' @param layout A layout from [file_layout()], for this file or an earlier one of the same shape.
+#'   The other arguments override it.
+#' @param range A string: the cells of the table with its header, such as `"A5:K40"`. `"A5:K"` runs
+#'   to the last row. In a text file, the rows are its lines.
+#' @param header A whole number: how many rows the header has, which may be 0.
+#' @param columns A named character vector: the roles of some or all columns, such as
+#'   `c(A = "sex", C = "year", D = "skip")`. See the table below.
+#' @param labels A named character vector: what labels of the file mean, such as
+#'   `c(f12 = "10-14")`.
+#' @param age_reached `TRUE` if the ages are those reached during the year, and `FALSE` if they are
+#'   completed years, whatever the file says.
 #' @return A data frame as from [as_asfr()]: the keys, with `year` and `order` if the file has them,
 #'   then `age`, `width` and `asfr` (or `mx`), per woman.
-#' @seealso [read_population()], [read_mortality()]
+#' @seealso [file_layout()], [read_population()], [read_mortality()], [read_migration()]
+#' @concept import
 #' @examples
 #' file <- tempfile(fileext = ".csv")
 #' writeLines(c(
@@ -66,7 +107,8 @@
 read_asfr <- function(file, ..., sheet = NULL, age = NULL, asfr = NULL, year = NULL, order = NULL,
                       by = NULL, per = NULL, measure = NULL, exposure = NULL, width = NULL,
                       rows = NULL, member = NULL, sep = NULL, decimal = NULL, encoding = NULL,
-                      na = NULL, zero = NULL) {
+                      na = NULL, zero = NULL, layout = NULL, range = NULL,
+                      header = NULL, columns = NULL, labels = NULL, age_reached = NULL) {
   check_no_dots(...)
-  read_file(file, "asfr", reader_arguments(environment(), "asfr"))
+  read_file(file, "asfr", reader_arguments(environment()))
 }

@@ -1,164 +1,136 @@
-# The reader behind read_asfr(), read_population() and read_mortality(). Its stages are
-#   format-*, read-sheets        a path to cells
-#   read-table, read-header      cells to a header and a body (read-first-row and read-footer
-#                                find its ends)
-#   read-columns, read-spans     what each column holds
-#   read-series                  which columns are the values, and what tells them apart
-#   read-rows, read-sections     what each row is about
-#   read-measures, read-keys     what the values are, and which labels are keys
-#   read-stack, read-units       one value for each schedule and age
-#   read-groups, read-totals     one set of ages, checked against the file's totals
-#   read-plausible               whether the values look like what was asked for
-# They share read-words, read-labels, read-ages and read-numbers, which say what a cell means.
-# A "job" is an environment with the user's arguments, and the notes for the one message.
+# The reader has two halves that meet in a layout. The files layout-* guess one from the cells of a
+# file. The files read-* apply it, in the order below, and guess nothing. Both halves learn what a
+# label or a number means from the files label-*.
 
-read_file <- function(file, kind, arguments) {
-  job <- new_job(file, kind, arguments)
-  how <- arguments[c("member", "sep", "encoding", "decimal", "rows")]
-  table <- with_source(file, how, function(source) {
-    job$name <- source$name
-    name_columns(find_table(source_grid(source, choose_sheet(source, job), job), job), job)
+read_file <- function(file, what, arguments) {
+  stated <- stated_layout(file, what, arguments)
+  with_source(file, stated[names(stated) %in% source_arguments], function(source) {
+    sheets <- choose_sheets(source, stated)
+    parts <- lapply(sheets, function(sheet) {
+      found <- guess_sheet(source, sheet, sheets, stated)
+      found$stack <- with_layout_in_errors(found$layout, stated, {
+        stack_values(cut_table(found$cells, found$layout), found$layout)
+      })
+      found[c("layout", "stack")]
+    })
+    layout <- parts[[1]]$layout
+    layout$sheet <- source$sheets[sheets]
+    with_layout_in_errors(layout, stated, {
+      stack <- bind_stacks(lapply(parts, `[[`, "stack"), layout)
+      finish_reading(stack, arguments$exposure, layout)
+    })
   })
-  stack <- stack_values(describe_rows(choose_series(table, job), job), job)
-  stack <- keep_given(drop_empty_schedules(set_totals_aside(stack, job), job), job)
-  stack <- trim_missing_ends(keep_finest_groups(place_open_groups(stack), job), job)
-  stack <- fill_gaps(sort_stack(stack), job)
-  check_plausible(stack, job)
-  result <- switch(kind,
-    asfr = finish_asfr(stack, job),
-    population = finish_population(stack, job),
-    mortality = finish_mortality(stack, job)
+}
+
+finish_reading <- function(stack, exposure, layout) {
+  stack$keys[] <- lapply(stack$keys, key_values)
+  stack <- settle_ages(keep_year_and_sex(stack, layout), layout)
+  stack <- fill_gaps(check_doubts(stack, layout), layout)
+  if (layout$what == "asfr") {
+    stack <- keep_orders(keep_mothers(stack, layout), layout)
+  }
+  if (layout$what == "population" || "asfr" %in% names(stack$values) || !is.null(exposure)) {
+    parts <- if ("asfr" %in% names(stack$values)) "rates" else "ages"
+    stack <- check_sums(stack, stated_sums(stack), parts, stack$keys, layout)
+  }
+  stack <- add_exposure(keep_keys(stack, layout), exposure, layout)
+  reached <- if (any(stack$stated$reached)) "age_reached" else "age"
+  keys <- names(stack$keys)
+  result <- switch(layout$what,
+    asfr = finish_asfr(stack, layout),
+    population = {
+      blocks <- population_blocks(stack_table(stack), keys, arg = "file")
+      from_blocks(blocks$keys, blocks, "population")
+    },
+    mortality = mortality_table(
+      mortality_blocks(stack_table(without_spare_ex(stack), reached), keys, arg = "file")
+    ),
+    migration = migration_table(
+      given_migration(stack_table(stack, reached[has_ages_placed(layout)]), keys, "file")
+    )
   )
-  report_reading(result, job)
+  warn_bad_cells(stack, layout)
+  report_reading(result, stack, layout)
   result
 }
 
-new_job <- function(file, kind, arguments) {
-  check_string(file)
-  check_reader_arguments(arguments, kind)
-  job <- list2env(arguments, parent = emptyenv())
-  job$columns <- arguments[c("age", "year", "sex", "order", "value")]
-  job$file <- file
-  job$name <- basename(file)
-  job$kind <- kind
-  job$measure_stated <- FALSE
-  job
-}
-
-check_reader_arguments <- function(arguments, kind) {
-  name_or_number <- function(value, arg) {
-    if (is.numeric(value)) {
-      check_number(value, whole = TRUE, arg = arg)
-    } else {
-      check_string(value, arg)
-    }
-  }
-  positive <- function(value, arg) check_number(value, above = 0, arg = arg)
-  strings <- function(value, arg) lapply(value, check_string, arg)
-  measures <- setdiff(wanted_measures[[kind]], c("exposure", "ax", "ex"))
-  checks <- list(
-    sheet = name_or_number, year = name_or_number, per = positive, scale = positive,
-    width = positive,
-    rows = function(value, arg) check_numbers(value, min = 1, whole = TRUE, arg = arg),
-    sep = function(value, arg) check_choice(value, c(",", ";", "\t", "|", " ", ":"), arg),
-    decimal = function(value, arg) check_choice(value, c(".", ","), arg),
-    measure = function(value, arg) check_choice(value, measures, arg),
-    value = function(value, arg) check_string(value, main_measures[[kind]]),
-    encoding = check_encoding, na = strings, zero = strings, by = strings, exposure = list
-  )
-  for (name in names(Filter(Negate(is.null), arguments))) {
-    (checks[[name]] %||% check_string)(arguments[[name]], name)
-  }
-}
-
-check_encoding <- function(value, arg) {
-  check_string(value, arg)
-  if (is.na(tryCatch(iconv("", value, "UTF-8"), error = function(condition) NA))) {
-    fertilis_abort(
-      "argument", "{.arg encoding} must be one of {.fn iconvlist}, not {.val {value}}."
-    )
-  }
-}
-
-# The stack as the long table that the doors take.
-stack_table <- function(stack) {
+# The stack as the long table that the doors take. `age` names the column of ages, if any.
+stack_table <- function(stack, age = "age") {
   sizes <- tabulate(stack$schedule, nrow(stack$keys))
-  age <- drop_unused(relabel(stack$age, age_labels(stack$ages)))
-  frame_of(c(lapply(stack$keys, rep.int, sizes), list(age = age), stack$values), length(age))
+  columns <- lapply(stack$keys, rep.int, sizes)
+  columns[age] <- list(drop_unused(relabel(stack$age, age_text(stack$ages))))
+  frame_of(c(columns, stack$values), length(stack$age))
 }
 
-finish_asfr <- function(stack, job) {
-  stack <- keep_keys(keep_orders(keep_mothers(stack, job), job), job)
+# Some schedules may be by completed age and others by age reached.
+finish_asfr <- function(stack, layout) {
   if (identical(names(stack$values), "mx") && !"order" %in% names(stack$keys)) {
-    abort_file(
-      job, "columns", "has conditional rates but no birth order.", i = "Name it with {.arg order}."
+    refuse(layout, "columns", "has conditional rates but no birth order.",
+           i = "Name it with {.arg order}.")
+  }
+  reached <- stack$stated$reached
+  parts <- lapply(unique(reached[tabulate(stack$schedule, length(reached)) > 0L]), function(kind) {
+    table <- stack_table(keep_schedules(stack, reached == kind), if (kind) "age_reached" else "age")
+    blocks <- asfr_blocks(
+      table, names(stack$keys), if (length(stack$per) > 0L) 1, "file",
+      conditional = TRUE, as_stated = TRUE
     )
+    from_blocks(blocks$keys, blocks, "asfr")
+  })
+  if (length(parts) == 1L) {
+    return(parts[[1]])
   }
-  per <- job$per %||% if (!is.na(stack$per)) stack$per
-  table <- add_exposure(stack_table(stack), job)
-  blocks <- asfr_blocks(table, names(stack$keys), per, "file", conditional = TRUE, as_stated = TRUE)
-  rates <- from_blocks(blocks$keys, blocks, "asfr")
-  job$unit <- if (isTRUE(per != 1)) {
-    paste0("per ", with_commas(per), " women, converted to per woman")
-  }
-  if (is.null(job$by)) {
-    check_stated_tfr(rates, stack, job)
-  }
-  rates
+  rates <- vctrs::vec_rbind(!!!parts)
+  vctrs::vec_slice(rates, order(vctrs::vec_match(plain_table(rates)[names(stack$keys)], stack$keys)))
 }
 
-finish_population <- function(stack, job) {
-  check_population_totals(stack, job)
-  stack <- keep_keys(stack, job)
-  blocks <- population_blocks(stack_table(stack), names(stack$keys), arg = "file")
-  from_blocks(blocks$keys, blocks, "population")
-}
-
-# A table by single years that ends on a chance of dying below 1 has no open group.
-close_last_age <- function(stack) {
-  ages <- stack$ages
-  last <- which(ages$lower == max(ages$lower, na.rm = TRUE) & is.na(ages$upper))
-  single <- any((ages$lower[last] - 1) %in% ages$lower)
-  chances <- stack$values$qx[stack$age %in% last]
-  if (single && length(chances) > 0L && isTRUE(all(chances < 1))) {
-    stack$ages$upper <- group_ends(ages)
+# Life expectancy is needed only where the other columns cannot close the table.
+without_spare_ex <- function(stack) {
+  if (any(c("mx", "Lx") %in% names(stack$values)) && max(used_ages(stack)$lower) >= 95) {
+    stack$values$ex <- NULL
   }
   stack
 }
 
-finish_mortality <- function(stack, job) {
-  stack <- close_last_age(keep_keys(stack, job))
-  blocks <- mortality_blocks(add_exposure(stack_table(stack), job), names(stack$keys), arg = "file")
-  from_blocks(blocks$keys, blocks, "mortality")
-}
-
-report_reading <- function(result, job) {
-  measures <- intersect(names(result), measure_columns)[-(1:2)]
-  keys <- setdiff(names(result), measure_columns)
-  if (anyNA(result[[measures[[1]]]])) {
-    add_note(job, "Missing: ", count_text(sum(is.na(result[[measures[[1]]]])), "value"), ".")
+report_reading <- function(result, stack, layout) {
+  keys <- intersect(names(result), names(stack$keys))
+  measures <- setdiff(names(result), c(keys, "age", "age_reached", "width"))
+  missing <- if (anyNA(result[[measures[[1]]]])) sum(is.na(result[[measures[[1]]]])) else 0L
+  stack <- noted(stack, missing > 0L, "Missing: ", count_text(missing, "value"), ".")
+  for (name in intersect(c("year", "sex"), keys)) {
+    titled <- is.null(layout[[name]]) && length(layout$sheet) < 2L &&
+      !name %in% c(layout$keys, names(header_keys(layout$columns)))
+    stack <- noted(stack, titled, "Took the ", name, ", ", layout$title[[name]], ", from the title.")
   }
-  summary <- paste0(
-    and_list(measures), " by ", and_list(c(keys, "age")), ", with ", job$layout,
-    if (!is.null(job$unit)) paste0("; values ", job$unit), "."
+  by <- c(keys, intersect(c("age", "age_reached"), names(result)))
+  lines <- c(
+    paste0(
+      and_list(measures), if (length(by) > 0L) " by ", and_list(by), ", from ", layout$range,
+      describe_units(stack), "."
+    ),
+    paste(stack$notes, collapse = " ")
   )
-  lines <- c(summary, paste(job$notes, collapse = " "))
+  sheets <- paste0(" (sheet", plural(length(layout$sheet)), " ", few(layout$sheet), ")")
+  sheets <- if (is.null(layout$sheet)) "" else sheets
   fertilis_inform("read", c(
-    v = paste0("Read {.file {job$name}}", sheet_text(job), ": {lines[[1]]}"),
+    v = "Read {.file {layout$file}}{sheets}: {lines[[1]]}",
     i = if (nzchar(lines[[2]])) "{lines[[2]]}"
   ))
 }
 
-sheet_text <- function(job) {
-  if (!is.null(job$sheet_name)) " (sheet {.val {job$sheet_name}})"
+describe_units <- function(stack) {
+  who <- if ("asfr" %in% names(stack$values)) c(" women", "woman") else c("", "person")
+  per <- setdiff(stack$per, 1)
+  if (length(per) > 0L) {
+    paste0("; values per ", and_list(with_commas(per)), who[[1]], ", converted to per ", who[[2]])
+  } else if (length(stack$scale) > 0L) {
+    unit <- sub("units of 1,000$", "thousands", paste("units of", and_list(with_commas(stack$scale))))
+    paste0("; values in ", unit, ", converted to persons (`scale` overrides)")
+  } else if (names(stack$values)[[1]] %in% c("population", migration_counts)) {
+    "; values as given (`scale = 1000` if they are thousands)"
+  }
 }
 
-add_note <- function(job, ...) {
-  job$notes <- union(job$notes, paste0(...))
-}
-
-# The arguments of a reader, with the one that names the column of values as `value`.
-reader_arguments <- function(frame, value) {
-  arguments <- mget(setdiff(ls(frame), "file"), frame)
-  stats::setNames(arguments, replace(names(arguments), names(arguments) == value, "value"))
+refuse <- function(layout, ..., envir = parent.frame()) {
+  abort_file(c(layout$file, layout$sheet), ..., envir = envir)
 }

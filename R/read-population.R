@@ -7,9 +7,11 @@
 #' `by` leaves them out. Sexes coded 1 and 2 are read as male and female, with a message.
 #'
 #' @inheritSection read_asfr Files
-#' @inheritSection read_asfr Layouts
+#' @inheritSection read_asfr What is guessed
+#' @inheritSection read_asfr Stating the layout
 #' @inheritParams read_asfr
-#' @param age,population A string: the column that holds the ages, or the counts.
+#' @param age,population A string or a number: the name or position of the column that holds the
+#'   ages, or the counts.
 #' @param sex A string: the column of sexes. Or `"female"`, `"male"` or `"total"`: the one sex to
 #'   read, or the sex of a file that has none.
 #' @param by A character vector: the keys to keep, besides `year` and `sex`. Counts are summed over
@@ -18,7 +20,8 @@
 #' @param measure `"population"`, to read values that the file seems to call something else.
 #' @return A data frame as from [as_population()]: the keys, with `year` and `sex` if the file has
 #'   them, then `age`, `width` and `population`.
-#' @seealso [read_asfr()], [read_mortality()]
+#' @concept import
+#' @seealso [file_layout()], [read_asfr()], [read_mortality()]
 #' @examples
 #' file <- tempfile(fileext = ".csv")
 #' writeLines(c(
@@ -34,7 +37,8 @@
 read_population <- function(file, ..., sheet = NULL, age = NULL, population = NULL, year = NULL,
                             sex = NULL, by = NULL, scale = NULL, measure = NULL, width = NULL,
                             rows = NULL, member = NULL, sep = NULL, decimal = NULL,
-                            encoding = NULL, na = NULL, zero = NULL) {
+                            encoding = NULL, na = NULL, zero = NULL, layout = NULL, range = NULL,
+                            header = NULL, columns = NULL, labels = NULL) {
   check_no_dots(...)
-  read_file(file, "population", reader_arguments(environment(), "population"))
+  read_file(file, "population", reader_arguments(environment()))
 }

@@ -1,70 +1,68 @@
-# What each row of the body is about. The result is the table with only its rows of data, and
-#   labels   factors that may be keys, and `spare`, whether each counts only if nothing else tells
-#            rows apart
-#   facets   for each row: `year`, `sex`, `order`, `measure`, `per` and `scale`, if given
-#   groups, row_age   the distinct ages, and the one that each row has, if they run down the rows
+# Applying, second step: what each row is about. "Rows" are a table cut down to its rows of data, with
+#   facts      for each row its `year`, `sex`, `order`, `measure`, `per` and `scale`, where given
+#   age        a factor of ages as a layout has them, unless the ages run across
+#   sections   factors of the headings that each row stands under
 
-describe_rows <- function(table, job) {
-  stubs <- which(!table$role %in% c("value", "empty") & !table$empty)
-  table$cells[stubs] <- lapply(table$cells[stubs], as_cells)
-  data <- is_data_row(table, job)
-  table <- fill_down_stubs(table, stubs, data)
-  sections <- read_sections(table, stubs, data, job)
-  if (!all(data)) {
-    table <- slice_body(table, data)
-  }
-  table$cells[stubs] <- lapply(table$cells[stubs], drop_unused)
-  roles <- c(NA, "label", "country", "code", "cohort", "spare", "index")
-  keys <- stubs[table$role[stubs] %in% roles]
-  table$labels <- stats::setNames(table$cells[keys], label_names(table, keys))
-  table$spare <- is_spare(table, keys)
-  table$facets <- list()
-  table <- read_row_ages(table, job)
-  table <- read_dimensions(table, job)
-  for (at in c(if (isTRUE(table$ages_inside)) table$age_column, indicator_columns(table, stubs))) {
-    table <- read_indicator(table, at, job)
-  }
-  add_sections(table, sections)
+# The roles whose labels have a meaning, in the order in which they are believed.
+label_roles <- c("year", "sex", "order", "age", "measure", "unit")
+
+role_at <- function(layout, ...) {
+  which(layout$columns$role %in% c(...))
 }
 
-label_names <- function(table, columns) {
-  names <- key_name(table$names[columns])
-  names[table$role[columns] %in% "country"] <- "country"
-  names[table$role[columns] %in% "index" | (columns == table$lead & names %in% c("", "x"))] <- "id"
-  replace(names, !nzchar(names), "label")
+value_columns <- function(layout) {
+  role_at(layout, "value", wanted_measures[[layout$what]])
 }
 
-is_spare <- function(table, columns) {
-  unnamed <- !nzchar(table$names[columns]) | table$role[columns] %in% "index"
-  spare <- table$role[columns] %in% "spare" | (unnamed & table$numeric[columns]) |
-    (unnamed & columns > min(table$series$column))
-  # In the package's own tables all that stands before the ages is a key.
-  if (identical(table$names[table$age_column + 0:1], c("age", "width"))) {
-    spare <- unnamed | columns > table$age_column
+has_ages_across <- function(layout) {
+  !all(layout$columns$age %in% c(NA, age_kinds))
+}
+
+# The rows of the layout's `meanings` for these labels.
+meanings_of <- function(labels, role, layout) {
+  own <- layout$meanings[layout$meanings$role == role, ]
+  vctrs::vec_slice(own, match(labels, own$label))
+}
+
+# `read_rows()` without its last step, which needs the measures to be settled.
+describe_rows <- function(table, layout) {
+  data <- is_data_row(table, layout)
+  for (at in which(layout$columns$fill)) {
+    cells <- as_cells(table$cells[[at]])
+    table$cells[[at]] <- fill_down(cells, replace(nzchar(levels(cells))[cells], 1L, TRUE))
   }
-  spare
-}
-
-is_data_row <- function(table, job) {
-  data <- FALSE
-  for (at in table$series$column) {
-    if (!isTRUE(all(data))) {
-      data <- data | column_kinds(table$cells[[at]], job) >= cell_kinds[["mark"]]
+  headings <- find_headings(table, data, layout)
+  rows <- c(if (all(data)) table else slice_rows(table, data), list(facts = list()))
+  for (role in label_roles) {
+    for (at in role_at(layout, role)) {
+      cells <- rows$cells[[at]] <- drop_unused(as_cells(rows$cells[[at]]))
+      said <- meanings_of(levels(cells), role, layout)
+      rows <- add_facts(rows, said, cells)
+      if (role == "age") {
+        rows$age <- with_widths(relabel(cells, said$age), rows, layout)
+      }
     }
   }
+  if (length(headings$text) > 0L) add_sections(rows, headings, layout) else rows
+}
+
+is_data_row <- function(table, layout) {
+  kinds <- column_kinds(table$cells[value_columns(layout)], layout)
+  data <- Reduce(`|`, lapply(kinds, `>=`, cell_kinds[["mark"]]))
   if (all(data)) {
     return(TRUE)
   }
   data <- rep_len(data, length(table$row))
-  if (!is.null(table$age_column)) {
-    ages <- table$cells[[table$age_column]]
-    aged <- (read_ages(levels(ages), table$ages_inside)$kind == "age")[ages]
-    # An age alone in its row heads the rows below, which then have none of their own.
-    under_age <- c(FALSE, utils::head(aged & !data, -1L))
-    return(data | (aged & !any(under_age & data & !nzchar(levels(ages))[ages])))
+  at <- role_at(layout, "age")
+  if (length(at) == 0L) {
+    worded <- Reduce(`+`, lapply(kinds, `==`, cell_kinds[["text"]]))
+    return(data | worded > min(2L, length(kinds) - 1L))
   }
-  worded <- lapply(table$cells[table$series$column], function(x) column_kinds(x, job) == 1L)
-  data | Reduce(`+`, worded) > 2L
+  ages <- as_cells(table$cells[[at]])
+  aged <- !(meanings_of(levels(ages), "age", layout)$age %in% c(NA, age_kinds))[ages]
+  # An age alone in its row heads the rows below, which then have none of their own.
+  under_age <- c(FALSE, utils::head(aged & !data, -1L))
+  data | (aged & !any(under_age & data & !nzchar(levels(ages))[ages]))
 }
 
 fill_down <- function(values, filled) {
@@ -72,163 +70,193 @@ fill_down <- function(values, filled) {
   values[replace(from, from == 0L, NA)]
 }
 
-# A label printed once, or in a merged cell, holds for the blank cells below it.
-fill_down_stubs <- function(table, stubs, data) {
-  stubs <- stubs[!table$role[stubs] %in% "index"]
-  gapped <- stubs[vapply(table$cells[stubs], function(x) "" %in% levels(x), logical(1))]
-  gapped <- gapped[!table$role[gapped] %in% c("spare", "width") & gapped < max(table$series$column)]
-  filled <- lapply(table$cells[gapped], function(x) as.integer(x) != match("", levels(x)))
-  sparse <- which(vapply(filled, function(x) any(!x & data), logical(1)))
-  if (length(sparse) == 0L) {
-    return(table)
+# The first label to state a fact has the last word, save that a unit of per cent makes a share.
+add_facts <- function(rows, said, index) {
+  for (name in c("year", "sex", "order", "measure", "per", "scale")) {
+    if (!all(is.na(said[[name]]))) {
+      rows$facts[[name]] <- first_given(rows$facts[[name]], said[[name]][index])
+    }
+  }
+  if ("share" %in% said$measure) {
+    rows$facts$measure[said$measure[index] %in% "share"] <- "share"
+  }
+  if (any(said$skip, na.rm = TRUE)) {
+    rows$skip <- (rows$skip %||% FALSE) | said$skip[index] %in% TRUE
+  }
+  rows
+}
+
+# Bare ages with the ends or widths that another column gives. Publishers mark an open group with a
+# width of -1 or 99, one that is open below with -99, or let the last group run to a round age.
+with_widths <- function(age, rows, layout) {
+  at <- role_at(layout, "age_end", "width")[1L]
+  if (is.na(at)) {
+    return(age)
+  }
+  cells <- as_cells(rows$cells[[at]])
+  pairs <- distinct_cells(pair_codes(as.integer(age), as.integer(cells)))
+  ages <- ages_from_text(levels(age))[age[pairs$first], ]
+  number <- as_number(chartr(",", ".", cells[pairs$first]))
+  bare <- which(is.na(ages$upper) & ages$kind == "age")
+  upper <- ages$lower + number
+  if (layout$columns$role[[at]] == "age_end") {
+    upper <- first_given(ifelse(number >= ages$lower & number < oldest_age, number + 1, Inf), Inf)
+  } else if (layout$columns$heading[[at]] != "width") {
+    last <- ages$lower == max(ages$lower[bare], -Inf) & layout$what != "asfr"
+    upper[which(number < 0 | number >= 99 | (last & number > 5))] <- Inf
+    below <- intersect(bare, which(number == -99))
+    upper[below] <- ages$lower[below] + 1
+    ages$lower[below] <- -Inf
+  }
+  wrong <- intersect(bare, which(upper <= ages$lower | upper != round(upper)))[1L]
+  if (!is.na(wrong)) {
+    refuse(
+      layout, "ages", "has a width of {number[[wrong]]} at age {ages$lower[[wrong]]}.",
+      i = "A width is whole years, or Inf for an open group."
+    )
+  }
+  ages$upper[bare] <- upper[bare]
+  relabel(as.vector(pairs$id), age_text(ages))
+}
+
+# Rows with a label and no values head the rows below. Returns their `text`, the `run` of headings
+# that each belongs to, and for each row of data the last heading above it (`under`, 0 if none).
+find_headings <- function(table, data, layout) {
+  at <- sort(c(which(!data), if (isTRUE(layout$totals_head)) totals_above_ages(table, layout)))
+  if (length(at) == 0L || length(at) > 1e5) {
+    return(NULL)
   }
   data <- rep_len(data, length(table$row))
-  complete <- table$cells[setdiff(stubs, gapped[sparse])]
-  repeated <- anyDuplicated(group_ids(complete, length(data))[data]) > 0L
-  for (i in sparse) {
-    at <- gapped[[i]]
-    if (is_printed_once(table$cells[[at]], filled[[i]], data, repeated, at %in% table$age_column)) {
-      table$cells[[at]] <- fill_down(table$cells[[at]], replace(filled[[i]], 1L, TRUE))
-      table$filled <- c(table$filled, at)
+  age <- role_at(layout, "age")
+  shown <- setdiff(seq_len(max(value_columns(layout), age)), which(layout$columns$fill))
+  text <- cell_matrix(table$cells[shown], at)
+  text[data[at], !shown %in% age] <- ""
+  text[is_bare_number(text) & !is_year_label(text) & !shown[col(text)] %in% age] <- ""
+  lines <- join_cells(text)
+  good <- nzchar(lines) & rowSums(text != "") <= 2L & !is_note(lines) & !startsWith(lines, "#")
+  at <- c(rep(0L, length(layout$first_headings)), at[good])
+  list(
+    text = without_footnotes(c(layout$first_headings, lines[good])),
+    run = c(0L, cumsum(data))[pmax(at, 1L)], under = findInterval(which(data), at)
+  )
+}
+
+# Rows such as "Males 4,100" or "2020 8,250", just above the youngest age.
+totals_above_ages <- function(table, layout) {
+  cells <- as_cells(table$cells[[role_at(layout, "age")]])
+  ages <- ages_from_text(meanings_of(levels(cells), "age", layout)$age)
+  named <- ages$kind %in% c("skip", "total", NA) & nzchar(levels(cells)) &
+    (!is_bare_number(levels(cells)) | is_year_label(levels(cells)))
+  if (sum(named) < 2L) {
+    return(integer())
+  }
+  youngest <- (ages$lower %in% min(ages$lower, Inf, na.rm = TRUE))[cells]
+  valued <- column_kinds(table$cells[value_columns(layout)[[1]]], layout)[[1]] > 1L
+  at <- which(valued & named[cells] & c(youngest[-1L], FALSE))
+  if (length(unique(cells[at])) > 1L && length(at) == sum(youngest)) at else integer()
+}
+
+without_footnotes <- function(labels) {
+  labels <- gsub("\\\\[0-9]+,?|:$", "", gsub("\\s+", " ", labels))
+  plain <- sub("(?<=\\p{Ll}|\\))[0-9]{1,2}(?:,[0-9]{1,2})*$", "", labels, perl = TRUE)
+  # "Zone1" and "Zone2" are two zones.
+  as.character(ifelse(plain %in% plain[labels != labels[match(plain, plain)]], labels, plain))
+}
+
+# What its facts leave of a heading names a section. One heading above that names a part.
+add_sections <- function(rows, headings, layout) {
+  said <- meanings_of(headings$text, "heading", layout)
+  carry <- function(values) c(values[NA_integer_], fill_down(values, !is.na(values)))
+  under <- headings$under + 1L
+  rows <- add_facts(rows, lapply(said, carry), under)
+  named <- as.integer(!is.na(said$rest))
+  depth <- stats::ave(named, headings$run, FUN = function(x) rev(cumsum(rev(x))))
+  names <- list(
+    section = replace(said$rest, depth != 1L, NA), part = replace(said$rest, depth != 2L, NA),
+    heading = headings$text
+  )
+  rows$sections <- lapply(names, function(text) drop_unused(as_cells(carry(text))[under]))
+  rows
+}
+
+# The rows of the measures that are wanted, with an age or a total.
+read_rows <- function(table, layout) {
+  rows <- describe_rows(table, layout)
+  skip <- rows$skip %||% FALSE
+  if (!is.null(rows$facts$measure)) {
+    rows$facts$measure <- unname(layout$row_measures[first_given(rows$facts$measure, "none")])
+    skip <- skip | (is.na(rows$facts$measure) & !(rows$age %||% NA) %in% "tfr")
+  }
+  if (anyNA(levels(rows$age)) || "skip" %in% levels(rows$age)) {
+    check_ages_known(rows, which(is.na(levels(rows$age))[rows$age] & !skip), layout)
+    skip <- skip | (levels(rows$age) %in% c(NA, "skip"))[rows$age]
+  }
+  for (at in role_at(layout, "year", "sex", "order")) {
+    known <- rows$facts[[layout$columns$role[[at]]]] %||% rep(NA, length(rows$row))
+    if (anyNA(known)) {
+      check_labels_known(rows, which(is.na(known) & !skip & is_aged(rows)), at, layout)
+      skip <- skip | is.na(known)
     }
   }
-  table
+  if (all(skip | !is_aged(rows))) {
+    refuse(layout, "empty", "has no rows of values by age.")
+  }
+  if (any(skip)) {
+    rows <- slice_rows(rows, !skip)
+    rows$facts <- lapply(rows$facts, `[`, !skip)
+    rows$sections <- lapply(rows$sections, `[`, !skip)
+    rows$age <- if (!is.null(rows$age)) drop_unused(rows$age[!skip])
+  }
+  rows
 }
 
-# Blanks are real where a label is printed twice running, or no rows are `repeated` without it.
-# A rare blank among ages is a slip.
-is_printed_once <- function(cells, filled, data, repeated, ages) {
-  again <- filled[-1L] & diff(as.integer(cells)) == 0L
-  any(filled[seq_len(match(TRUE, data))]) & !any(again) & (repeated | sum(filled) == 1L) &
-    !(ages & mean(filled[data]) > 0.6)
+# Whether each row is an age group, and not a total; or TRUE for all.
+is_aged <- function(rows) {
+  aged <- !levels(rows$age) %in% c(NA, age_kinds[-1L])
+  if (all(aged)) TRUE else aged[rows$age]
 }
 
-add_label <- function(table, name, cells, spare) {
-  if (any(nzchar(levels(cells)))) {
-    table$labels <- c(table$labels, stats::setNames(list(cells), name))
-    table$spare <- c(table$spare, spare)
+# A row with no age at all may be a total or a note.
+check_ages_known <- function(rows, unknown, layout) {
+  unknown <- utils::head(unknown, 5000L)
+  labels <- as.character(rows$cells[[role_at(layout, "age")]][unknown])
+  line <- plain_words(join_cells(cell_matrix(rows$cells, unknown)))
+  harmless <- !matches(labels, "[\\p{L}0-9]") &
+    (matches(line, any_word("total")) | is_note(line) | !matches(line, "[0-9]"))
+  if (!all(harmless)) {
+    refuse_age(labels[!harmless][[1]], paste("in row", rows$row[unknown][!harmless][[1]]), layout)
   }
-  table
 }
 
-read_row_ages <- function(table, job) {
-  if (is.null(table$age_column)) {
-    return(table)
-  }
-  cells <- table$cells[[table$age_column]]
-  ends <- table$cells[which(table$role %in% "age_end")]
-  if (length(ends) > 0L && all(is_bare_number(levels(cells)))) {
-    number <- function(cells) suppressWarnings(as.double(levels(cells)))[cells]
-    closed <- number(ends[[1]]) >= number(cells) & number(ends[[1]]) < oldest_age
-    cells <- as_cells(paste0(cells, ifelse(closed %in% TRUE, paste0("-", ends[[1]]), "+")))
-  }
-  ages <- read_ages(levels(cells), table$ages_inside)
-  ages$label <- levels(cells)
-  age <- as.integer(cells)
-  widths <- which(table$role %in% "width" & table$numeric)
-  if (length(widths) > 0L) {
-    width <- table$cells[[widths[[1]]]]
-    pairs <- distinct_cells(pair_codes(age, as.integer(width)))
-    width <- suppressWarnings(as.double(chartr(",", ".", width[pairs$first])))
-    exact <- table$names[[widths[[1]]]] == "width"
-    ages <- apply_widths(ages[age[pairs$first], ], width, exact, job)
-    age <- as.vector(pairs$id)
-  }
-  table$groups <- ages
-  table$row_age <- age
-  table
+refuse_age <- function(label, place, layout) {
+  refuse(
+    layout, "age_label", "has an unknown age {place}: {few(label)}.",
+    i = "Ages are whole years, or labels such as {.val 15-19}, {.val under 20} or {.val 45+}.",
+    i = "Say what it means with {.arg labels}: an age, {.val total} or {.val skip}."
+  )
 }
 
-read_dimensions <- function(table, job) {
-  for (name in intersect(c("year", "sex", "order"), table$role)) {
-    cells <- table$cells[[match(name, table$role)]]
-    labels <- levels(cells)
-    values <- switch(name,
-      year = parse_years(labels), sex = parse_sexes(labels), order = parse_orders(labels)
+check_labels_known <- function(rows, unknown, at, layout) {
+  if (length(unknown) > 0L) {
+    refuse(
+      layout, "value", "has {few(rows$cells[[at]][unknown[[1]]])} in row {rows$row[[unknown[[1]]]]},
+      which is no {layout$columns$role[[at]]}.",
+      i = "Say what it means with {.arg labels}, or give its column another role in {.arg columns}."
     )
-    table$facets[[name]] <- values[cells]
-    if (anyDuplicated(values) > 0L) {
-      # Only the labels that would merge need a key, so that the other years stay one series.
-      shared <- relabel(cells, ifelse(values %in% values[duplicated(values)], labels, ""))
-      key <- if (name == "year") "period" else paste0(name, "_label")
-      table <- add_label(table, key, shared, TRUE)
-    }
-    if (anyNA(values)) {
-      table$unread[[name]] <- cells
-    }
-    if (name == "sex" && all(is_bare_number(labels))) {
-      add_note(job, "Read sex 1 as male and 2 as female, as in ISO 5218.")
-    }
   }
-  table
 }
 
-parse_years <- function(labels) {
-  numbers <- suppressWarnings(as.double(labels))
-  years <- as.double(first_year(labels))
-  plain <- which(abs(numbers) < 1e4)
-  years[plain] <- numbers[plain]
-  serial <- which(numbers > 2e4 & numbers < 6e4)
-  years[serial] <- first_year(format(as.Date(numbers[serial], origin = "1899-12-30")))
-  if (all(years == round(years), na.rm = TRUE)) as.integer(years) else years
-}
-
-# Columns that say what the value in their row measures, or in what unit.
-indicator_columns <- function(table, stubs) {
-  unnamed <- stubs[table$role[stubs] %in% c(NA, "label") & !table$numeric[stubs]]
-  measures <- vapply(table$cells[unnamed], function(cells) {
-    if (nlevels(cells) > 40L || "" %in% levels(cells)) {
-      return(FALSE)
-    }
-    said <- describe_labels(levels(cells))
-    several <- !anyNA(said$measure) && length(unique(said$measure)) > 2L
-    several || mean(!is.na(said$measure) & !nzchar(said$rest)) >= 0.5
-  }, logical(1))
-  c(stubs[table$role[stubs] %in% c("indicator", "unit")], unnamed[measures])
-}
-
-read_indicator <- function(table, at, job) {
-  cells <- table$cells[[at]]
-  aged <- table$role[[at]] %in% "ages"
-  unit <- table$role[[at]] %in% "unit"
-  said <- describe_labels(levels(cells), if (aged) "age" else "none")
-  job$counted <- any(job$counted, said$measure %in% "count")
-  said <- if (unit) as_units(said, levels(cells), table$names[[at]]) else as_indicators(said, job)
-  facets <- c("measure", "per", "scale", "sex")
-  for (name in facets[colSums(!is.na(said[facets])) > 0L]) {
-    table$facets[[name]] <- merge_facet(table$facets[[name]], said[[name]][cells], name)
+# One of the layout's `keys` for each row. Its `source` is a fact, a kind of section, a column, or
+# "A rest" for what the meanings leave of the labels of column A.
+key_cells <- function(source, rows, layout) {
+  at <- match(sub(" rest$", "", source), rows$id)
+  if (is.na(at)) {
+    return(c(rows$facts, rows$sections)[[source]])
   }
-  own <- vapply(table$labels, identical, logical(1), cells)
-  table[c("labels", "spare")] <- list(table$labels[!own], table$spare[!own])
-  name <- label_names(table, at)
-  rest <- relabel(cells, rest_labels(levels(cells), said$rest))
-  table <- add_label(table, name, rest, unit | !all(is.na(said$measure)))
-  if (aged) table else add_label(table, name, cells, TRUE)
-}
-
-# A unit such as "per 1,000 women" says nothing of the sex, nor (save per cent) of the measure.
-as_units <- function(said, labels, name) {
-  if (grepl("mult", tolower(name), fixed = TRUE)) {
-    said$scale <- 10^suppressWarnings(as.double(labels))
+  cells <- as_cells(rows$cells[[at]])
+  if (!endsWith(source, " rest")) {
+    return(cells)
   }
-  said$measure[!said$measure %in% "share"] <- NA
-  said$sex <- NA
-  said
-}
-
-as_indicators <- function(said, job) {
-  said$measure <- women_as_exposure(said$measure, said, job)
-  said$measure[said$measure %in% c("count", "value") & nrow(said) == 1L] <- NA
-  said$sex[job$kind == "asfr" & said$measure %in% c("population", "asfr", "tfr")] <- NA
-  said$sex[is.na(said$sex) & !all(is.na(said$sex))] <- "total"
-  said
-}
-
-# The first column to state a facet has the last word, save that a unit of per cent makes a share.
-merge_facet <- function(known, said, name) {
-  if (is.null(known)) {
-    return(said)
-  }
-  take <- is.na(known) | (name == "measure" & said %in% "share")
-  replace(known, take, said[take])
+  rest <- meanings_of(levels(cells), layout$columns$role[[at]], layout)$rest
+  relabel(cells, first_given(rest, ""))
 }

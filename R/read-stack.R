@@ -1,267 +1,264 @@
-# Fifth stage: from rows and columns to one value for each schedule and age. A "stack" has
-#   keys      a data frame with a row for each schedule
-#   ages      the distinct ages, as from read_ages()
+# Applying, fourth step: from rows and columns to one value for each schedule and age. A "stack" has
+#   keys            a data frame with a row for each schedule
+#   stated          likewise: the `total`, `tfr` and `unknown` ages that the file gives, and whether
+#                   its ages are those `reached` during the year
+#   ages            the distinct ages, as from read_ages()
 #   schedule, age   for each entry, its row of `keys` and of `ages`
-#   values    for each measure, the entries
-#   per       the unit that the file states for the rates, or NA
+#   values          for each measure, the entries
+#   per, scale, bad, notes   the units applied, the bad cells, and sentences for the message
 
-stack_values <- function(table, job) {
-  title <- describe_title(table, job)
-  table <- settle_measures(table, title, job)
-  table <- drop_other_rows(table, job)
-  series <- table$series
-  across <- is.null(table$age_column)
-  ages <- if (across) series$ages else table$groups
-  ages <- ages[c("lower", "upper", "kind")]
-  distinct <- vctrs::vec_unique(ages)
-  age <- vctrs::vec_match(ages, distinct)
-  if (!across) {
-    table$row_age <- age[table$row_age]
-  }
-  job$dash_is_zero <- dash_is_zero(table, ages, job)
-  read <- read_values(table, title, job)
-  column_keys <- series_keys(series, names(table$facets), job)
-  rows <- index_rows(table, distinct, read$values[[1]], job)
-  stack <- cross_rows_and_columns(table, rows, column_keys, if (across) age, read$values)
-  # The later stages judge a schedule by its first measure.
-  stack$values <- stack$values[order(names(stack$values) == "exposure")]
-  stack$ages <- distinct
-  stack$per <- read$per
-  stack$keys <- add_title_keys(stack$keys, title, job)
-  job$layout <- describe_layout(across, names(column_keys))
-  stack
+stack_values <- function(table, layout, checked = TRUE) {
+  rows <- read_rows(table, layout)
+  read <- read_values(rows, layout, checked)
+  index <- index_rows(rows, read$values[[1]], layout)
+  stack <- cross_rows_and_columns(rows, index, read, layout)
+  stack$values <- stack$values[order(match(names(stack$values), c("exposure", "ex"), 0L))]
+  stack$keys <- add_title_keys(stack$keys, layout)
+  set_totals_aside(c(stack, read[c("per", "scale", "bad")], list(notes = layout$notes)))
 }
 
-describe_layout <- function(across, keys) {
-  words <- c(year = "years", sex = "sexes", order = "birth orders", series = "series")
-  spread <- c(if (across) "ages", words[intersect(names(words), keys)])
-  parts <- c(if (!across) "ages down", if (length(spread) > 0L) paste(and_list(spread), "across"))
-  paste(parts, collapse = ", ")
+frame_of <- function(columns, rows) {
+  names(columns) <- make.unique(sub("^$", "x", rlang::names2(columns)), "_")
+  vctrs::new_data_frame(columns, n = as.integer(rows))
 }
 
-# Rows that are neither an age group nor a total go, or are an error where they may be one.
-drop_other_rows <- function(table, job) {
-  skip <- table$skip %||% FALSE
-  aged <- TRUE
-  if (!is.null(table$row_age) && !all(table$groups$kind == "age")) {
-    kind <- table$groups$kind[table$row_age]
-    check_row_ages(table, kind, skip, job)
-    aside <- kind %in% c("aside", "bad") & !skip
-    if (any(aside) && !table$ages_inside) {
-      check_end_labels(table$groups, table$groups$label, table$row_age, aside, job)
-      add_note(
-        job, "Left out the rows ", few(unique(table$groups$label[table$row_age[aside]])), "."
-      )
-    }
-    skip <- skip | aside | kind == "blank"
-    aged <- kind %in% c("age", "open")
-  }
-  for (name in names(table$unread)) {
-    unread <- is.na(table$facets[[name]]) & !skip
-    check_unread(table, name, unread & aged, job)
-    skip <- skip | unread
-  }
-  if (all(skip | !aged)) {
-    abort_file(job, "empty", "has no rows of values by age.")
-  }
-  if (any(skip)) {
-    keep <- !skip
-    table <- slice_body(table, keep)
-    table[c("labels", "facets")] <- lapply(table[c("labels", "facets")], lapply, `[`, keep)
-    table$row_age <- table$row_age[keep]
-    table$row_measure <- table$row_measure[keep]
-  }
-  table
+# The number of each row's combination of `columns`, in order of first appearance.
+group_ids <- function(columns, rows) {
+  group_numbers(group_rows(frame_of(as.list(columns), rows)), rows)
 }
 
-check_row_ages <- function(table, kind, skip, job) {
-  bad <- which(kind %in% c("bad", "blank") & !skip)
-  bad <- bad[!is_year_label(table$groups$label[table$row_age[bad]])]
-  blank <- utils::head(bad[!grepl("[[:alnum:]]", table$groups$label[table$row_age[bad]])], 5000L)
-  if (length(blank) > 0L) {
-    text <- plain_words(join_cells(cell_matrix(table$cells, blank)))
-    harmless <- grepl(total_words, text, perl = TRUE) | is_note(text) | !grepl("[0-9]", text)
-    bad <- setdiff(bad, blank[harmless])
-  }
-  if (length(bad) > 0L) {
-    label <- table$groups$label[[table$row_age[[bad[[1]]]]]]
-    abort_unknown_age(label, paste("in row", table$row[[bad[[1]]]]), job)
-  }
+# One number for each pair of positive integers.
+pair_codes <- function(major, minor) {
+  size <- max(minor)
+  one <- if (as.double(max(major)) * size < .Machine$integer.max) 1L else 1
+  (major - one) * size + minor
 }
 
-abort_unknown_age <- function(label, place, job) {
-  abort_file(
-    job, "age_label", "has an unknown age {place}: {few(label)}.",
-    i = "Ages are whole years, or labels such as {.val 15-19}, {.val under 20} or {.val 45+}.",
-    i = "Correct the label, or leave its row out with {.arg rows}."
-  )
+count_distinct <- function(codes) {
+  if (!is.unsorted(codes, strictly = TRUE)) {
+    return(length(codes))
+  }
+  if (max(codes) > 4 * length(codes)) vctrs::vec_unique_count(codes) else sum(tabulate(codes) > 0L)
 }
 
-# A row whose year, sex or order is in words, such as "unknown" or "average", is left out.
-check_unread <- function(table, name, unread, job) {
-  labels <- as.character(table$unread[[name]][unread])
-  wrong <- !grepl("^\\p{L}{2}", labels, perl = TRUE) & !is.null(table$row_age)
-  if (name == "sex") {
-    wrong <- !grepl(any_word(unknown_words, "other", "diverse?"), plain_words(labels), perl = TRUE)
+# A number for the age and the measure of each row.
+row_slots <- function(rows) {
+  slot <- if (is.null(rows$age)) rep(1L, length(rows$row)) else as.integer(rows$age)
+  measure <- rows$facts$measure
+  if (is.null(measure)) slot else pair_codes(slot, as.vector(vctrs::vec_group_id(measure)))
+}
+
+# The `keys` of each distinct population in the rows, its `first` row, and the `group` of each row.
+index_rows <- function(rows, values, layout) {
+  keys <- lapply(layout$keys, key_cells, rows, layout)
+  slot <- row_slots(rows)
+  aged <- is_aged(rows)
+  groups <- group_rows(frame_of(keys, length(slot)))
+  group <- group_numbers(groups, length(slot))
+  codes <- if (isTRUE(aged)) pair_codes(group, slot) else pair_codes(group, slot)[aged]
+  if (count_distinct(codes) < length(codes)) {
+    keys <- number_namesakes(keys, slot, values, layout)
+    groups <- group_rows(frame_of(keys, length(slot)))
+    group <- group_numbers(groups, length(slot))
+    check_no_duplicates(rows, keys, replace(pair_codes(group, slot), !aged, NA), layout)
   }
-  if (any(wrong)) {
-    abort_file(
-      job, "value", "has {few(labels[wrong][[1]])} in row {table$row[unread][wrong][[1]]}, which is
-      no {name}.",
-      i = "Correct it, or name the right column with {.arg {name}}."
+  list(keys = groups$keys, group = group, first = groups$run_starts[!duplicated(groups$run_blocks)])
+}
+
+# Different places of one name, whose schedules follow one another, are numbered.
+number_namesakes <- function(keys, slot, values, layout) {
+  named <- names(Filter(function(key) is.factor(key) && any(key != key[[1]]), keys))
+  groups <- group_ids(keys, length(slot))
+  codes <- pair_codes(groups, slot)
+  turn <- data.table::rowidv(list(codes))
+  turns <- tapply(turn, groups, max)
+  sizes <- tabulate(groups)
+  complete <- all(sizes == turns * tabulate(groups[turn == 1L])) && all(sizes >= 5L * turns)
+  copied <- all(vctrs::vec_equal(values, values[match(codes, codes)], na_equal = TRUE))
+  if (length(named) != 1L || !complete || copied || all(turns > 1L)) {
+    return(keys)
+  }
+  label <- as.character(keys[[named]])
+  fertilis_warn("namesakes", c(
+    "{.file {layout$file}} has several schedules named {few(unique(label[turn > 1L]))}.",
+    i = "They are kept apart, and numbered in the order of the file."
+  ))
+  keys[[named]] <- as_cells(ifelse(turn > 1L, paste0(label, " (", turn, ")"), label))
+  keys
+}
+
+check_no_duplicates <- function(rows, keys, codes, layout) {
+  again <- anyDuplicated(codes, incomparables = NA)
+  if (again > 0L) {
+    what <- if (is.null(rows$age)) "row" else paste("age,", rows$age[[again]])
+    headings <- layout$columns$heading
+    refuse(
+      layout, "duplicate_age", "has a duplicate {what}{for_keys(frame_of(keys, length(codes)),
+      again)}: rows {rows$row[c(match(codes[[again]], codes), again)]} cannot be told apart.",
+      i = if ("cohort" %in% named_role(headings)) {
+        "These may be Lexis triangles, two to an age. Use the file by year and age, or by cohort."
+      },
+      i = if (layout$what == "asfr" && "parity" %in% key_name(headings)) {
+        "If its parity is the order of the birth, name that column with {.arg order}."
+      },
+      i = "Make what tells them apart a key in {.arg columns}, or choose a part with {.arg range}."
     )
   }
-  if (any(unread)) {
-    add_note(job, "Left out the rows whose ", name, " is ", few(unique(labels)), ".")
-  }
 }
 
-# Statistical offices print a dash for none; others mean that the value is missing.
-dash_is_zero <- function(table, ages, job) {
-  notes <- fold_text(c(table$title, table$footer))
-  legend <- grepl("(^|\\s)-\\W.{0,30}(zero|nil\\b|nichts|cero|neant|none)", notes, perl = TRUE)
-  any(legend) || (job$kind == "population" && "total" %in% ages$kind)
+# What a layout says of its columns of values that makes them different populations.
+header_keys <- function(columns) {
+  keys <- columns[matches(names(columns), "^(year|sex|order|series.*|period)$")]
+  keys[!vapply(keys, function(key) all(is.na(key)), logical(1))]
 }
 
-# The `values` of each column, in persons or in one unit of rates, which is `per`.
-read_values <- function(table, title, job) {
-  series <- table$series
-  units <- function(name) {
-    rows <- table$facets[[name]] %||% NA_real_
-    rows <- if (length(distinct_cells(rows)$first) == 1L) rows[[1]] else rows
-    lapply(series[[name]], function(unit) {
-      if (is.na(unit)) replace(rows, is.na(rows), title[[name]]) else unit
-    })
-  }
-  per <- units("per")
-  measures <- unique(c(series$measure, table$row_measure))
-  large <- !all(measures %in% c("asfr", "mx", "qx", "ax", "ex")) ||
-    any(unlist(per) > 1000, na.rm = TRUE)
-  values <- parse_numbers(table$cells[series$column], series$name, table$row, large, job)
-  values <- counts_in_persons(values, units("scale"), table, job)
-  switch(job$kind,
-    asfr = fertility_in_one_unit(values, per, table, job),
-    population = list(values = values, per = NA),
-    mortality = mortality_per_person(values, per, table, job)
-  )
-}
-
-# The `keys` of each distinct population in the rows, the `group` of each row, and the `cell` that
-# the row fills.
-index_rows <- function(table, ages, values, job) {
-  rows <- length(table$row)
-  cell <- table$row_age %||% rep(1L, rows)
-  if (!is.null(table$row_measure)) {
-    cell <- pair_codes(cell, vctrs::vec_group_id(table$row_measure))
-  }
-  grouped <- ages$kind %in% c("age", "open")
-  aged <- if (is.null(table$row_age) || all(grouped)) TRUE else grouped[table$row_age]
-  keys <- row_keys(table, aged, cell, job)
-  group <- group_ids(keys, rows)
-  codes <- if (isTRUE(aged)) pair_codes(group, cell) else pair_codes(group, cell)[aged]
-  if (count_distinct(codes) < length(codes)) {
-    keys <- number_namesakes(keys, cell, values, job)
-    group <- group_ids(keys, rows)
-    check_no_duplicates(table, keys, replace(pair_codes(group, cell), !aged, NA), ages, job)
-  }
-  first <- distinct_cells(group)$first
-  list(keys = lapply(keys, function(key) key_values(key[first])), group = group)
-}
-
-check_no_duplicates <- function(table, keys, codes, ages, job) {
-  again <- anyDuplicated(codes, incomparables = NA)
-  if (again == 0L) {
-    return(invisible())
-  }
-  rows <- table$row[c(match(codes[[again]], codes), again)]
-  what <- if (is.null(table$row_age)) {
-    "row"
-  } else {
-    paste("age,", age_labels(ages[table$row_age[[again]], ]))
-  }
-  place <- for_keys(frame_of(keys, length(codes)), again)
-  abort_file(
-    job, "duplicate_age", "has a duplicate {what}{place}: rows {rows} cannot be told apart.",
-    i = if ("cohort" %in% table$role) {
-      "These may be Lexis triangles, two to an age. Use the file by year and age, or by cohort."
-    },
-    i = if (job$kind == "asfr" && "parity" %in% tolower(table$names)) {
-      "If its parity is the order of the birth, name that column with {.arg order}."
-    },
-    i = "Remove one, add a column that tells them apart, or choose a part with {.arg rows}."
-  )
-}
-
-cross_rows_and_columns <- function(table, rows, column_keys, column_age, columns) {
-  series <- table$series
-  size <- length(table$row)
-  key <- group_ids(column_keys, nrow(series))
-  slot <- group_ids(list(key, column_age %||% key), nrow(series))
+cross_rows_and_columns <- function(rows, index, read, layout) {
+  columns <- layout$columns[value_columns(layout), ]
+  measure <- vapply(read$measure, function(x) if (length(x) == 1L) x else "mixed", character(1))
+  # One column of women serves the births of every order, and of boys and girls alike.
+  shared <- measure == "exposure" & sum(measure == "exposure") == 1L & length(measure) > 1L
+  column_keys <- header_keys(columns[!shared, ])
+  key <- group_ids(column_keys, sum(!shared))
+  slot <- group_ids(list(key, columns$age[!shared]), sum(!shared))
+  check_columns_differ(columns[!shared, ], paste(slot, measure[!shared]), layout)
   heads <- which(!duplicated(slot))
-  values <- lapply(stats::setNames(nm = unique(series$measure)), function(measure) {
-    own <- which(series$measure == measure)
-    parts <- lapply(own[match(slot[heads], slot[own])], function(at) {
-      if (is.na(at)) rep(NA_real_, size) else columns[[at]]
+  values <- lapply(stats::setNames(nm = unique(measure)), function(name) {
+    own <- which(measure[!shared] == name)
+    from <- first_given(which(!shared)[own[match(slot[heads], slot[own])]],
+                        which(shared & measure == name)[1L])
+    parts <- lapply(from, function(at) {
+      if (is.na(at)) rep(NA_real_, length(rows$row)) else read$values[[at]]
     })
     if (length(parts) == 1L) parts[[1]] else unlist(parts, use.names = FALSE)
   })
   count <- max(key)
-  groups <- max(rows$group)
   keys <- c(
-    lapply(rows$keys, rep, each = count),
-    lapply(column_keys[!duplicated(key), , drop = FALSE], rep, times = groups)
+    lapply(index$keys, rep, each = count),
+    lapply(column_keys[!duplicated(key), , drop = FALSE], rep, times = nrow(index$keys))
   )
   # A dimension in the header keeps its name, and one in the rows gives way.
   clash <- which(duplicated(names(keys), fromLast = TRUE))
   names(keys)[clash] <- paste0(names(keys)[clash], "_label")
+  # A table with no ages has one group for them all.
+  age <- rows$age %||% as_cells(first_given(columns$age[!shared][heads], "0+"))
   stack <- list(
-    keys = frame_of(keys, groups * count), values = values,
-    schedule = if (length(heads) == 1L) {
-      rows$group
-    } else {
-      c(outer((rows$group - 1L) * count, key[heads], `+`))
-    },
-    age = if (is.null(column_age)) {
-      rep.int(table$row_age, length(heads))
-    } else {
-      rep(column_age[heads], each = size)
-    }
+    keys = frame_of(keys, nrow(index$keys) * count), values = values,
+    stated = vctrs::data_frame(reached = rep(is_reached(rows, index$first, layout), each = count)),
+    ages = ages_from_text(levels(age)), schedule = index$group, age = as.integer(age)
   )
-  storage.mode(stack$schedule) <- "integer"
-  if (length(unique(table$row_measure)) > 1L) spread_measures(stack, table$row_measure) else stack
+  if (length(heads) > 1L || is.null(rows$age)) {
+    stack$schedule <- c(outer((index$group - 1L) * count, key[heads], `+`))
+    each <- if (is.null(rows$age)) length(rows$row) else 1L
+    stack$age <- rep(stack$age, each = each, length.out = length(stack$schedule))
+  }
+  if ("mixed" %in% measure) spread_measures(stack, read$measure[[1]]) else stack
+}
+
+is_reached <- function(rows, first, layout) {
+  reached <- layout$age_reached
+  if (!is.character(reached)) {
+    return(rep(isTRUE(reached), length(first)))
+  }
+  rows$cells[[match(names(reached)[[1]], rows$id)]][first] %in% reached
+}
+
+check_columns_differ <- function(columns, places, layout) {
+  places[columns$age %in% age_kinds[-1L]] <- NA
+  again <- anyDuplicated(places, incomparables = NA)
+  if (again > 0L) {
+    same <- columns[places %in% places[[again]], ]
+    refuse(
+      layout, "columns", "has duplicate columns that cannot be told apart: {few(same$heading)}
+      (columns {same$column}).",
+      i = "Say what each holds in {.arg columns}, such as {.val female 2020}, or {.val skip}."
+    )
+  }
 }
 
 # Measures that were in rows of their own become columns.
 spread_measures <- function(stack, measure) {
   entry <- vctrs::vec_group_id(pair_codes(stack$schedule, stack$age))
   measure <- rep_len(measure, length(entry))
-  first <- !duplicated(entry)
   values <- stack$values[[1]]
+  aged <- stack$ages$kind[stack$age] != "tfr"
+  measure[!aged] <- measure[aged][[1]]
+  stack <- slice_stack(stack, !duplicated(entry))
   stack$values <- lapply(stats::setNames(nm = unique(measure)), function(name) {
-    replace(rep(NA_real_, sum(first)), entry[measure == name], values[measure == name])
+    replace(rep(NA_real_, length(stack$age)), entry[measure == name], values[measure == name])
   })
-  stack[c("schedule", "age")] <- lapply(stack[c("schedule", "age")], `[`, first)
   stack
 }
 
 # The year or sex that the user gives, or else the title, for a table that has none.
-add_title_keys <- function(keys, title, job) {
+add_title_keys <- function(keys, layout) {
   if ("sex" %in% names(keys)) {
-    keys$sex[is.na(keys$sex)] <- c(stats::na.omit(title$sex), "total")[[1]]
+    keys$sex <- first_given(keys$sex, first_given(layout$title$sex, "total"))
   }
-  unwanted <- c(if (job$kind == "asfr") "sex", if ("cohort" %in% names(keys)) "year")
+  unwanted <- c(if (layout$what == "asfr") "sex", if ("cohort" %in% names(keys)) "year")
   for (name in setdiff(c("year", "sex"), c(names(keys), unwanted))) {
-    if (!is.null(given_value(job, name))) {
-      keys[[name]] <- given_value(job, name)
-    } else if (!is.na(title[[name]])) {
-      keys[[name]] <- title[[name]]
-      add_note(job, "Took the ", name, ", ", title[[name]], ", from the title.")
-    }
+    value <- first_given(if (!name %in% layout$title$sheet_keys) layout[[name]],
+                         layout$title[[name]])
+    keys[[name]] <- if (!anyNA(value)) value
   }
   keys
 }
 
-# `year` and `sex` may be a value, in place of a column's name.
-given_value <- function(job, name) {
-  if (is.numeric(job[[name]]) || isTRUE(job[[name]] %in% sexes)) job[[name]]
+slice_stack <- function(stack, entries) {
+  stack[c("schedule", "age")] <- lapply(stack[c("schedule", "age")], `[`, entries)
+  stack$values <- lapply(stack$values, `[`, entries)
+  stack
+}
+
+set_totals_aside <- function(stack) {
+  stack$stated[c("total", "tfr", "unknown")] <- list(NA_real_, NA_real_, 0)
+  if (all(stack$ages$kind %in% c("age", "open"))) {
+    return(stack)
+  }
+  kind <- stack$ages$kind[stack$age]
+  for (name in c("total", "tfr", "unknown")) {
+    at <- rev(which(kind == name & !is.na(stack$values[[1]])))
+    stack$stated[[name]][stack$schedule[at]] <- stack$values[[1]][at]
+  }
+  unknown <- stack$stated$unknown
+  noted(
+    slice_stack(stack, kind %in% c("age", "open")), any(unknown > 0),
+    "Left out those of unknown age, up to ", with_commas(signif(max(unknown), 7L)), " in ",
+    count_text(sum(unknown > 0), "schedule"), "."
+  )
+}
+
+# A stack or a layout with one more sentence for the message, `when` that holds.
+noted <- function(x, when, ...) {
+  if (when) {
+    x$notes <- union(x$notes, paste0(...))
+  }
+  x
+}
+
+# The stacks of several sheets as one. A key `sheet` is added unless the names of the sheets only
+# say a year or a sex.
+bind_stacks <- function(stacks, layout) {
+  if (length(stacks) == 1L) {
+    return(stacks[[1]])
+  }
+  part <- function(name) lapply(stacks, `[[`, name)
+  rows <- function(name) vctrs::vec_rbind(!!!part(name))
+  counts <- vapply(part("keys"), nrow, integer(1))
+  odd <- !vapply(stacks, function(x) {
+    identical(names(x$values), names(stacks[[1]]$values)) && !length(x$per) == !length(part("per")[[1]])
+  }, logical(1))
+  if (any(odd)) {
+    refuse(layout, "sheet", "has other measures or units on {few(layout$sheet[odd])} than on the
+           first of these sheets.", i = "Read them one by one.")
+  }
+  stack <- lapply(stats::setNames(nm = c("per", "scale", "notes")), function(x) unique(unlist(part(x))))
+  stack[c("keys", "stated", "ages")] <- list(rows("keys"), rows("stated"), unique(rows("ages")))
+  stack$bad <- if (any(lengths(part("bad")) > 0L)) rows("bad")
+  stack$schedule <- unlist(Map(`+`, part("schedule"), cumsum(counts) - counts))
+  stack$age <- unlist(lapply(stacks, function(x) vctrs::vec_match(x$ages, stack$ages)[x$age]))
+  stack$values <- do.call(Map, c(list(c), part("values")))
+  if (!are_years_or_sexes(layout$sheet) || vctrs::vec_duplicate_any(stack$keys)) {
+    stack$keys <- frame_of(c(list(sheet = rep(layout$sheet, counts)), stack$keys), sum(counts))
+  }
+  stack
 }

@@ -23,7 +23,13 @@ read_mortality(
   decimal = NULL,
   encoding = NULL,
   na = NULL,
-  zero = NULL
+  zero = NULL,
+  layout = NULL,
+  range = NULL,
+  header = NULL,
+  columns = NULL,
+  labels = NULL,
+  age_reached = NULL
 )
 }
 \arguments{
@@ -31,9 +37,12 @@ read_mortality(
 
 \item{...}{Must be empty.}
 
-\item{sheet}{A string or a number: the sheet to read, where several hold tables.}
+\item{sheet}{Strings or numbers: the sheets to read. Several sheets of one shape are read
+together. Their names give the \code{year} or the \code{sex}, or else a key \code{sheet}. Sheets that are all
+named for years or sexes are read without being asked for.}
 
-\item{age, mx}{A string: the column that holds the ages, or the values.}
+\item{age, mx}{A string or a number: the name or position of the column that holds the ages, or
+the values.}
 
 \item{year}{A string: the column of years. Or a number: the one year to read, or the year of a
 file that has none.}
@@ -41,7 +50,8 @@ file that has none.}
 \item{sex}{A string: the column of sexes. Or \code{"female"}, \code{"male"} or \code{"total"}: the one sex to
 read, or the sex of a file that has none.}
 
-\item{by}{A character vector: the keys to keep, besides \code{year} and \code{sex}.}
+\item{by}{A character vector: the keys to keep, besides \code{year} and \code{sex}. Counts are summed over
+any other key, or taken from its value "Total" if it has one.}
 
 \item{per}{A number: the rates are per this many people, whatever the file says.}
 
@@ -49,11 +59,12 @@ read, or the sex of a file that has none.}
 \code{"mx"}, \code{"qx"}, \code{"lx"}, \code{"Lx"} or \code{"deaths"}.}
 
 \item{exposure}{The population at risk, for a file of counts: a path for \code{\link[=read_population]{read_population()}}, or
-a table for \code{\link[=as_population]{as_population()}}. It is matched on age and on the keys that both have.}
+a table for \code{\link[=as_population]{as_population()}}. It is matched on the keys that both have, whatever their case.
+Its age groups may be finer than those of the counts.}
 
 \item{width}{A number: the width of age group to prefer, where the file has several.}
 
-\item{rows}{Whole numbers: the rows of the file to look at, header included.}
+\item{rows}{Whole numbers: the only rows of the file to look at, header included.}
 
 \item{member}{A string: the file to read, where a zip archive holds several.}
 
@@ -61,7 +72,24 @@ a table for \code{\link[=as_population]{as_population()}}. It is matched on age 
 mark, and the encoding as \code{\link[=iconv]{iconv()}} names it.}
 
 \item{na, zero}{Character vectors: further cells that stand for a missing value, and for zero. A
-dash is zero where a note in the file says so or a population has totals, and else missing.}
+dash is zero where a note or the totals of the file show that, and otherwise it is missing.}
+
+\item{layout}{A layout from \code{\link[=file_layout]{file_layout()}}, for this file or an earlier one of the same shape.
+The other arguments override it.}
+
+\item{range}{A string: the cells of the table with its header, such as \code{"A5:K40"}. \code{"A5:K"} runs
+to the last row. In a text file, the rows are its lines.}
+
+\item{header}{A whole number: how many rows the header has, which may be 0.}
+
+\item{columns}{A named character vector: the roles of some or all columns, such as
+\code{c(A = "sex", C = "year", D = "skip")}. See the table below.}
+
+\item{labels}{A named character vector: what labels of the file mean, such as
+\code{c(f12 = "10-14")}.}
+
+\item{age_reached}{\code{TRUE} if the file has chances of dying by the age reached during the year.
+The result then has \code{age_reached} in place of \code{age}.}
 }
 \value{
 A data frame as from \code{\link[=as_mortality]{as_mortality()}}: the keys, with \code{year} and \code{sex} if the file has
@@ -73,29 +101,55 @@ Reads death rates, a life table, or deaths with their exposure, as \code{\link[=
 \details{
 The columns of a life table are known by their symbols (\code{mx}, \code{nqx}, \code{l(x)}) or their names, and
 may also come as rows. Rates that the file states per 1,000 or per 100,000 come back per person.
+The columns are checked against one another, so that survivors headed "Lx" come back as \code{lx}.
 Values that the file does not name are taken as central death rates, and the message says so.
 }
 \section{Files}{
 
-Text separated by commas, semicolons, tabs or bars, or aligned with spaces, in UTF-8, UTF-16 or
-Windows-1252; xls and xlsx workbooks; and either packed with gzip or zip. The content decides,
-not the extension. A file may hold 4 GB once unpacked (\code{options(fertilis.max_bytes)}), 20,000
-columns, and no more than 300 times its packed size. Over 1 GB it must be a regular table.
+The reader opens text whose cells are separated by commas, semicolons, tabs or bars, or aligned
+with spaces; xls, xlsx and ods workbooks; PC-Axis, JSON-stat, rds, Stata and SPSS files; and any
+of these packed with zip, gzip, bzip2 or xz. It tells the format by the content, not by the
+extension. A file may hold 4 GB once unpacked (\code{options(fertilis.max_bytes)}), 20,000 columns,
+and no more than 300 times its packed size.
 }
 
-\section{Layouts}{
+\section{What is guessed}{
 
 Titles, notes and flags are passed over. Ages, years, sexes and birth orders may run down the
-rows or across one or more rows of header, head sections, or be part of a longer label. A period
-becomes its first year; if rows would then merge, a key \code{period} keeps them apart.
+rows or across the header, stand in headings, or be part of a longer label. A period becomes its
+first year; if rows would then merge, a key \code{period} keeps them apart. Columns that tell
+populations apart become keys, named in lower case.
 
-Of overlapping age groups the finest complete set is kept. Totals and unknown ages are left out,
-and a stated total that the result does not meet gives a warning. Missing values stay \code{NA}, but a
-schedule with no value at all is left out. A fertility schedule that starts at 20 or later, or
-ends by 40, while others in the file go further, gives a warning.
+Of overlapping age groups the finest complete set is kept. Totals and unknown ages are left out.
+Where a file can be read in several ways, its totals or its TFR choose between them, and a total
+that is still not met gives a warning.
 
-Columns that tell populations apart are keys, named in lower case with underscores. Those that
-vary with age go, as does bookkeeping (notes, flags, the variant) unless it tells rows apart.
+A cell that is mistyped or impossible becomes \code{NA}, as does a row that only some schedules lack.
+One warning lists such cells by row and column, and has them all in its field \code{cells}. A file in
+which most cells are bad is an error. A schedule with no value at all is left out.
+}
+
+\section{Stating the layout}{
+
+\code{range} and \code{header} place the table. \code{columns} gives roles to columns, which it names by letter
+(\code{A}), by a run of letters (\code{"C:K"}) or by heading. The columns that it leaves out are guessed.\tabular{ll}{
+   Role \tab The column holds \cr
+   \code{"age"}, \code{"year"}, \code{"sex"}, \code{"order"} \tab labels of that kind \cr
+   \code{"width"}, \code{"age_end"} \tab the width, or the last age, of each age group \cr
+   \code{"measure"}, \code{"unit"} \tab what the value in each row measures, or its unit \cr
+   \code{"key"}, \code{"key region"} \tab labels that tell populations apart; the second form names the key \cr
+   \code{"value"}, or a measure such as \code{"asfr"}, \code{"births"}, \code{"exposure"} or \code{"qx"} \tab values \cr
+   \code{"female 2020"}, \code{"15-19"}, \code{"qx male"}, \code{"order 1"}, \code{"asfr urban"} \tab values, and whose \cr
+   \code{"total"}, \code{"tfr"} \tab the total of all ages, or the TFR, to check against \cr
+   \code{"skip"} \tab nothing that is needed \cr
+}
+
+
+Once you name a column of a measure, the other columns of that measure are left out.
+
+\code{labels} puts the file's words or codes into words that the reader knows, wherever they stand:
+\code{c(f12 = "10-14", "1" = "female", "2" = "male", Altri = "skip")}. A label may also mean
+\code{"total"}, \code{"unknown"}, a year or a measure.
 }
 
 \examples{
@@ -111,5 +165,6 @@ writeLines(c(
 read_mortality(file)
 }
 \seealso{
-\code{\link[=read_asfr]{read_asfr()}}, \code{\link[=read_population]{read_population()}}
+\code{\link[=file_layout]{file_layout()}}, \code{\link[=read_asfr]{read_asfr()}}, \code{\link[=read_population]{read_population()}}
 }
+\concept{import}

@@ -170,9 +170,10 @@ test_that("counts and percentages never come back as rates", {
   expect_fertilis_error(read_asfr(births), "measure", "counts of births.*exposure")
   women <- text_file("Age,Males,Females", paste0(typed_ages, ",1900,2000"))
   expect_schedules(read_quietly(read_asfr, births, exposure = women), typed_tfr, character())
-  expect_fertilis_error(
-    read_asfr(births, exposure = data.frame(age = 15:49, population = 400)), "exposure", "15-19"
-  )
+  single <- data.frame(age = 15:49, population = 400)
+  expect_schedules(read_quietly(read_asfr, births, exposure = single), typed_tfr)
+  broad <- data.frame(age = c("15-29", "30-49"), population = 6000)
+  expect_fertilis_error(read_asfr(births, exposure = broad), "exposure", "15-19")
   thousands <- text_file("Age,Births (thousands)", paste(typed_ages, typed_rates / 500, sep = ","))
   expect_schedules(read_quietly(read_asfr, thousands, exposure = women), typed_tfr)
   expect_schedules(

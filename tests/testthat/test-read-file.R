@@ -61,7 +61,8 @@ test_that("text from a file is never run or read as markup", {
   label <- "{stop('run')} {.emph x"
   expect_identical(asfr_from(sub("S\u00fcd", label, clean))$region[[1]], label)
   expect_match(reading_message(read_asfr(rates_file(paste0(label, ",1")))), label, fixed = TRUE)
-  expect_fertilis_error(asfr_from(sub("0.08", label, clean)), "number", "stop\\('run'\\)")
+  mistyped <- text_file(sub("0.08", label, clean))
+  expect_one_warning(suppressMessages(read_asfr(mistyped)), "stop\\('run'\\)")
 })
 
 test_that("marks of thousands are settled by the whole table, or asked about", {
@@ -75,7 +76,8 @@ test_that("marks of thousands are settled by the whole table, or asked about", {
   expect_identical(read(c("1.234", "2.5", "1'200.5 *")), c(1.234, 2.5, 1200.5))
   expect_fertilis_error(read(c("1.234", "2.345", "3.456")), "decimal", "decimal = ")
   expect_identical(read(c("1.234", "2.345", "3.456"), decimal = ","), c(1234, 2345, 3456))
-  expect_fertilis_error(read(c("1.5", "2.5", "3,5")), "number", "\"3,5\" in row 4")
+  mixed <- text_file("Age;Value", "0;1.5", "1;2.5", "2+;3,5")
+  expect_one_warning(suppressMessages(read_population(mixed)), "\"3,5\" in row 4")
   expect_identical(read(c("5", "-", "-99"), na = "-99"), c(5, NA, NA))
   expect_identical(read(c("5", "-", "nil"), zero = c("-", "nil")), c(5, 0, 0))
 })

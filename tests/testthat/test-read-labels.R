@@ -38,16 +38,20 @@ test_that("values may stand in the first column, with only labels to their right
 })
 
 test_that("a mistyped value in the first or last row does not pass for a title or a note", {
-  for (ages in list(typed_ages, 15:21)) {
-    for (at in c(1, 7)) {
+  spoiled <- function(reader, pattern, ...) {
+    x <- expect_one_warning(suppressMessages(reader(text_file(...))), pattern)
+    which(is.na(x[[3]]))
+  }
+  for (ages in list(typed_ages, seq(15, 45, 5))) {
+    for (at in c(1L, 7L)) {
       rows <- rows_of(ages, replace(typed_rates, at, "<5"))
-      expect_error(asfr_from("age,asfr", rows), "<5", class = "fertilis_error_number")
+      expect_identical(spoiled(read_asfr, "<5", "age,asfr", rows), at)
     }
   }
   rows <- rows_of(people_ages, c("about 0.02", death_rates[-1]))
-  expect_error(mortality_from("age,mx", rows), "about", class = "fertilis_error_number")
+  expect_identical(spoiled(read_mortality, "about", "age,mx", rows), 1L)
   rows <- rows_of(people_ages, c(people[-4], "withheld"))
-  expect_error(population_from("age,pop", rows), "withheld", class = "fertilis_error_number")
+  expect_identical(spoiled(read_population, "withheld", "age,pop", rows), 4L)
   rows <- rows_of(people_ages, people)
   expect_schedules(population_from("age,pop", rows, "1,Provisional for 2001"), 10000)
 })

@@ -1,0 +1,171 @@
+# Guessing a layout. Each rule is a function of the layout so far and of the table, and returns the
+# layout. It fills in only what is still open, so that what the user stated is obeyed. Its example
+# is the lines of a small file that needs it; the tests read them all.
+
+rule <- function(example, guess, what = "population") {
+  list(example = strsplit(example, "\n *")[[1]], guess = guess, what = what)
+}
+
+# The rules in their order. The `top` ones see the first rows of the file, and the others the table.
+layout_rules <- function() {
+  list(
+    top = top_rules,
+    table = c(extent_rules, column_rules, value_rules, label_rules, key_rules, number_rules)
+  )
+}
+
+# The layout of one of the `sheets` that are read together, and its cells.
+guess_sheet <- function(source, sheet, sheets, stated) {
+  layout <- stated[setdiff(names(stated), c("path", "columns", "earlier", "named", "meanings"))]
+  layout$sheet <- source$sheets[sheet]
+  edges <- range_edges(stated$range)
+  cells <- source$cells(sheet, whole = edges$top > 30 || is.finite(edges$bottom))
+  stated$several <- length(sheets) > 1L
+  repeat {
+    draft <- move_edges(
+      noted(layout, length(cells$notes) > 0L, cells$notes),
+      right = min(edges$right, max(cells$column, edges$left))
+    )
+    draft[c("sep", "encoding")] <- lapply(c("sep", "encoding"), function(x) cells[[x]])
+    draft$header <- draft$header %||% 0L
+    if (is.null(stated$range) || is.null(stated$header)) {
+      draft <- follow_rules(draft, layout_rules()$top, top_of(cells, draft, stated), stated)
+    }
+    if (is.null(cells$rest) || !is.null(cells$body <- large_body(cells, draft))) {
+      break
+    }
+    cells <- source$cells(sheet, whole = TRUE)
+  }
+  draft <- move_edges(draft, bottom = min(edges$bottom, max(cells$row, cells$body$row)))
+  inspect <- function(layout) inspect_table(cells, layout, stated)
+  list(layout = follow_rules(draft, layout_rules()$table, NULL, stated, inspect), cells = cells)
+}
+
+# The table is inspected anew whenever a rule changes its extent.
+follow_rules <- function(layout, rules, table, stated, inspect = NULL) {
+  extent <- NULL
+  for (name in names(rules)) {
+    layout <- with_layout_in_errors(layout, stated, rule = name, {
+      if (!is.null(inspect) && !identical(extent, extent <- layout[c("range", "panels", "split")])) {
+        table <- inspect(layout)
+      }
+      guessed <- rules[[name]]$guess(layout, table)
+      guessed$rules <- c(layout$rules, if (!identical(guessed, layout)) name)
+      guessed
+    })
+  }
+  layout
+}
+
+# The body of a large file in one pass, or NULL. Years and ages become labels here, once.
+large_body <- function(cells, layout) {
+  start <- sum(cells$row < range_edges(layout$range)$top) + layout$header
+  filled <- rowSums(cell_matrix(cells$columns, start + 1:10) != "") > 0L
+  body <- if (any(filled)) cells$rest(start + which(filled)[[1]])
+  if (!is.null(body)) {
+    small <- vapply(body$columns, function(x) is.integer(x) && all(x[1:99] %in% 0:2200), logical(1))
+    body$columns[small] <- as_columns(body$columns[small])
+  }
+  body
+}
+
+# What the rules know of a table besides its cells:
+#   title, footer   the lines above and below it
+#   header, spans   the rows of the header, and the same with merged cells filled in
+#   names, named    each column's name, and the role that the name suggests
+#   numeric, empty  whether a column holds mostly numbers, or nothing
+#   lead, valued    the first column that rows of data fill, and which rows have values after it
+inspect_table <- function(cells, layout, stated) {
+  table <- c(cut_table(cells, layout), list(stated = stated))
+  kinds <- column_kinds(table$cells, layout)
+  counts <- vapply(kinds, tabulate, integer(3), 3L)
+  table$numeric <- counts[2L, ] + counts[3L, ] > counts[1L, ]
+  table$empty <- counts[1L, ] + counts[3L, ] == 0L
+  start <- cell_matrix(table$cells, seq_len(min(length(table$row), 100L)))
+  first <- match(TRUE, has_values(start, kinds_of(start, layout)), nomatch = 1L)
+  table$lead <- match(TRUE, colSums(start[first:min(nrow(start), first + 30L), , drop = FALSE] != "") > 0L, 1L)
+  around <- lines_around(cells, layout, stated)
+  table$title <- setdiff(join_cells(around$above), "")
+  table$footer <- c(setdiff(join_cells(around$below), ""), cells$body$footer)
+  table <- read_header(table, around$above, layout)
+  measured <- !is.na(describe_labels(table$names[[table$lead]])$measure)
+  valued <- lapply(kinds[seq_along(kinds) > table$lead - measured], `>=`, cell_kinds[["mark"]])
+  table$valued <- Reduce(function(a, b) if (isTRUE(a)) a else a | b, valued, FALSE)
+  table
+}
+
+# The rows above and below a table. Those of a stated range end at the next table.
+lines_around <- function(cells, layout, stated) {
+  edges <- range_edges(layout$range)
+  own <- cells$column >= edges$left & cells$column <= edges$right
+  near <- function(rows) {
+    text <- cell_matrix(cells$columns, utils::head(rows, top_rows))
+    if (!is.null(stated$range)) {
+      text <- text[cumsum(has_values(text, kinds_of(text, layout))) == 0L, , drop = FALSE]
+    }
+    # A line with several cells may be the titles of tables side by side.
+    text[rowSums(text != "") > 1L, !own] <- ""
+    cbind(text[, own, drop = FALSE], text[, !own, drop = FALSE])
+  }
+  above <- near(rev(which(cells$row < edges$top)))
+  list(above = above[rev(seq_len(nrow(above))), , drop = FALSE], below = near(which(cells$row > edges$bottom)))
+}
+
+# The positions of the sheets to read: those stated, or the one with a table, or else all that are
+# named for years or sexes.
+choose_sheets <- function(source, stated) {
+  names <- source$sheets
+  layout <- stated["file"]
+  if (length(names) == 0L || (length(names) == 1L && is.null(stated$sheet))) {
+    return(1L)
+  }
+  if (!is.null(stated$sheet)) {
+    sheet <- stated$sheet
+    at <- if (is.character(sheet)) match_name(sheet, names) else match(sheet, seq_along(names))
+    if (anyNA(at)) {
+      refuse(layout, "sheet", "has no sheet {.val {sheet[is.na(at)]}}.",
+             i = "{.arg sheet} must be one of {few(names, 20L)}.")
+    }
+    return(unique(at))
+  }
+  front <- has_word(names, "front_sheet")
+  if (sum(!front) > 1L && are_years_or_sexes(names[!front])) {
+    return(which(!front))
+  }
+  found <- tables_on_sheets(source, stated, front)
+  if (sum(found %in% "table") > 1L) {
+    with_layout_in_errors(c(stated[c("file", "what")], list(sheet = names[!front])), stated, refuse(
+      layout, "sheet", "has tables on several sheets.",
+      i = "Choose with {.arg sheet}, one or several of the same shape: {few(names[!front], 20L)}."
+    ))
+  }
+  # With none, the likeliest sheet is read for the sake of its own error.
+  order(match(found, c("table", "other measure")), front)[[1]]
+}
+
+tables_on_sheets <- function(source, stated, front) {
+  found <- rep(NA_character_, length(front))
+  for (at in order(front)) {
+    if (sum(found %in% "table") > as.integer(!front[[at]])) {
+      break
+    }
+    error <- rlang::catch_cnd(suppressWarnings(guess_sheet(source, at, at, stated)), "fertilis_error")
+    is <- function(...) inherits(error, paste0("fertilis_error_", c(...)))
+    if (!is("empty", "no_table", "no_ages")) {
+      found[[at]] <- if (is("measure")) "other measure" else "table"
+    }
+  }
+  found
+}
+
+are_years_or_sexes <- function(names) {
+  said <- describe_sheet_names(names)
+  !any(nzchar(said$rest) | (is.na(said$year) & is.na(said$sex))) &&
+    !vctrs::vec_duplicate_any(said[c("year", "sex")])
+}
+
+describe_sheet_names <- function(names) {
+  said <- describe_labels(names)
+  said$sex[said$total & is.na(said$sex)] <- "total"
+  said
+}

@@ -1,0 +1,173 @@
+# The rows of a header as one label over each column, and what those labels say.
+
+read_header <- function(table, titles, layout) {
+  header <- join_split_labels(table$printed)
+  header[is_tag_row(header), ] <- ""
+  header <- header[rowSums(header != "") > 0L, , drop = FALSE]
+  if (!any(header[1L[nrow(header) > 0L], ] %in% names(layout$labels))) {
+    header <- header[!is_numbering(header), , drop = FALSE]
+  }
+  # The first columns may have their names in the last line of the title.
+  corner <- utils::head(titles[nrow(titles), ], ncol(header))
+  stubs <- !table$numeric | seq_along(table$id) == table$lead
+  if (nrow(header) > 0L && length(corner) == ncol(header) && names_stubs(corner[stubs])) {
+    named <- stubs & nzchar(corner) & colSums(header != "") == 0L
+    header[nrow(header), named] <- corner[named]
+  }
+  spans <- fill_spans(header, table$lead)
+  table$headings <- join_cells(t(spans))
+  table$header <- replace(header, TRUE, translate(header, layout))
+  table$spans <- replace(spans, TRUE, translate(spans, layout))
+  names <- Reduce(function(a, b) ifelse(nzchar(b), b, a), asplit(table$header, 1L), character(ncol(header)))
+  # "GEO/AGE" and "geo\time" name the rows, and then the columns.
+  table$names <- sub("(?i)\\s*(?:\\\\\\D.*|/(?:age|time|sex)| \\((?:labels|codes)\\))$", "",
+                     sub("^[A-Z_]+: ", "", as.vector(names)), perl = TRUE)
+  table$named <- named_role(table$names)
+  for (i in rev(seq_len(nrow(header) - 1L + (nrow(header) == 0L)))) {
+    open <- is.na(table$named) & (!table$numeric | seq_along(stubs) <= table$lead)
+    table$named[open] <- named_role(table$header[i, open])
+  }
+  table
+}
+
+names_stubs <- function(text) {
+  any(named_role(text) %in% c("age", "year", "sex", "country"), matches(text, "\\((Labels|Codes)\\)$"))
+}
+
+# "Under" above "20", and "40 and" above "over", are one label each.
+join_split_labels <- function(above) {
+  dangling <- "(?i)^(all|under|less than)$|^[0-9]+( years)? ?(and|or|to|[-\u2013])$"
+  for (i in seq_len(max(nrow(above) - 1L, 0L))) {
+    split <- matches(above[i, ], dangling) & nzchar(above[i + 1L, ]) &
+      (!matches(above[i, ], "(?i)^all") | matches(above[i + 1L, ], "(?i)^age"))
+    # The whole label goes to the row that holds the other labels.
+    to <- if (sum(nzchar(above[i, ])) >= sum(nzchar(above[i + 1L, ]))) i else i + 1L
+    above[to, split] <- paste(above[i, split], above[i + 1L, split])
+    above[2L * i + 1L - to, split] <- ""
+  }
+  above
+}
+
+# The row that numbers the columns of a printed table, or calls the first A and numbers the rest.
+is_numbering <- function(header) {
+  vapply(seq_len(nrow(header)), function(i) {
+    numbers <- gsub("[()]", "", header[i, nzchar(header[i, ])])
+    lettered <- matches(numbers, "^\\p{L}$")
+    nrow(header) > 1L && nzchar(header[i, 1L]) && sum(!lettered) > 1L &&
+      all(numbers[!lettered] == seq_len(sum(!lettered)))
+  }, logical(1))
+}
+
+# A merged cell is stored in its first column only. It spans those to its right that have a label
+# further down, until the cell above it ends.
+fill_spans <- function(header, lead) {
+  columns <- seq_len(ncol(header))
+  parent <- rep(1L, ncol(header))
+  for (i in seq_len(max(nrow(header) - 1L, 0L))) {
+    below <- join_cells(t(header[-seq_len(i), , drop = FALSE]))
+    row <- centre_spans(header[i, ], below, lead)
+    # The name of the first column spans nothing, unless the table is in panels that repeat it.
+    panels <- below[[lead]] %in% setdiff(below[-seq_len(lead)], "")
+    starts <- !duplicated(parent) | (columns == lead + 1L & !panels)
+    from <- cummax(ifelse(nzchar(row) | starts, columns, 0L))
+    header[i, ] <- ifelse(nzchar(below), row[from], row)
+    parent <- cumsum(c(TRUE, diff(parent) != 0L | header[i, -1L] != header[i, -ncol(header)]))
+  }
+  header
+}
+
+# Where the labels below repeat in blocks with one cell above each, that cell spans its whole block
+# even if it was typed over the middle.
+centre_spans <- function(row, below, lead) {
+  inside <- which(nzchar(below) & below %in% below[duplicated(below)] & seq_along(row) > lead)
+  block <- cumsum(below[inside] == below[inside[1L]])
+  typed <- nzchar(row[inside])
+  if (length(inside) > 0L && identical(block[typed], seq_len(max(block)))) {
+    row[inside] <- row[inside][typed][block]
+  }
+  row
+}
+
+# What the `spans` say of each column, as describe_labels() has it; `rests` has what each row of
+# them leaves. A lower cell overrules a higher one, save that "number" says less than "births".
+describe_header <- function(spans, numbers, flows) {
+  header <- describe_labels(character(ncol(spans)))
+  rests <- matrix("", ncol(spans), nrow(spans))
+  for (i in seq_len(nrow(spans))) {
+    spelled <- spell_symbols(spans[i, ])
+    # A lone letter that is no symbol is the name of its column.
+    coded <- are_place_codes(spans[i, ]) | matches(spelled, "^[A-Za-z]$")
+    said <- describe_labels(replace(spelled, coded, ""), numbers, flows)
+    if (numbers == "age") {
+      # Among ages, "asfr2024" is 20-24.
+      said[is_age_label(spans[i, ]), c("year", "period")] <- list(NA_integer_, "")
+    }
+    rests[, i] <- ifelse(coded, spans[i, ], rest_labels(spans[i, ], said$rest))
+    rests[!nzchar(spans[i, ]), i] <- rests[!nzchar(spans[i, ]), max(i - 1L, 1L)]
+    weak <- said$measure %in% c("count", "value", "rate") & !header$measure %in% c(NA, "count", "value")
+    rated <- said$measure %in% "rate" & header$measure %in% c("births", "deaths", migration_counts)
+    said$measure[header$measure %in% "share" | (weak & !rated)] <- NA
+    flow <- rated & header$measure %in% migration_counts
+    said$measure[flow] <- paste0(header$measure[flow], "_rate")
+    for (name in c("measure", "per", "scale", "year", "sex", "period", "order")) {
+      header[[name]] <- ifelse(said[[name]] %in% c(NA, ""), header[[name]], said[[name]])
+    }
+    header$total <- header$total | said$total
+  }
+  header$rests <- rests
+  header
+}
+
+# Columns named "CA", "TX" and "ID" are places, whatever else such letters may stand for.
+are_place_codes <- function(names) {
+  coded <- matches(names, "^[A-Z]{2}$")
+  coded & sum(coded) > 2L & !any(c("MX", "QX", "LX") %in% names)
+}
+
+# Symbols that only the rest of their row explains.
+spell_symbols <- function(labels) {
+  if (all(c("m", "q") %in% labels)) {
+    return(sub("^([mqlLadeT])$", "\\1x", labels))
+  }
+  if ("q0" %in% labels) {
+    return(sub("^q([0-9]+)$", "qx \\1", labels))
+  }
+  # Where there is no lx, S(x) is survivors.
+  if (!any(matches(labels, "^[lL] ?\\(?x"))) {
+    labels[labels == "S(x)"] <- "lx"
+  }
+  # An actuary's columns D(x), M(x), A(x) and so on follow the life table.
+  if (all(c("d(x)", "D(x)", "N(x)") %in% labels)) {
+    labels[match("D(x)", labels):length(labels)] <- "tx"
+  }
+  # In a header of one case, the second lx of one table is Lx.
+  lower <- lower_case(labels)
+  lx <- which(lower == "lx")
+  if (length(lx) == 2L && !"Lx" %in% labels && sum(lower %in% c("qx", "mx")) %in% 1:2 &&
+        !anyDuplicated(labels[-lx], incomparables = "")) {
+    labels[lx] <- c("lx", "Lx")
+  }
+  # Outside a life table, Dx is deaths and Ex, Nx or Px the population at risk.
+  deaths <- matches(labels, "^[n15]?Dx$") & !any(matches(lower, "^[n15]?[qlt]x$"))
+  labels[any(deaths) & matches(labels, "^[n15]?[ENP]x$")] <- "exposure"
+  spell_sexes(replace(labels, deaths, "deaths"))
+}
+
+# A letter for the sex stands alone, or first as in "F_15_19", or after a measure as in "pop_f".
+spell_sexes <- function(labels) {
+  parts <- "^(\\p{L}{2,}?)(?:[ _.]|(?<=[a-z])(?=[A-Z]))([A-Za-z])$"
+  turned <- labels
+  last <- which(matches(labels, parts))
+  if (length(last) > 1L) {
+    last <- last[!is.na(describe_labels(labels[last])$measure)]
+    turned[last] <- sub(parts, "\\2_\\1", labels[last], perl = TRUE)
+  }
+  first <- "^([A-Za-z])(?:[ .]?[0-9][^x]*|_(?!x).*|POP.*)?$|.*"
+  letter <- lower_case(sub(first, "\\1", turned, perl = TRUE))
+  lettered <- letter %in% c("f", "m", "w", "h", "k", "v", "t")
+  if (sum(lettered) > 1L && all(c("female", "male") %in% parse_sexes(letter[lettered]))) {
+    sex <- sub("total", "both", parse_sexes(letter[lettered]))
+    labels[lettered] <- paste(sex, substring(turned[lettered], 2L))
+  }
+  labels
+}

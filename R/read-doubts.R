@@ -1,0 +1,148 @@
+# Values that the file does not name are taken for what was asked, unless they plainly look like
+# something else. Whether named values are possible is for the doors to judge.
+
+check_doubts <- function(stack, layout) {
+  values <- stack$values[[1]]
+  if (names(stack$values)[[1]] == "asfr" && is.null(layout$per)) {
+    check_stated_unit(stack, values, layout)
+  }
+  if (layout$what == "mortality" && is.null(layout$per)) {
+    check_per_person(stack, layout)
+  }
+  if (layout$what == "population" && is.null(layout$scale) && !names_measure(layout, FALSE)) {
+    check_not_shares(stack, values, layout)
+  }
+  if (names_measure(layout)) {
+    return(stack)
+  }
+  if (layout$what %in% c("population", "mortality")) {
+    check_not_fertility(stack, values, layout)
+  }
+  switch(layout$what,
+    asfr = if (length(stack$per) == 0L) check_not_births(stack, values, layout),
+    population = check_not_deaths(stack, values, layout),
+    mortality = check_not_chances(stack, values, layout),
+    migration = check_net(values, layout)
+  )
+  noted(
+    stack, layout$what %in% c("mortality", "migration"), "The values are not named, and were taken ",
+    "as ", if (layout$what == "mortality") "death rates" else "net migrants", " (`measure` overrides)."
+  )
+}
+
+doubt <- function(layout, class, looks, ...) {
+  refuse(layout, class, paste0("does not say what its values are, and ", looks, "."), ...)
+}
+
+# Rates of a high birth order are small in any unit.
+check_stated_unit <- function(stack, rates, layout) {
+  if (any(stack$per != 1)) {
+    sums <- if ("order" %in% names(stack$keys)) largest(rates) else schedule_sums(rates, stack)
+    if (any(sums > 0 & sums < 0.004, na.rm = TRUE)) {
+      refuse(
+        layout, "units", "says that its rates are per {with_commas(stack$per)}, but some are far
+        too small for that.", i = "Give their unit with {.arg per}: 1 if they are per woman."
+      )
+    }
+  }
+}
+
+check_per_person <- function(stack, layout) {
+  young <- (stack$ages$lower < frail_age)[stack$age]
+  for (measure in intersect(c("mx", "qx"), names(stack$values))) {
+    values <- stack$values[[measure]]
+    peak <- largest(values[young])
+    if (peak > (if (measure == "qx") 1 else highest_death_rate) && stats::median(values, TRUE) > 0.5) {
+      refuse(
+        layout, "units", "has {.field {measure}} of up to {peak}, which cannot be per person.",
+        i = "Give the unit with {.arg per}, such as {.code per = 1000}, or say what the values are
+             with {.arg measure}."
+      )
+    }
+  }
+}
+
+check_not_shares <- function(stack, values, layout) {
+  sums <- schedule_sums(values, stack)
+  if (isTRUE(mean(abs(sums - 100) < 0.6, na.rm = TRUE) > 0.5) || largest(values) < 1) {
+    refuse(
+      layout, "units", "has values that look like percentages, shares or rates, not people.",
+      i = "If they are counts, say how many persons one stands for with {.arg scale}."
+    )
+  }
+}
+
+check_not_births <- function(stack, values, layout) {
+  peak <- largest(values)
+  if (peak <= 1) {
+    return(check_not_proportions(schedule_sums(values, stack), layout))
+  }
+  summed <- abs(schedule_sums(values, stack) + stack$stated$unknown - stack$stated$total) < 0.5
+  if (peak > 1000 || (any(summed, layout$counted, na.rm = TRUE) && all(values %% 1 %in% c(0, NA)))) {
+    doubt(
+      layout, "units", "they look like counts of births",
+      i = "If they are, say {.code measure = \"births\"} and give the women as {.arg exposure}.",
+      i = "If they are rates, give their unit with {.arg per}."
+    )
+  }
+}
+
+# One or two schedules may add up to 1 by chance: in five-year groups that is a TFR of 5.
+check_not_proportions <- function(sums, layout) {
+  sums <- sums[which(sums > 0)]
+  if (length(sums) > 0L && mean(abs(sums - 1) <= 0.003) >= 0.9) {
+    signal <- if (length(sums) > 2L) fertilis_abort else fertilis_warn
+    signal("units", c(
+      "{.file {layout$file}} does not say what its values are, and they add up to 1 as shares do.",
+      i = "If they are rates per woman, say {.code per = 1}.",
+      i = "If they are shares of all births, multiply each by TFR / width."
+    ))
+  }
+}
+
+check_not_fertility <- function(stack, values, layout) {
+  ages <- range(used_ages(stack)$lower)
+  if (ages[[1]] %in% 10:15 && ages[[2]] %in% 40:55 && largest(values) < 500 &&
+        !"sex" %in% names(stack$keys)) {
+    doubt(
+      layout, "measure", "they look like fertility rates",
+      i = "Use {.fn read_asfr}, or say what they are with {.arg measure}."
+    )
+  }
+}
+
+# Deaths crowd into old age or infancy as no ordinary population does.
+check_not_deaths <- function(stack, values, layout) {
+  named <- describe_labels(layout$file)$says
+  age <- stack$ages$lower[stack$age]
+  aged <- function(from, to) sum(values[age >= from & age < to], na.rm = TRUE)
+  crowded <- all(c(5, 30, 40, 60) %in% stack$ages$lower) &&
+    (aged(60, Inf) > 4 * aged(5, 40) || aged(-Inf, 5) > 1.5 * aged(5, 30))
+  if (is.null(layout$scale) && !any(named[, c("population", "exposure")]) &&
+        (crowded || named[, "deaths"])) {
+    doubt(
+      layout, "measure", paste("by", if (crowded) "their ages" else "its name", "they are deaths"),
+      i = "If they are people, say {.code measure = \"population\"}."
+    )
+  }
+}
+
+# Chances of dying end at exactly 1, and survivors begin at it. Death rates do neither.
+check_not_chances <- function(stack, values, layout) {
+  ends <- function(last) all(values[!duplicated(stack$schedule, fromLast = last)] %in% 1)
+  if (ends(TRUE) || ends(FALSE)) {
+    doubt(
+      layout, "measure", "they do not look like death rates",
+      i = "Say what they are with {.arg measure}: {.val mx}, {.val qx} or {.val lx}."
+    )
+  }
+}
+
+check_net <- function(values, layout) {
+  if (!any(values < 0, na.rm = TRUE)) {
+    doubt(
+      layout, "measure", "none is negative to show that they are net migrants",
+      i = "Say what they are with {.arg measure}: {.val {migration_counts}}."
+    )
+  }
+}
