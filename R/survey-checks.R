@@ -162,7 +162,8 @@ is_ever_married_sample <- function(histories, is_mother) {
   weight <- histories$weight
   per_year <- function(ages) sum(weight[age %in% ages]) / length(ages)
   teenage <- age < 20L
-  sum(teenage) >= fewest_to_judge && per_year(15:17) < 0.75 * per_year(20:29) &&
+  girls <- per_year(15:17)
+  sum(teenage) >= fewest_to_judge && girls > 0 && girls < 0.75 * per_year(20:29) &&
     stats::weighted.mean(is_mother[teenage], weight[teenage]) > 0.36
 }
 

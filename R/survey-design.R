@@ -118,13 +118,17 @@ all_women_factors <- function(women, subgroups, chosen) {
   if (is.null(column)) {
     return(NULL)
   }
-  factor <- survey_numbers(women, column)
-  whole <- if (isTRUE(stats::median(factor, na.rm = TRUE) >= 50)) 100 else 1
+  factor <- factor_as_ratio(women, column)
   refuse_survey_values(
-    factor, !is.finite(factor) | factor < whole, column,
+    women[[column]], !is.finite(factor) | factor < 1, column,
     "An all-women factor is all women over those ever married: at least 1, or 100 as a percentage."
   )
-  factor / whole
+  factor
+}
+
+factor_as_ratio <- function(women, column) {
+  factor <- survey_numbers(women, column)
+  if (isTRUE(stats::median(factor, na.rm = TRUE) >= 50)) factor / 100 else factor
 }
 
 # The name of the DHS factor that was made for these subgroups. They are known by their members, so
@@ -132,7 +136,7 @@ all_women_factors <- function(women, subgroups, chosen) {
 matching_factor <- function(women, subgroups) {
   factors <- own_spelling(women, c("awfactt", names(subgroup_factors)))
   names(factors) <- c("awfactt", names(subgroup_factors))
-  is_used <- function(name) !is.na(name) && any(survey_numbers(women, name) > 100, na.rm = TRUE)
+  is_used <- function(name) !is.na(name) && any(factor_as_ratio(women, name) > 1, na.rm = TRUE)
   factors <- factors[vapply(factors, is_used, logical(1))]
   if (length(factors) == 0L) {
     return(NULL)
@@ -150,7 +154,11 @@ matching_factor <- function(women, subgroups) {
   if (length(unmixed) == 0L) {
     unmixed <- c(awfactt = count())
   }
-  made_for <- names(unmixed)[unmixed == groups & length(unmixed) == 1L]
+  # No factor is made for two backgrounds at once, as for the regions in a file of urban women.
+  made_for <- names(unmixed)[unmixed == groups]
+  if (length(made_for) > 1L || any(unmixed == count() & unmixed < groups)) {
+    made_for <- NULL
+  }
   column <- factors[[intersect(c(made_for, "awfactt", names(factors)), names(factors))[[1]]]]
   if (any(made_for %in% names(factors))) {
     fertilis_inform("all_women", c(

@@ -29,7 +29,7 @@ survey_window <- function(histories, months, years) {
     fertilis_warn("window", c(
       "Month 0 is that of the interview. It counts as a whole month, but only part of its births
        had happened, so the rates are too low.",
-      i = "Start from month 1: {.code months = c(1, {ends[[2]] + 1L})}."
+      i = "Start from month 1: {.code months = c(1, {12L * max(1L, round(ends[[2]] / 12))})}."
     ))
   }
   list(first_month = interview - ends[[2]], last_month = interview - ends[[1]])
@@ -109,6 +109,7 @@ check_window_covers_ages <- function(sample, plan) {
   covered <- seen[[1]] < ages[[1]] + plan$width && seen[[2]] >= last_group
   # One year short is as near as most windows come.
   if (covered && seen[[1]] <= ages[[1]] + 1L && seen[[2]] >= ages[[2]] - 1L) {
+    warn_adults_only(min((sample$last_month + 1L - sample$born)[open]) %/% 12L, ages[[1]])
     return(TRUE)
   }
   within <- c(max(seen[[1]], ages[[1]]), min(seen[[2]], ages[[2]]))
@@ -129,4 +130,15 @@ check_window_covers_ages <- function(sample, plan) {
     i = "Choose {.arg ages} that the window covers, to get the total of those ages."
   ))
   covered
+}
+
+# Women who are 18 now were 15 three years ago, but most of their teenage years are older ones.
+warn_adults_only <- function(youngest, first_age) {
+  if (youngest > first_age + 1L) {
+    fertilis_warn("window", c(
+      "No woman was under {youngest} at the end of the window, so the first age group lacks most of
+       its youngest women, and its rate is too high.",
+      i = "Keep the women from age {first_age}, or start {.arg ages} later."
+    ))
+  }
 }

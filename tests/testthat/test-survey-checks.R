@@ -69,6 +69,7 @@ test_that("a window that lacks the oldest ages has no total", {
   expect_equal(summary$tfr, 5 * sum(early$asfr[1:6]))
   expect_one_warning(survey_summary(women, months = c(37, 72)), "seen only in part")
   expect_one_warning(survey_summary(women[age < 30, ]), "aged 15 to 29")
+  expect_one_warning(survey_summary(women[age >= 18, ]), "No woman was under 18")
   expect_message(under_45 <- survey_asfr(women[age < 45, ]), "ages 15 to 44")
   expect_equal(under_45$age, seq(15, 40, 5))
 })

@@ -98,6 +98,10 @@ test_that("the all-women factor multiplies exposure, and is the one made for the
   expect_equal(cut_down$asfr, expected)
   expect_one_warning(survey_asfr(women, by = "v106"), "no all-women factor that was made for")
   expect_one_warning(survey_asfr(women, by = c("v025", "v106")), "awfactt is used")
+  regions <- transform(women, v024 = paste(v025, v106), awfactr = awfactt)
+  expect_message(survey_asfr(regions, by = "v024"), "awfactr")
+  expect_one_warning(survey_asfr(regions[regions$town, ], by = "v024"), "awfactt is used")
+  expect_equal(suppressMessages(survey_asfr(transform(women, awfactt = awfactt / 100))), total)
   women$ratio <- women$awfactt / 100
   expect_equal(survey_asfr(women, all_women = "ratio"), total)
   expect_equal(survey_asfr(women, all_women = FALSE)$asfr, reference_survey_rates(lived))

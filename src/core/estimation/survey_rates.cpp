@@ -1,5 +1,6 @@
 #include "core/estimation/survey_rates.h"
 
+#include <cmath>
 #include <cstddef>
 
 namespace fertilis {
@@ -150,7 +151,8 @@ void add_errors(const BirthHistories& histories, Span<const int> women, const Ta
   for (SurveyRates& rates : orders) {
     for (Estimate& rate : rates.by_age) rate.error = *next++;
     rates.tfr.error = *next++;
-    rates.gfr.error = *next++ + 0.0 * rates.gfr.value;  // Undefined where the rate is.
+    if (!std::isnan(rates.gfr.value)) rates.gfr.error = *next;
+    ++next;
   }
 }
 
