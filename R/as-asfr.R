@@ -21,9 +21,11 @@
 #'
 #' @section Ages:
 #' An age is a lower bound or a label such as `"15-19"`, `"[15,20)"`, `"under 20"` or `"45+"`. An
-#' open group is as wide as its neighbour. Without `width`, a group runs to the next age, and a
-#' step longer than the schedule's usual one is a gap. Gaps, overlaps, duplicates, unknown labels
-#' and negative rates are errors. A missing rate stays `NA`.
+#' open group is as wide as its neighbour, except that one such as `"under 25"` starts at 15.
+#' Without `width`, a group runs to the next age, and a step longer than the schedule's usual one is
+#' a gap. Gaps, overlaps, duplicates, unknown labels and negative rates are errors. A missing rate
+#' stays `NA`. Where a few of many populations have more births than women at some age, that rate
+#' becomes `NA`, with a warning.
 #'
 #' A first group such as 0-19 is 20 years wide if `width` says so, or if the table counts its women.
 #' The other functions then place all its births at ages 15-19. A rate that is only labelled

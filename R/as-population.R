@@ -58,6 +58,7 @@ population_blocks <- function(x, by = NULL, arg = "x", chosen = list(), share_ag
   share_ages <- share_ages && !by_age_reached(table)
   blocks <- to_blocks(table, keyed$keys, "population", arg = arg, share_ages = share_ages)
   largest <- check_block_values(blocks, "population", arg = arg)
+  warn_sex_under_other_name(blocks$keys, arg)
   if (largest < 100 && counts[[1]] != "share") {
     warn_percentages(blocks, arg)
   }
@@ -75,5 +76,25 @@ warn_percentages <- function(blocks, arg) {
       "The values of {.arg {arg}} add up to 100, so they look like percentages, not counts.",
       i = "Multiply them by the total population / 100, or name their column {.field share}."
     ))
+  }
+}
+
+# Without a key `sex`, a projection takes everyone for women.
+warn_sex_under_other_name <- function(keys, arg) {
+  usual <- c("gender", "sexe", "sexo", "sesso", "geschlecht", "series")
+  for (name in if (!"sex" %in% names(keys)) names(keys)[bare_names(names(keys)) %in% usual]) {
+    labels <- lower_case(label_text(vctrs::vec_unique(keys[[name]])))
+    sex <- parse_sex_labels(gsub("pop(ulation)?|[^a-z]", "", labels))
+    if (name != "series" || all(c("female", "male") %in% sex)) {
+      fertilis_warn("sex", c(
+        "{.arg {arg}} has no {.field sex}, so each value of {.field {name}} is taken for a
+         population of its own.",
+        i = if (name == "series") {
+          "Name the columns {.field female} and {.field male}."
+        } else {
+          "Rename it {.field sex}, or say {.code as_population(x, sex = \"{name}\")}."
+        }
+      ))
+    }
   }
 }

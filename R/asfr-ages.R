@@ -134,7 +134,7 @@ short_schedules <- function(blocks, rate, seen) {
   first_rate <- blocks$columns[[rate]][first_positions(blocks)] / peak
   last_rate <- blocks$columns[[rate]][blocks$offsets[-1L]] / peak
   late <- (starts >= 20 & (first_rate > 0 | seen$first_age[[1]] < 20)) |
-    (starts > 15 & first_rate > 0.25 & !blocks$open_ends[["below"]])
+    (starts > 15 & first_rate > 0.25)
   early <- (ends <= 40 & (last_rate > 0 | seen$end_age[[2]] > 40)) | (ends < 45 & last_rate > 0.05)
   early <- early & (!blocks$open_ends[["above"]] | ends < seen$end_age[[2]])
   if (is_by_order(blocks$keys)) {

@@ -26,8 +26,7 @@ with_counts_named <- function(table, by, arg) {
   found <- lapply(c(births = "births", exposure = "exposure"), function(what) {
     if (what %in% given) what else names_of_counts(numbers, what)
   })
-  # Beside males, females are a sex of the children.
-  if (any(lengths(found) != 1L) || "male" %in% parse_sex_labels(numbers)) {
+  if (any(lengths(found) != 1L) || mixes_sexes(table, found)) {
     return(table)
   }
   if (!grepl("wom[ae]n|female|expos", found$exposure, ignore.case = TRUE)) {
@@ -38,8 +37,16 @@ with_counts_named <- function(table, by, arg) {
   rename_chosen(table, found, arg)
 }
 
-counts_hint <- "For counts, name their columns: {.code as_asfr(x, births = \"name\", exposure =
-                \"name\")}."
+# Whether the births may be those of one sex of child, or the people of both sexes.
+mixes_sexes <- function(table, found) {
+  sex <- parse_sex_labels(unique(label_text(table[["sex"]])))
+  beside_males <- "male" %in% parse_sex_labels(names(table)) &&
+    !grepl("wom[ae]n|expos", found$exposure, ignore.case = TRUE)
+  any(!sex %in% "female") || beside_males || grepl("male|girl|boy", lower_case(found$births))
+}
+
+counts_hint <- "For counts, name the columns of all births and of the women alone:
+                {.code as_asfr(x, births = \"name\", exposure = \"name\")}."
 
 # Counts of births look like rates per 1,000, so a column's name is the only safeguard.
 check_not_counts <- function(columns, arg) {
@@ -51,6 +58,22 @@ check_not_counts <- function(columns, arg) {
       i = counts_hint,
       i = "For rates, rename the column."
     ))
+  }
+}
+
+# A long export says what its values are in a column such as `unit`.
+check_unit_not_counts <- function(keys, arg) {
+  for (name in intersect(names(keys), c("unit", "measure", "indicator", "variable"))) {
+    labels <- label_text(vctrs::vec_unique(keys[[name]]))
+    counts <- c(names_of_counts(labels, "births"), labels[bare_names(labels) %in% "number"])
+    if (length(counts) > 0L) {
+      fertilis_abort("columns", c(
+        "The {.field {name}} of {.arg {arg}} is {.val {counts[[1]]}}, so these values are counts of
+         births, not rates.",
+        i = "Keep only the rows of rates, or put the counts in a column {.field births} beside
+             {.field exposure}, the women."
+      ))
+    }
   }
 }
 

@@ -10,7 +10,7 @@ settle_unit <- function(blocks, rate, per, seen, named, summed, arg) {
   source <- unit_source(blocks, rate, per)
   per <- switch(source,
     counts = 1,
-    guessed = guess_unit(blocks, rate, seen, arg),
+    guessed = guess_unit(blocks, rate, seen, named, arg),
     stated = check_number(per, above = 0)
   )
   if (source != "counts") {
@@ -40,10 +40,13 @@ agrees_with_counts <- function(columns) {
 }
 
 # The number of women that the rates are for.
-guess_unit <- function(blocks, rate, seen, arg) {
+guess_unit <- function(blocks, rate, seen, named, arg) {
   # A rate conditional on parity can pass 1 where few women are at risk.
   if (seen$max <= if (rate == "mx") lowest_peak_per_1000 else 1) {
     return(1)
+  }
+  if (!named) {
+    check_unit_not_counts(blocks$keys, arg)
   }
   check_per_1000(blocks, rate, seen$max, arg)
   fertilis_inform("per_1000", c(
@@ -57,6 +60,13 @@ rates_per_woman <- function(blocks, rate, per, seen, arg) {
   if (per != 1) {
     scaled <- names(blocks$columns) %in% c(rate, own_measures$asfr)
     blocks$columns[scaled] <- lapply(blocks$columns[scaled], `/`, per)
+  }
+  if (per == 1000 && seen$max %in% c(888, 998, 999, 999.9)) {
+    fertilis_warn("value", c(
+      "{.arg {arg}} has a rate of {seen$max}
+       {at_position(blocks, which.max(blocks$columns[[rate]]))}, which looks like a code for missing.",
+      i = "If it is, make it NA."
+    ))
   }
   if (rate == "asfr" && seen$max > per) {
     check_block_values(blocks, rate, max = 1, arg = arg)
@@ -125,7 +135,8 @@ warn_unlikely_tfr <- function(blocks, seen, per, source, arg) {
                    five years. If this unit is right, stating it ends the warning.",
         counts = "Check that births and women are in the same unit, and births are for one year.",
         stated = "Check {.arg per}, and that all the schedules are in that unit."
-      )
+      ),
+      i = if ("series" %in% names(blocks$keys)) counts_hint
     ))
   }
 }

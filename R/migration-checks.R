@@ -1,7 +1,7 @@
 # What can go wrong in a table of migration: people who leave are added, a flow is counted twice, or
 # rates per 1,000 are taken as per person.
 
-flow_words <- "immigr|(^|[^a-z])(emigr|(in|out).?(migr|flow))|arrivals|departures|leavers"
+flow_words <- "immig|(^|[^a-z])(emig|(in|out).?(mig|flow))|arriv(als|ed)|departures|leavers|^left$"
 
 flows_hint <- "{.fn as_migration} takes each measure from the column that you name for it, as in
                {.code as_migration(x, immigration = \"came\", emigration = \"left\")}."
@@ -16,9 +16,8 @@ check_no_flow_is_key <- function(keys, keys_named, arg) {
     }
     heads <- vctrs::vec_slice(key, cpp_run_starts(keys[name], nrow(keys)))
     labels <- label_text(vctrs::vec_unique(heads))
-    outward <- own_synonyms$migration[bare_names(labels)] %in% "emigration" |
-      bare_names(labels) == "out"
-    if (any(outward, na.rm = TRUE)) {
+    outward <- own_synonyms$migration[bare_names(labels)] %in% "emigration"
+    if (any(outward)) {
       fertilis_abort("columns", c(
         "{.arg {arg}} has {.val {labels[which(outward)[[1]]]}} as a value of the key
          {.field {name}}, so those who leave would be counted as arriving.",
@@ -36,8 +35,8 @@ check_not_flows <- function(columns, arg) {
     fertilis_abort("columns", c(
       "{.arg {arg}} has {cli::qty(flows)}{?a column/columns} of migrants that {?is/are} none of the
        known measures: {.field {flows}}.",
-      i = "Add up the flows of each direction, as {.field immigration} and {.field emigration}, and
-           remove the parts.",
+      i = "Add up counts as {.field immigration} and {.field emigration}, or rates as
+           {.field migration_rate} and {.field emigration_rate}, and remove the parts.",
       i = flows_hint
     ))
   }
@@ -66,6 +65,20 @@ check_migration_values <- function(blocks, arg) {
     if (name %in% c("migration_rate", "emigration_rate") && largest > -Inf) {
       check_rate_unit(blocks, name, per_hint, arg)
     }
+  }
+  warn_fractions_of_emigrants(blocks, arg)
+}
+
+# Counts in thousands are small too, but then so are those of the immigrants.
+warn_fractions_of_emigrants <- function(blocks, arg) {
+  largest <- function(name) cpp_value_range(blocks$columns[[name]] %||% numeric(), FALSE)$max
+  small <- function(count) count > 0 && count < 0.5
+  if (small(largest("emigration")) && !small(largest("immigration") / 10)) {
+    fertilis_warn("units", c(
+      "{.field emigration} of {.arg {arg}} is read as a count of people, but it is never above
+       {signif(largest('emigration'), 3)}.",
+      i = "Name a rate {.field emigration_rate}, and a share {.field emigration_probability}."
+    ))
   }
 }
 

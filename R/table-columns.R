@@ -47,13 +47,15 @@ own_synonyms <- list(
     migration = c("netmigration", "netmigrants", "netmig", "migrationnet", "migrants", "net"),
     immigration = c(
       "immigration", "immigrants", "immigrations", "inmigration", "inmigrants", "arrivals",
-      "inflow", "inflows"
+      "inflow", "inflows", "immig", "inmig", "entries", "in"
     ),
     emigration = c(
       "emigration", "emigrants", "emigrations", "outmigration", "outmigrants", "departures",
-      "outflow", "outflows"
+      "outflow", "outflows", "emig", "outmig", "exits", "out"
     ),
-    migration_rate = c("migrationrate", "netmigrationrate", "netrate"),
+    migration_rate = c(
+      "migrationrate", "netmigrationrate", "netrate", "immigrationrate", "inmigrationrate"
+    ),
     emigration_rate = c("emigrationrate", "outmigrationrate"),
     emigration_probability = c("emigrationprobability", "outmigrationprobability")
   )

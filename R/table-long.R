@@ -18,6 +18,8 @@ long_table <- function(x, measure, by = NULL, chosen = list(), arg = "x") {
   table <- with_row_ages(without_row_names(table, by), row_labels(x))
   if (measure == "asfr") {
     table <- with_counts_named(table, by, arg)
+  } else if (measure == "population" && is.null(by)) {
+    table <- with_total_named(table)
   }
   given <- names(table)
   men <- "men" %in% given
@@ -32,6 +34,16 @@ long_table <- function(x, measure, by = NULL, chosen = list(), arg = "x") {
   named <- all(is_table, measure %in% given, is.null(chosen[[measure]]))
   by <- if (!is.null(by)) union(by, gathered)
   list(table = table, by = by, measures = measures, named = named)
+}
+
+# `population` beside a column for each sex is their total.
+with_total_named <- function(table) {
+  given <- names(table)
+  if (length(given) > 3L && "population" %in% given && !any(c("sex", "total") %in% given)) {
+    sex <- parse_sex_labels(given[vapply(table, is.numeric, logical(1))])
+    if (all(c("female", "male") %in% sex)) names(table)[given == "population"] <- "total"
+  }
+  table
 }
 
 age_columns <- c("age", "age_reached", "width")
@@ -156,8 +168,8 @@ gather_series <- function(table, measure) {
 gather_populations <- function(table, measure, by, arg) {
   columns <- setdiff(names(table), c(age_columns, by))
   varies <- function(column) is.numeric(column) && vctrs::vec_unique_count(column) > 1L
-  wide <- length(columns) > 1L && !anyDuplicated(table[!names(table) %in% columns]) &&
-    all(vapply(table[columns], varies, logical(1)))
+  wide <- length(columns) > 1L && !any(columns %in% measures_of(measure)) &&
+    !anyDuplicated(table[!names(table) %in% columns]) && all(vapply(table[columns], varies, logical(1)))
   if (!wide) {
     return(table)
   }

@@ -86,6 +86,8 @@ test_that("a column for each population is a wide table, with ages in a column o
     expect_identical(summary$series, c("Kenya", "Niger"))
     expect_equal(summary$tfr, c(1, 2) * typed_tfr)
   }
+  with_errors <- data.frame(age = typed_ages, rate = wide$Kenya, se = wide$Kenya / 10)
+  expect_fertilis_error(as_asfr(with_errors), "ages", "se of `x` varies")
   expect_fertilis_error(as_asfr(`rownames<-`(wide, as.character(1:7))), "columns", "no ages")
   expect_fertilis_error(as_asfr(cbind(age = typed_ages, code = 404, wide[1])), "columns", "asfr")
 })

@@ -26,7 +26,8 @@ test_that("totals need no ages, and may be a number or a column for each year", 
 test_that("those who leave are never taken to arrive", {
   expect_fertilis_error(as_migration(named("immigrants", "emigrants_abroad")), "columns", "abroad")
   expect_fertilis_error(as_migration(flows), "columns", "immigration = ")
-  varied <- transform(flows, came = 7:12)
+  expect_fertilis_error(as_migration(named("migration", "left")), "columns", "left")
+  varied <- transform(named("zuzug", "wegzug"), zuzug = 7:12)
   expect_one_warning(suppressMessages(as_migration(varied, by = "sex")), "all these people arrive")
   long <- data.frame(year = 2020, flow = c("Immigration", "Emigration"), migration = c(9, 4))
   expect_fertilis_error(as_migration(long), "columns", "Emigration.*flow")
@@ -46,6 +47,7 @@ test_that("rates per 1,000 do not pass as per person", {
   rates <- data.frame(year = 1:2, migration_rate = c(4.1, -2.5))
   expect_fertilis_error(as_migration(rates), "units", "per = 1000")
   expect_equal(as_migration(rates, per = 1000)$migration_rate, c(0.0041, -0.0025))
+  expect_one_warning(as_migration(data.frame(immigration = 90, emigration = 0.02)), "as a count")
   expect_one_warning(as_migration(data.frame(migration_rate = 0.6)), "60% of the people")
   expect_fertilis_error(as_migration(data.frame(emigration_probability = 3)), "value", "at most 1")
 })

@@ -49,3 +49,13 @@ test_that("a population by age reached is dated by whether anyone reaches 0", {
   expect_message(people <- as_population(transform(december, population = 0:3)), "1 January")
   expect_equal(as.list(people), list(age = 0:2, width = c(1, 1, Inf), population = 1:3))
 })
+
+test_that("the sexes are not lost beside their total, or under another name", {
+  wide <- data.frame(age = 0:1, male = 1:2, female = 3:4, population = c(4, 6))
+  expect_equal(as_population(wide)$sex, rep(c("male", "female", "total"), each = 2))
+  long <- data.frame(age = 0:1, Gender = rep(c("M", "F"), each = 2), population = 500)
+  expect_one_warning(as_population(long), "sex = \"Gender\"")
+  expect_silent(as_population(long, sex = "Gender"))
+  prefixed <- data.frame(age = 0:1, pop_m = 1:2, pop_f = 3:4)
+  expect_one_warning(suppressMessages(as_population(prefixed)), "female and male")
+})

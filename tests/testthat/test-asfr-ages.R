@@ -20,6 +20,7 @@ test_that("a rate that is only labelled 0-19 is that of women aged 15-19, with a
   expect_message(rates <- as_asfr(setNames(five_year, c("0-19", groups[-1]))), "aged\\s+15-19")
   expect_equal(rates, as_asfr(five_year))
   expect_message(as_asfr(setNames(five_year[-1], c("0-24", groups[-1:-2]))), "aged\\s+15-24")
+  expect_equal(as_asfr(setNames(five_year[-1], c("under 25", groups[-1:-2])))$width[[1]], 10)
 })
 
 test_that("women who do not fit the ages of an end group are questioned", {

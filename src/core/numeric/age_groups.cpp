@@ -50,6 +50,8 @@ AgeCheck close_open_groups(Output lower, Output upper) {
   const bool open_above = std::isinf(upper[last]);
   if (lower.size() <= int{open_below} + int{open_above}) return {AgeFault::no_width, 0};
   if (open_below) lower[0] = std::max(0.0, upper[0] - (upper[1] - lower[1]));
+  // "Under 25" takes in the teenagers too.
+  if (open_below && upper[0] > 20.0) lower[0] = std::min(lower[0], 15.0);
   if (open_above) upper[last] = lower[last] + (upper[last - 1] - lower[last - 1]);
   return {};
 }
