@@ -59,7 +59,8 @@
 #' @param births,exposure A string: the column of `x` that holds the births, or the women at risk,
 #'   where it has another name.
 #' @return A data frame with the keys, then `age` (the lower bound), `width` and `asfr`, and
-#'   `births` and `exposure` where given. Populations keep their order of first appearance.
+#'   `births` and `exposure` where given. Unless `by` names the keys, `asfr_se`, `asfr_lower`,
+#'   `asfr_upper` and `mx_se` follow where given. Populations keep their order of first appearance.
 #' @seealso [read_asfr()] for files.
 #' @concept age-specific fertility rate
 #' @concept age reached
@@ -77,8 +78,26 @@ as_asfr <- function(x, ..., age = NULL, asfr = NULL, by = NULL, per = NULL, birt
                     exposure = NULL) {
   check_no_dots(...)
   chosen <- list(age = age, asfr = asfr, births = births, exposure = exposure)
-  blocks <- asfr_blocks(x, by, per, chosen = chosen, conditional = TRUE, as_stated = TRUE)
+  blocks <- asfr_blocks(
+    x, by, per,
+    chosen = chosen, also = errors_kept(x, by), conditional = TRUE, as_stated = TRUE
+  )
   from_blocks(blocks$keys, blocks, "asfr")
+}
+
+# The standard errors and limits that a result carries. Naming the keys leaves them out, as it does
+# any other column, and then counts from a survey would pass for exact ones.
+errors_kept <- function(x, by, kept = own_measures$asfr) {
+  if (missing(x) || is.null(requested_keys(x, by))) {
+    return(kept)
+  }
+  if (all(c("asfr_se", "births") %in% names(x))) {
+    fertilis_inform("columns", c(
+      i = "Left out {.field asfr_se}, so {.field births} will be taken as exact counts. It is kept
+           when neither {.arg by} nor dplyr's groups name the keys."
+    ))
+  }
+  character()
 }
 
 # The door for fertility: anything as_asfr() accepts, as blocks. `short` lists those that lack ages.

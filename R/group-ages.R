@@ -7,7 +7,7 @@
 #' * **Fertility** rates are averaged over the years of each group, which keeps the total fertility
 #'   rate. Fertility is zero outside a schedule, so with `breaks = 5` rates for ages 12 to 14 become
 #'   a group 10-14 with the same births. Where the table holds counts too, the group covers only the
-#'   ages given.
+#'   ages given. Standard errors (`asfr_se`) are combined as if the ages were independent.
 #' * **Counts** (`population`, `share`, `births`, `deaths`, `exposure`, and migrants) are added up.
 #' * **Mortality** goes through its [life_table()]: deaths and person-years are added up, and the
 #'   other columns follow from them. Survivors and life expectancy at each break do not change.
@@ -37,7 +37,7 @@ group_ages <- function(x, breaks, by = NULL, per = NULL) {
     return(group_life_tables(x, breaks, by))
   }
   blocks <- if (kind == "asfr") {
-    asfr_blocks(x, by, per, as_stated = TRUE)
+    asfr_blocks(x, by, per, also = errors_kept(x, by, "asfr_se"), as_stated = TRUE)
   } else {
     count_blocks(x, by, kind)
   }
@@ -136,7 +136,7 @@ regroup_blocks <- function(blocks, breaks, rates = character(), arg = "x") {
   lower <- columns$age[starts]
   upper <- ends[runs[-1L]]
   measures <- setdiff(names(columns), c("age", "width"))
-  if (all(measures %in% rates)) {
+  if (all(measures %in% c(rates, "asfr_se"))) {
     lower <- pmin(lower, c(Inf, bounds)[group[starts] + 1L])
     upper <- pmax(upper, c(bounds, -Inf)[group[starts] + 1L])
   }
@@ -144,6 +144,8 @@ regroup_blocks <- function(blocks, breaks, rates = character(), arg = "x") {
   for (name in measures) {
     grouped[[name]] <- if (name %in% rates) {
       cpp_run_sums(columns[[name]] * columns$width, runs) / grouped$width
+    } else if (name == "asfr_se") {
+      sqrt(cpp_run_sums((columns[[name]] * columns$width)^2, runs)) / grouped$width
     } else {
       cpp_run_sums(columns[[name]], runs)
     }

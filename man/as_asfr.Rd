@@ -35,7 +35,8 @@ where it has another name.}
 }
 \value{
 A data frame with the keys, then \code{age} (the lower bound), \code{width} and \code{asfr}, and
-\code{births} and \code{exposure} where given. Populations keep their order of first appearance.
+\code{births} and \code{exposure} where given. Unless \code{by} names the keys, \code{asfr_se}, \code{asfr_lower},
+\code{asfr_upper} and \code{mx_se} follow where given. Populations keep their order of first appearance.
 }
 \description{
 Checks fertility rates and returns them as a long table, per woman per year. Every function that
@@ -64,9 +65,11 @@ their labels. A value that is declared or labelled as missing becomes \code{NA}.
 \section{Ages}{
 
 An age is a lower bound or a label such as \code{"15-19"}, \code{"[15,20)"}, \code{"under 20"} or \code{"45+"}. An
-open group is as wide as its neighbour. Without \code{width}, a group runs to the next age, and a
-step longer than the schedule's usual one is a gap. Gaps, overlaps, duplicates, unknown labels
-and negative rates are errors. A missing rate stays \code{NA}.
+open group is as wide as its neighbour, except that one such as \code{"under 25"} starts at 15.
+Without \code{width}, a group runs to the next age, and a step longer than the schedule's usual one is
+a gap. Gaps, overlaps, duplicates, unknown labels and negative rates are errors. A missing rate
+stays \code{NA}. Where a few of many populations have more births than women at some age, that rate
+becomes \code{NA}, with a warning.
 
 A first group such as 0-19 is 20 years wide if \code{width} says so, or if the table counts its women.
 The other functions then place all its births at ages 15-19. A rate that is only labelled

@@ -33,7 +33,7 @@ to the end of the table.
 \item \strong{Fertility} rates are averaged over the years of each group, which keeps the total fertility
 rate. Fertility is zero outside a schedule, so with \code{breaks = 5} rates for ages 12 to 14 become
 a group 10-14 with the same births. Where the table holds counts too, the group covers only the
-ages given.
+ages given. Standard errors (\code{asfr_se}) are combined as if the ages were independent.
 \item \strong{Counts} (\code{population}, \code{share}, \code{births}, \code{deaths}, \code{exposure}, and migrants) are added up.
 \item \strong{Mortality} goes through its \code{\link[=life_table]{life_table()}}: deaths and person-years are added up, and the
 other columns follow from them. Survivors and life expectancy at each break do not change.

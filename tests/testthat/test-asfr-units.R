@@ -85,7 +85,10 @@ test_that("more births than women spoil one place among many, and stop a table o
 test_that("a name is a measure only in its own kind of table", {
   rates <- data.frame(origin = "a", emigration = "high", age = counts$age, asfr = india_five_year)
   rates[c("asfr_se", "asfr_lower", "asfr_upper")] <- lapply(1:3, `*`, rates$asfr)
-  expect_named(as_asfr(rates), c("origin", "emigration", "age", "width", "asfr"))
+  expect_named(as_asfr(rates), append(names(rates), "width", 3))
+  expect_named(as_asfr(rates, by = "origin"), c("origin", "age", "width", "asfr"))
+  grouped <- group_ages(rates, c(15, 25))
+  expect_equal(grouped$asfr_se[[1]], sqrt(sum(rates$asfr_se[1:2]^2)) / 2)
   per_1000 <- transform(rates, asfr = 1000 * asfr, asfr_se = 1000 * asfr_se)
   expect_equal(asfr_blocks(per_1000, per = 1000, also = "asfr_se")$columns$asfr_se, rates$asfr_se)
   people <- data.frame(immigration = "low", age = c(0, 5), population = 500)
