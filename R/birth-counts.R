@@ -17,6 +17,9 @@ birth_blocks <- function(x, by, needed = character()) {
   }
   blocks$columns$births <- columns[["births"]] %||% (columns$asfr * columns$exposure)
   check_births_possible(blocks)
+  warn_many_births(blocks)
+  warn_zeros_left_out(blocks)
+  blocks$given_births <- long$table[["births"]]
   blocks
 }
 
@@ -37,11 +40,42 @@ check_births_possible <- function(blocks) {
   }
 }
 
+warn_many_births <- function(blocks) {
+  sums <- cpp_birth_summary(blocks, thread_count())$columns
+  high <- which(sums$tfr - 3 * sqrt(sums$tfr_variance) > believed_tfr$counts[[2]])
+  if (length(high) > 0L) {
+    fertilis_warn("units", c(
+      "The counts of {.arg x} give an unlikely TFR of {signif(sums$tfr[[high[[1]]]], 3)}{for_keys(
+       blocks$keys, high)}.",
+      i = "If the births are those of several years, multiply the women by the number of years."
+    ))
+  }
+}
+
+# Counting a register of births gives no row for an age without any, and a join then drops its
+# women. The ages that remain overstate the rate.
+warn_zeros_left_out <- function(blocks) {
+  first <- block_first_ages(blocks)
+  end <- block_end_ages(blocks)
+  short <- setdiff(which(first > min(first) | end < max(end)), blocks$short)
+  births <- blocks$columns$births
+  # A table with counts as small as 1 would have had some of 0.
+  if (length(short) > 0L && !any(births %in% 0) && any(births %in% 1)) {
+    fertilis_warn("zeros_left_out", c(
+      "{.arg x} has fewer ages{for_keys(blocks$keys, short)} than elsewhere, and no row with zero
+       births.",
+      i = "If the ages without births were left out, put them back with their women: those women
+           count too."
+    ))
+  }
+}
+
 # For each block, how many times the variance of its counts exceeds that of Poisson births: 1,
 # unless the table has a survey's standard errors.
 design_effects <- function(blocks) {
   columns <- blocks$columns
   if (is.null(columns[["asfr_se"]])) {
+    inform_fractional_births(blocks$given_births)
     return(rep(1, nrow(blocks$keys)))
   }
   fertilis_inform("design_effect", c(
@@ -53,6 +87,18 @@ design_effects <- function(blocks) {
   total <- function(values) cpp_run_sums(replace(values, !known, 0), blocks$offsets)
   effects <- total(variance) / total(columns$births)
   replace(effects, !is.finite(effects) | effects == 0, 1)
+}
+
+# Counts in thousands give the right rates, but errors 32 times too large.
+inform_fractional_births <- function(births) {
+  if (is.double(births) && !cpp_value_range(plain_values(births), TRUE)$whole) {
+    fertilis_inform("fractional_births", c(
+      i = "Some {.field births} of {.arg x} are not whole numbers. They are taken as numbers of
+           children actually counted, which decides how uncertain the rates are.",
+      i = "If they are in thousands, multiply them and {.field exposure} by 1,000. If they are a
+           survey's weighted counts, give {.field asfr_se} too."
+    ))
+  }
 }
 
 # The share of chance that an interval of this `level` leaves out on each side.

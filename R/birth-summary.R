@@ -59,6 +59,7 @@ birth_summary <- function(x, level = 0.95, srb = 1.05, by = NULL) {
   tail <- tail_share(level)
   srb <- check_number(srb, min = 0)
   blocks <- birth_blocks(x, by)
+  warn_wide_groups(blocks)
   result <- cpp_birth_summary(blocks, thread_count())
   warn_statuses(
     blocks$keys, result$status,
@@ -80,6 +81,17 @@ birth_summary <- function(x, level = 0.95, srb = 1.05, by = NULL) {
     grr = sums$tfr / (1 + srb)
   )
   from_blocks(blocks$keys, result, "birth_summary")
+}
+
+warn_wide_groups <- function(blocks) {
+  wide <- which(blocks$columns$width > 20 & blocks$columns$births > 0)
+  if (length(wide) > 0L) {
+    fertilis_warn("wide_ages", c(
+      "{.arg x} has a group {blocks$columns$width[[wide[[1]]]]} years wide
+       {at_position(blocks, wide[[1]])}, so its TFR is rough.",
+      i = "It holds only if each year of age has as many women. {.field gfr} is not affected."
+    ))
+  }
 }
 
 # Of the gamma distribution with this mean and variance.

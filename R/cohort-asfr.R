@@ -13,6 +13,9 @@
 #' period. Yearly rates in age groups are first split into single years of age, as by
 #' [graduate_asfr()], with a message.
 #'
+#' Rates by `age_reached` belong to one cohort already. The cohort's rate at 30 is then the mean of
+#' its own rates in the years in which it reaches 30 and 31.
+#'
 #' @section Cohorts that are still having children:
 #' With `complete = TRUE`, [forecast_asfr()] draws the years that are still to come, and each draw
 #' completes every cohort in its own way. Compute what you need from the draws, and then call
@@ -55,7 +58,7 @@ cohort_asfr <- function(x, complete = FALSE, draws = 1000, seed = NULL, cohorts 
   }
   hint <- "Cohorts are followed through the rates of several years. Its columns are "
   long <- long_table_with(x, "asfr", by, "year", hint = hint)
-  series <- period_series(asfr_blocks(long$table, long$by, per))
+  series <- period_series(lexis_blocks(long, per))
   plan <- plan_cohorts(series, cohorts)
   keys <- series$keys
   populations <- seq_len(nrow(keys))
@@ -68,6 +71,21 @@ cohort_asfr <- function(x, complete = FALSE, draws = 1000, seed = NULL, cohorts 
   result <- cpp_cohort_rates(series, plan, populations, future, thread_count())
   result$columns$cohort <- cpp_as_integer(result$columns$cohort)
   from_blocks(keys, result, "asfr")
+}
+
+# Single years by age reached already belong to one cohort each, and converting them first would
+# blur each cohort with its neighbours.
+lexis_blocks <- function(long, per) {
+  blocks <- asfr_blocks(long$table, long$by, per, keep_age_reached = TRUE)
+  if (!blocks$age_reached) {
+    return(blocks)
+  }
+  if (any(blocks$columns$width > 1)) {
+    return(fertility_by_completed_age(blocks, "x"))
+  }
+  inform_age_reached("x", "each cohort's births were moved half a year younger, which keeps its
+                           completed fertility and its mean age.")
+  with_age_below(blocks)
 }
 
 # Laid out as blocks are, with the `cohort`s of each population. Also its `step`, which is the side
@@ -98,7 +116,8 @@ plan_cohorts <- function(series, cohorts) {
   }
   list(
     offsets = c(0L, cumsum(tabulate(seen$population, length(step)))),
-    columns = list(cohort = seen$cohort), step = step, last_age = last_age
+    columns = list(cohort = seen$cohort), step = step, last_age = last_age,
+    by_age_reached = series$blocks$age_reached
   )
 }
 

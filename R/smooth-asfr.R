@@ -116,8 +116,8 @@ smooth_asfr <- function(x, method = "pooled", standard = NULL, within = NULL, le
   )
   warn_statuses(
     blocks$keys, result$status,
-    missing = "{?has/have} missing counts, so {?its/their} rates are NA (set the births and exposure
-               of such an age to 0 to have it estimated from the rest)",
+    missing = "{?has/have} missing counts, so {?its/their} rates are NA (write 0 where there were no
+               births; where they are unknown, make the exposure 0 as well)",
     infeasible = "{?has/have} no women, so {?its/their} rates are NA",
     on_bound = "{?has/have} ages with no women, where the rate is NA",
     adjusted = "{?has/have} a rate that was held at 1",

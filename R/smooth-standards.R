@@ -5,7 +5,7 @@ match_standards <- function(standard, areas) {
   if (is.null(standard)) {
     return(NULL)
   }
-  blocks <- asfr_blocks(standard, arg = "standard")
+  blocks <- asfr_blocks(standard, arg = "standard", whole = FALSE)
   pairs <- pair_rows(areas$keys, blocks$keys, "standard")
   if (anyDuplicated(pairs$left)) {
     fertilis_abort("key", c(

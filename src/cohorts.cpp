@@ -47,6 +47,7 @@ Rcpp::List cpp_cohort_rates(const Rcpp::List& observed, const Rcpp::List& plan,
   const PeriodSeries drawn(completed ? future : observed);
   const BlockColumn cohorts(plan, "cohort");
   const auto steps = Rcpp::as<std::vector<int>>(plan["step"]);
+  const bool by_age_reached = plan["by_age_reached"];
   const auto groups = [&](int i) { return past.schedule(i, 0).years() / steps[i]; };
   const auto rows_of = [&](int block) {
     return cohorts[populations[block] - 1].size() * groups(populations[block] - 1);
@@ -56,7 +57,7 @@ Rcpp::List cpp_cohort_rates(const Rcpp::List& observed, const Rcpp::List& plan,
   return result.compute(threads, [&](int block, const ResultRows& rows) {
     const int i = populations[block] - 1;
     const int first_age = past.schedule(i, 0).first_age();
-    LexisSquares squares(first_age, steps[i]);
+    LexisSquares squares(first_age, steps[i], by_age_reached);
     past.add_to(squares, i);
     if (completed) drawn.add_to(squares, block);
     std::vector<double> rates(groups(i));

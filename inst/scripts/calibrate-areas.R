@@ -25,8 +25,12 @@ wpp_logs <- smooth_log_shares(wpp, penalty = 30, ironing = 300)[fertile, ]
 
 # The two sources count alike: one has true single years, the other the whole world.
 sizes <- c(ncol(hfd_logs), ncol(wpp_logs))
-moments <- stats::cov.wt(t(cbind(hfd_logs, wpp_logs)), rep(1 / sizes, sizes))
-shares <- exp(moments$center) / sum(exp(moments$center))
+logs <- cbind(hfd_logs, wpp_logs)
+weights <- rep(0.5 / sizes, sizes)
+shares <- proportions(exp(drop(logs %*% weights)))
+# Rates may be all but zero at the ends, yet never very high. Without a cushion the low ones would
+# make a normal distribution expect both.
+moments <- stats::cov.wt(t(log(exp(logs) + 3e-4)), weights)
 
 # The leading components, as they matter at fertile ages, of what is left after a change in level.
 importance <- shares^0.25
@@ -35,7 +39,10 @@ off_level <- diag(length(level)) - tcrossprod(level)
 parts <- eigen(off_level %*% (moments$cov * tcrossprod(importance)) %*% off_level, symmetric = TRUE)
 leading <- parts$vectors[, seq_len(shape_count)]
 shapes <- leading %*% diag(sqrt(parts$values[seq_len(shape_count)]) * sign(leading[1L, ]))
-unexplained <- (off_level - tcrossprod(leading)) %*% (importance * (hfd_logs - moments$center))
+# The HFD's rates have five decimals, so their roughness gets a cushion of about that size.
+rough_logs <- log(exp(hfd_logs) + 2e-5)
+departures <- importance * (rough_logs - rowMeans(rough_logs))
+unexplained <- (off_level - tcrossprod(leading)) %*% departures
 roughness <- sqrt(rowMeans(unexplained^2)) / importance
 
 # Below 15 and above 49 the rates fall as the HFD's do, and differ as they do at the nearest age.

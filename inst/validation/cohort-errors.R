@@ -21,11 +21,11 @@ cat(sprintf(
   nrow(both), mean(abs(both$asfr - both$ccf))
 ))
 
-# The cohort whose last whole age is `seen` in the year of `origin`, from the years up to then.
+# The cohort that reaches the age `seen` in the year of `origin`, from the years up to then.
 complete_at <- function(origin, seen) {
   past <- rates[rates$age %in% 15:44 & rates$year <= origin, ]
-  past <- past[past$code %in% past$code[past$year == origin - 25], ]
-  draws <- cohort_asfr(past, complete = TRUE, draws = 200, seed = 1, cohorts = origin - seen - 1)
+  past <- past[past$code %in% past$code[past$year == origin - seen + 10], ]
+  draws <- cohort_asfr(past, complete = TRUE, draws = 200, seed = 1, cohorts = origin - seen)
   tfr <- draw_quantiles(schedule_summary(draws))
   data.frame(
     tfr[tfr$prob == 0.5, c("code", "cohort", "tfr")],
@@ -34,8 +34,8 @@ complete_at <- function(origin, seen) {
 }
 
 truth <- completed(15:44)
-for (seen in c(29, 30, 35)) {
-  scored <- merge(do.call(rbind, lapply(seq(1975, 2005, 5), complete_at, seen)), truth)
+for (seen in c(30, 35)) {
+  scored <- merge(do.call(rbind, lapply(seq(1970, 2005, 5), complete_at, seen)), truth)
   cat(sprintf(
     "%d cohorts seen to age %d: mean absolute error %.4f; 80%% intervals cover %.0f%%\n",
     nrow(scored), seen, mean(abs(scored$tfr - scored$asfr)),

@@ -61,7 +61,8 @@ test_that("each population gets its own answer, and a faulty one NA", {
 test_that("a survey's standard errors widen the interval", {
   survey <- transform(district, asfr_se = 2 * sqrt(births) / exposure)
   expect_message(result <- birth_summary(survey), "survey_summary")
-  quarter <- birth_summary(transform(district, births = births / 4, exposure = exposure / 4))
+  quarter <- transform(district, births = births / 4, exposure = exposure / 4)
+  quarter <- suppressMessages(birth_summary(quarter))
   expect_equal(result[-1], quarter[-1])
 })
 
@@ -70,6 +71,22 @@ test_that("a birth among half a woman is chance, but women in thousands are an e
   expect_equal(birth_summary(village)$tfr, 20)
   thousands <- transform(district, exposure = exposure / 1000)
   expect_fertilis_error(birth_summary(thousands), "value", "age 20.*thousands")
+})
+
+test_that("counts in thousands, and ten years' births among one year's women, are questioned", {
+  thousands <- transform(district, births = births / 10, exposure = exposure / 10)
+  expect_message(birth_summary(thousands), "thousands")
+  decade <- transform(district, births = 900 * births, exposure = 100 * exposure)
+  tfr <- signif(5 * sum(decade$births / decade$exposure), 3)
+  expect_one_warning(birth_summary(decade), paste0("unlikely TFR of ", tfr, ".*several years"))
+})
+
+test_that("rows left out for having no births, and one group for all ages, are questioned", {
+  places <- rbind(cbind(place = "a", district), transform(district, place = "b", births = 2))
+  expect_silent(birth_summary(places))
+  expect_one_warning(birth_summary(places[places$births > 0, ]), "fewer ages for place = \"a\"")
+  all_ages <- data.frame(age = "15-44", births = 45, exposure = 900)
+  expect_equal(expect_one_warning(birth_summary(all_ages), "30 years wide")$gfr, 0.05)
 })
 
 test_that("rates without counts and a level in per cent are refused", {

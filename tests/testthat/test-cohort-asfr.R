@@ -4,7 +4,7 @@ postponing$asfr <- with(postponing, 1.8 * dnorm(age + 0.5, 26 + 0.1 * (year - ag
 
 test_that("a cohort's rate is the mean of two Lexis squares, and NA where one is unseen", {
   rates <- data.frame(year = rep(2000:2002, each = 2), age = 20:21, asfr = (1:6) / 100)
-  result <- suppressWarnings(cohort_asfr(rates), classes = "fertilis_warning_short_schedule")
+  result <- cohort_asfr(rates)
   expect_named(result, c("cohort", "age", "width", "asfr"))
   expect_equal(result$cohort, rep(1979:1981, each = 2))
   expect_equal(result$age, rep(20:21, 3))
@@ -38,6 +38,14 @@ test_that("yearly rates in age groups are split, and a skipped year is unseen", 
   expect_lt(rate_error(result$asfr, cohort_asfr(postponing, cohorts = 1965)$asfr), 0.05)
   skipping <- cohort_asfr(postponing[postponing$year != 1990, ], cohorts = 1965)
   expect_equal(skipping$age[is.na(skipping$asfr)], 24:25)
+})
+
+test_that("rates by age reached stay with their own cohort", {
+  rates <- expand.grid(age_reached = 15:49, year = 1970:2020)
+  odd <- rates$year - rates$age_reached == 1966
+  rates$asfr <- ifelse(odd, 1, 2) * dnorm(rates$age_reached, 30, 4)
+  expect_message(result <- cohort_asfr(rates, cohorts = 1965:1967), "age reached")
+  expect_within(schedule_summary(result)[c("tfr", "mean_age")], c(2, 1, 2, 30, 30, 30), 0.002)
 })
 
 test_that("completion keeps what was seen and takes the rest from the forecast's diagonals", {

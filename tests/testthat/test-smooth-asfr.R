@@ -86,7 +86,8 @@ test_that("grouped ages agree with single years, even in one pool", {
   expected <- group_ages(smooth_asfr(counts)[1:4], 5)
   expect_lt(rate_error(smooth_asfr(grouped)$asfr, expected$asfr), 0.025)
   counts$width <- 1
-  mixed <- smooth_asfr(rbind(counts[counts$area <= 30, ], grouped[grouped$area > 30, names(counts)]))
+  grouped <- grouped[grouped$area > 30, names(counts)]
+  mixed <- smooth_asfr(rbind(counts[counts$area <= 30, ], grouped))
   expect_equal(mixed$width, rep(c(1, 5), c(30 * 35, 30 * 7)))
   expect_lt(rate_error(group_ages(mixed[1:4], 5)$asfr, expected$asfr), 0.025)
 })

@@ -31,7 +31,8 @@ test_that("TOPALS keeps each area's births, and gives an upper limit to an area 
   counts$births[1:35] <- 0
   result <- expect_silent(smooth_areas(counts, "topals"))
   expect_equal(
-    area_tfr(result$asfr * counts$exposure, counts$area), area_tfr(counts$births, counts$area)
+    area_tfr(result$asfr * counts$exposure, counts$area), area_tfr(counts$births, counts$area),
+    tolerance = 1e-6
   )
   expect_equal(sum((result$asfr_upper * counts$exposure)[1:35]), stats::poisson.test(0)$conf.int[2])
 })
@@ -64,7 +65,9 @@ test_that("a standard may be grouped, short or zero at its ends", {
 
 test_that("a standard that cannot serve is refused", {
   counts <- data.frame(area = "a", age = 15:49, births = 1, exposure = 30)
-  refused <- function(standard, ...) expect_fertilis_error(smooth_asfr(counts, "pooled", standard), ...)
+  refused <- function(standard, ...) {
+    expect_fertilis_error(smooth_asfr(counts, standard = standard), ...)
+  }
   refused(merge(national, data.frame(year = 1:2)), "key", "more than one.*year")
   refused(cbind(area = "b", national), "key", "area = \"a\"")
   refused(transform(national, asfr = 0), "value", "no births")

@@ -26,13 +26,28 @@ struct AreaEstimate {
   Values exposure;
 };
 
-// The rate whose log lies a normal `error` above the middle. Where the log is not normal, a high
-// error is shortened as the third derivative of the Poisson likelihood requires.
+// The error in a log rate that is as improbable as a normal `error` of this variance, when a part
+// of its precision comes from a Poisson likelihood that expects these `births`. Newton's method
+// falls to it from an upper bound.
+inline double poisson_error(double error, double variance, double births) {
+  const double cost = 0.5 * error * error / variance;
+  const double precision = std::max(0.0, 1.0 / variance - births);
+  double found = std::min(error, std::log1p(error + cost / births));
+  for (int step = 0; step < 4; ++step) {
+    const double extra = births * std::expm1(found);
+    found -= (0.5 * precision * found * found + extra - births * found - cost) /
+             (precision * found + extra);
+  }
+  return found;
+}
+
+// The rate whose log lies a normal `error` above the middle, allowing for logs that are not normal.
 inline double rate_with_error(const AreaEstimate& estimate, int group, double error) {
   const double variance = estimate.log_variance[group];
-  const double expected_births = estimate.mean[group] * estimate.exposure[group];
-  const double skew = (variance - kLargestNormalVariance) * expected_births / 3.0;
-  if (skew > 0.0 && error > 0.0) error = std::log1p(skew * error) / skew;
+  const double births = estimate.mean[group] * estimate.exposure[group];
+  if (variance > kLargestNormalVariance && error > 0.01 && births > 0.0) {
+    error = poisson_error(error, variance, births * (1.0 - kLargestNormalVariance / variance));
+  }
   return estimate.mean[group] * std::exp(error - mean_above_middle(variance));
 }
 

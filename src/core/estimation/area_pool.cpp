@@ -15,12 +15,12 @@ constexpr double kBandGrowth = 1.5;
 // Fitting ends when the log rates move by less than this share of their standard deviation.
 constexpr double kTolerance = 0.02;
 constexpr int kMostSteps = 200;
+// A fit that has not settled after this many steps is swinging, and takes ever shorter ones.
+constexpr double kFullSteps = 15.0;
+// Several variances can explain the same surprise, so whole steps in all would overshoot.
+constexpr double kVarianceStride = 0.65;
 // First guesses are crude rates, drawn towards those of the level above by this many births.
 constexpr double kCushion = 3.0;
-
-// Several variances can explain the same surprise, so whole steps would overshoot. A fit that is
-// slow to settle is swinging, and takes ever shorter ones.
-double stride(int step) { return 0.65 * std::min(1.0, 15.0 / step); }
 
 // Negative, zero or positive. Any fixed order will do, and that of the bytes is quick.
 int compare(Values a, Values b) {
@@ -149,17 +149,18 @@ Status AreaPool::fit(const Loop& loop) {
       status = Status::ok;
       break;
     }
-    improve_common(bands, variation.model());
+    const double stride = std::min(1.0, kFullSteps / step);
+    improve_common(bands, variation.model(), stride);
     std::vector<VariationEvidence> evidence;
     for (AreaBand& band : bands) {
       band.follow(variation.model(), common_);
       evidence.push_back(band.evidence());
     }
     // The first step's evidence rests on the first guesses.
-    if (step > 1) variation.improve(evidence, stride(step));
+    if (step > 1) variation.improve(evidence, kVarianceStride * stride);
   }
   model_ = variation.cautious_model();
-  improve_common(bands, model_);
+  improve_common(bands, model_, 0.0);
   loop(count, [&](int band) {
     bands[band].follow(model_, common_);
     bands[band].set_variances(model_);
@@ -167,14 +168,15 @@ Status AreaPool::fit(const Loop& loop) {
   return status;
 }
 
-void AreaPool::improve_common(const std::vector<AreaBand>& bands, const AreaModel& model) {
+void AreaPool::improve_common(const std::vector<AreaBand>& bands, const AreaModel& model,
+                              double stride) {
   std::vector<double> slope(ages_.size());
   SmallMatrix information(ages_.size(), ages_.size());
   for (const AreaBand& band : bands) {
     for (int group = 0; group < ages_.size(); ++group) slope[group] += band.slope()[group];
     information.add(band.information(model));
   }
-  common_.improve(slope, information);
+  common_.improve(slope, information, stride);
 }
 
 AreaEstimate AreaPool::estimate(int area) const {

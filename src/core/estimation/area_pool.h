@@ -46,7 +46,7 @@ class AreaPool {
   void sort_into_bands();
   void lay_out_areas();
   void start_from_crude_rates(bool chosen_standard);
-  void improve_common(const std::vector<AreaBand>& bands, const AreaModel& model);
+  void improve_common(const std::vector<AreaBand>& bands, const AreaModel& model, double stride);
 
   std::vector<AreaInput> inputs_;
   std::vector<int> places_;  // Of each input among the areas.

@@ -40,7 +40,7 @@ CommonSchedule::CommonSchedule(const PoolAges& ages, bool chosen_standard,
   variances_[0] += start_level * start_level;
 }
 
-void CommonSchedule::improve(Values slope, const SmallMatrix& information) {
+void CommonSchedule::improve(Values slope, const SmallMatrix& information, double stride) {
   std::vector<double> pull = information * log_ratios_;
   for (int group = 0; group < slope.size(); ++group) pull[group] += slope[group];
   const SmallMatrix columns = terms_.transposed();
@@ -51,9 +51,10 @@ void CommonSchedule::improve(Values slope, const SmallMatrix& information) {
   const SmallMatrix covariance = inverse(precision);
   const std::vector<double> term_pull = terms_ * pull;
   const std::vector<double> coefficients = covariance * term_pull;
-  last_change_ = std::exchange(log_ratios_, columns * coefficients);
+  last_change_ = columns * coefficients;
   for (int group = 0; group < slope.size(); ++group) {
-    last_change_[group] = log_ratios_[group] - last_change_[group];
+    last_change_[group] = stride * (last_change_[group] - log_ratios_[group]);
+    log_ratios_[group] += last_change_[group];
   }
   covariance_ = columns * (columns * covariance).transposed();
   learn_sizes(coefficients, covariance);

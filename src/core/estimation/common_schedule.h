@@ -21,7 +21,8 @@ class CommonSchedule {
                  double start_level);
 
   // One step of Newton's method, from the slope of the log likelihood and its information.
-  void improve(Values slope, const SmallMatrix& information);
+  // `stride` is the share of it to take; with 0 only the covariance changes.
+  void improve(Values slope, const SmallMatrix& information, double stride);
 
   Values log_ratios() const { return log_ratios_; }
   Values last_change() const { return last_change_; }

@@ -16,13 +16,15 @@ void LexisSquares::add_period(int year, const Schedule& schedule) {
 
 double LexisSquares::rate(int year, int group) const {
   const auto period = periods_.find(year);
-  return period == periods_.end() ? kUndefined : period->second[group];
+  if (period == periods_.end()) return kUndefined;
+  return group < static_cast<int>(period->second.size()) ? period->second[group] : 0.0;
 }
 
 void LexisSquares::follow(int cohort, Output rates) const {
   for (int group = 0; group < rates.size(); ++group) {
     const int year = cohort + first_age_ + group * step_;
-    rates[group] = 0.5 * (rate(year, group) + rate(year + step_, group));
+    rates[group] =
+        0.5 * (rate(year, group) + rate(year + step_, by_age_reached_ ? group + 1 : group));
   }
 }
 
