@@ -59,7 +59,7 @@ birth_summary <- function(x, level = 0.95, srb = 1.05, by = NULL) {
   tail <- tail_share(level)
   srb <- check_number(srb, min = 0)
   blocks <- birth_blocks(x, by)
-  warn_wide_groups(blocks)
+  warn_rough_tfr(blocks)
   result <- cpp_birth_summary(blocks, thread_count())
   warn_statuses(
     blocks$keys, result$status,
@@ -83,7 +83,7 @@ birth_summary <- function(x, level = 0.95, srb = 1.05, by = NULL) {
   from_blocks(blocks$keys, result, "birth_summary")
 }
 
-warn_wide_groups <- function(blocks) {
+warn_rough_tfr <- function(blocks) {
   wide <- which(blocks$columns$width > 20 & blocks$columns$births > 0)
   if (length(wide) > 0L) {
     fertilis_warn("wide_ages", c(

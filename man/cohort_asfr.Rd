@@ -56,6 +56,9 @@ Five-year age groups in five-year periods are handled in the same way, and give 
 cohorts: \code{cohort = 1980} is then the women born in 1980-84. \code{year} must be the start of each
 period. Yearly rates in age groups are first split into single years of age, as by
 \code{\link[=graduate_asfr]{graduate_asfr()}}, with a message.
+
+Rates by \code{age_reached} belong to one cohort already. The cohort's rate at 30 is then the mean of
+its own rates in the years in which it reaches 30 and 31.
 }
 
 \section{Cohorts that are still having children}{

@@ -33,7 +33,7 @@ test_that("areas that are alike get nearly the rates of their sum", {
 test_that("a very large area keeps its own rates, however odd", {
   set.seed(4)
   counts <- area_counts(20, c(1e8, rep(500, 19)))
-  counts$births[16] <- 1.5 * counts$births[16]
+  counts$births[16] <- round(1.5 * counts$births[16])
   raw <- (counts$births / counts$exposure)[1:35]
   expect_within(smooth_areas(counts)$asfr[3:30] / raw[3:30], 1, 0.02)
   expect_within(smooth_areas(counts[1:35, ])$asfr[3:30] / raw[3:30], 1, 0.02)
