@@ -73,6 +73,18 @@ cpp_forecast_fertility <- function(model, draws, threads) {
     .Call(`_fertilis_cpp_forecast_fertility`, model, draws, threads)
 }
 
+cpp_forecast_mortality <- function(model, draws, threads) {
+    .Call(`_fertilis_cpp_forecast_mortality`, model, draws, threads)
+}
+
+cpp_forecast_migration <- function(model, draws, threads) {
+    .Call(`_fertilis_cpp_forecast_migration`, model, draws, threads)
+}
+
+cpp_crisis_years <- function(model) {
+    .Call(`_fertilis_cpp_crisis_years`, model)
+}
+
 cpp_graduate <- function(blocks, method, threads) {
     .Call(`_fertilis_cpp_graduate`, blocks, method, threads)
 }

@@ -93,13 +93,9 @@ fertility_model <- function(x, history, by, per, long_run, settings, arg) {
   long <- long_table_with(x, "asfr", by, "year", arg = arg, hint = hint)
   blocks <- asfr_blocks(long$table, long$by, per, arg)
   blank <- !any_in_block(blocks, !is.na(blocks$columns$asfr))
-  series <- yearly_series(blocks$keys, blank, history, settings, arg)
+  series <- yearly_series(blocks$keys, blank, settings, arg, history)
   block <- series$columns$block
-  latest <- rep(last_of_series(series, "block"), block_sizes(series))
-  odd <- cpp_unlike_ages(blocks, block, blocks, latest)
-  if (length(odd) > 0L) {
-    abort_series_ages(blocks, series, odd[[1]], arg)
-  }
+  check_series_ages(blocks, series, "block", arg)
 
   counted <- has_birth_counts(blocks, series, arg)
   counted_years <- block[rep(counted, block_sizes(series)) & !blank[block]]
@@ -151,13 +147,10 @@ without_empty_ages <- function(blocks, used, arg) {
 }
 
 warn_fertility_forecast <- function(keys, status) {
-  warn_statuses(
+  warn_forecasts(
     keys, status,
-    missing = "{?has/have} missing rates (leave out those years, or those ages in every year),
-               so {?its/their} forecast is NA",
     infeasible = "{?has/have} fewer than three years or a year without births, so {?its/their}
                   forecast is NA",
-    adjusted = "{?has/have} draws in which a rate was held at 1",
-    unit = "population"
+    adjusted = "{?has/have} draws in which a rate was held at 1"
   )
 }

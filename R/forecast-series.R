@@ -34,18 +34,21 @@ check_observed <- function(keys, arg) {
   }
 }
 
-# The latest `history` years of each population. `keys` and `blank` have a row for each block; a
-# blank one has no value at all. `settings$origin`, if there is one, ends each series.
-yearly_series <- function(keys, blank, history, settings, arg) {
+# The latest `history` years or periods of each population, within `span` years of its last. `keys`
+# and `blank` have a row for each block; a blank one has no value at all.
+yearly_series <- function(keys, blank, settings, arg, history = Inf, span = Inf) {
   check_observed(keys, arg)
   year <- if (is.numeric(keys$year)) as.double(keys$year) else year_numbers(keys$year, arg)
   others <- keys[names(keys) != "year"]
   population <- vctrs::vec_group_id(others)
   block <- order(population, year, na.last = TRUE) # An unknown year is kept, to be refused.
+  block <- block[before_origin(others, year, population, settings$origin, arg)[block]]
   block <- without_blank_years(block, keys, population, blank)
   counts <- vctrs::vec_unrep(population[block])$times
-  block <- block[rep(counts, counts) - sequence(counts) < history]
-  offsets <- c(0L, cumsum(as.integer(pmin(counts, history))))
+  years_after <- rep(counts, counts) - sequence(counts)
+  too_old <- rep(year[block][cumsum(counts)], counts) - year[block] >= span
+  block <- block[years_after < history & !(too_old %in% TRUE & years_after >= fewest_years)]
+  offsets <- c(0L, cumsum(vctrs::vec_unrep(population[block])$times))
   later <- duplicated(population[block])
   gap <- ifelse(later, c(0, diff(year[block])), 0)
   wrong <- !is.finite(year[block]) | (later & (!gap %in% seq_len(longest_gap)))
@@ -57,6 +60,37 @@ yearly_series <- function(keys, blank, history, settings, arg) {
   }
   columns <- list(year = year[block], gap = gap, block = as.double(block))
   list(keys = vctrs::vec_slice(others, block[!later]), offsets = offsets, columns = columns)
+}
+
+# Which blocks a forecast may see. `origin`, if there is one, has the `keys` of some populations and
+# the `year` in which each was counted. Rates that serve several end before the earliest of them.
+before_origin <- function(keys, year, population, origin, arg) {
+  if (is.null(origin)) {
+    return(rep(TRUE, length(year)))
+  }
+  limit <- origin_years(keys, origin)
+  late <- (year >= limit) %in% TRUE
+  lost <- which(!population %in% population[!late])
+  if (length(lost) > 0L) {
+    fertilis_abort("year", c(
+      "{.arg {arg}} has no year before {limit[[lost[[1]]]]}, the latest year of
+       {.arg population}{for_keys(keys, lost[[1]])}.",
+      i = "A forecast learns from the past. {.fn project_population} takes assumed future rates."
+    ))
+  }
+  if (any(late)) {
+    fertilis_inform("later_years", c(
+      i = "{.arg {arg}} is forecast from its years before {limit[late][[1]]}, the latest year of
+           {.arg population}. Its later years are not used."
+    ))
+  }
+  !late
+}
+
+origin_years <- function(keys, origin) {
+  earliest <- order(origin$year)
+  year <- origin$year[earliest][match_shared(keys, vctrs::vec_slice(origin$keys, earliest))]
+  replace(year, is.na(year), max(origin$year))
 }
 
 # A blank year is a gap in its series, unless the series has nothing else.
@@ -73,6 +107,11 @@ without_blank_years <- function(block, keys, population, blank) {
 # Whether anything is TRUE in each block or series. `found` has a value for each of their rows.
 any_in_block <- function(blocks, found) {
   cpp_run_sums(as.double(found), blocks$offsets) > 0
+}
+
+# The series to which each year belongs.
+series_numbers <- function(series) {
+  rep.int(seq_len(nrow(series$keys)), block_sizes(series))
 }
 
 last_of_series <- function(series, name) {
@@ -96,11 +135,23 @@ plan_forecast <- function(series, missing, infeasible, stream, settings, arg) {
            allows for the gaps."
     ))
   }
+  note_early_ends(series, step, settings$origin, arg)
   shared <- paste(stream, stream_text(settings$seed))
   list(
     step = step, steps = steps, status = status, shared_stream = shared,
-    own_stream = stream_names(series$keys[names(series$keys) != "sex"], shared)
+    own_stream = stream_names(series$keys, shared)
   )
+}
+
+note_early_ends <- function(series, step, origin, arg) {
+  last <- last_of_series(series, "year")
+  early <- if (!is.null(origin)) which(last + step < origin_years(series$keys, origin))
+  if (length(early) > 0L) {
+    fertilis_inform("early_end", c(
+      i = "{.arg {arg}} ends in {last[[early[[1]]]]}{for_keys(series$keys, early)}, well before the
+           latest year of {.arg population}. The years between are forecast too."
+    ))
+  }
 }
 
 count_forecast_steps <- function(series, step, to, arg) {
@@ -141,9 +192,16 @@ check_enough_years <- function(keys, years, arg) {
   }
 }
 
-# `odd` is the first year, counted over all series, whose ages are not those of its latest year.
-abort_series_ages <- function(blocks, series, odd, arg) {
-  both <- c(series$columns$block[[odd]], last_of_series(series, "block")[[block_of(series, odd)]])
+# Each block in the series' column `name` must have the ages of the latest.
+check_series_ages <- function(blocks, series, name, arg) {
+  block <- series$columns[[name]]
+  latest <- rep(last_of_series(series, name), block_sizes(series))
+  given <- which(!is.na(block + latest))
+  odd <- given[cpp_unlike_ages(blocks, block[given], blocks, latest[given])]
+  if (length(odd) == 0L) {
+    return(invisible())
+  }
+  both <- c(block[[odd[[1]]]], latest[[odd[[1]]]])
   found <- paste0(
     vapply(both, describe_block_ages, "", blocks = blocks), " for ",
     describe_keys(blocks$keys, both)
@@ -174,6 +232,17 @@ check_forecast_size <- function(rows, columns) {
     "Ask for fewer {.arg draws} or an earlier {.arg to}, or forecast a few populations at a time:
      without {.arg pool}, the draws will be the same."
   )
+}
+
+# `...` words the statuses that differ by component.
+warn_forecasts <- function(keys, status, ...) {
+  reasons <- list(
+    missing = "{?has/have} missing rates (leave out those years, or those ages in every year),
+               so {?its/their} forecast is NA",
+    infeasible = "{?has/have} fewer than three years, so {?its/their} forecast is NA"
+  )
+  reasons <- utils::modifyList(reasons, list(...))
+  rlang::exec(warn_statuses, keys, status, !!!reasons, unit = "population")
 }
 
 # The table of a `result` that has a block for each of the `keys` and each draw. Its years are

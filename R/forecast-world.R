@@ -31,7 +31,7 @@ fewest_in_pool <- 5L
 pooled_changes <- function(model) {
   series <- model$series
   year <- series$columns$year
-  number <- rep(seq_len(nrow(series$keys)), block_sizes(series))
+  number <- series_numbers(series)
   clock <- cumsum(series$columns$gap) + number
   from <- seq_along(year)
   to <- findInterval(clock + change_span, clock, left.open = TRUE) + 1L
@@ -53,9 +53,9 @@ yearly_change <- function(values, changes) {
 }
 
 # The usual `value` at each of the `knots`: a mean over the changes whose `level` is within about
-# `reach` of it, without the shares `trim` of the lowest and the highest. Beyond the levels that the
-# pool has seen, what it saw last holds.
-usual_by_level <- function(value, level, weight, knots, reach, neutral, trim = c(0.05, 0.05)) {
+# `reach` of it, without the lowest and the highest twentieth. Beyond the levels that the pool has
+# seen, what it saw last holds.
+usual_by_level <- function(value, level, weight, knots, reach, neutral) {
   known <- which(is.finite(value) & is.finite(level))
   if (length(known) == 0L) {
     return(rep(neutral, length(knots)))
@@ -65,13 +65,9 @@ usual_by_level <- function(value, level, weight, knots, reach, neutral, trim = c
   vapply(pmin(pmax(knots, seen[[1]]), seen[[2]]), function(knot) {
     near <- weight[known] * exp(-0.5 * ((level[known] - knot) / reach)^2)
     total <- sum(near)
-    kept <- diff(pmin(pmax(c(0, cumsum(near)), trim[[1]] * total), (1 - trim[[2]]) * total))
+    kept <- diff(pmin(pmax(c(0, cumsum(near)), 0.05 * total), 0.95 * total))
     (sum(kept * value[known]) + neutral_weight * neutral) / (sum(kept) + neutral_weight)
   }, numeric(1))
-}
-
-on_curve <- function(knots, values, level) {
-  stats::approx(knots, values, level, rule = 2L)$y
 }
 
 # The correlation between the `surprise`s of two populations in the same `year`. Ranks keep a war or
@@ -85,6 +81,18 @@ shared_variance <- function(surprise, year) {
   if (spread == 0) 0 else min(max(sum(sums[, 2]^2 - sums[, 3]) / spread, 0), 0.95)
 }
 
+# The `usual` yearly change of `values` at the `knots` of `levels`, and the `shared` part of the
+# variance about it.
+learn_changes <- function(values, levels, changes, knots, reach, neutral) {
+  change <- yearly_change(values, changes)
+  level <- levels[changes$from]
+  usual <- usual_by_level(change, level, changes$weight, knots, reach, neutral)
+  surprise <- change - stats::approx(knots, usual, level, rule = 2L)$y
+  list(usual = usual, shared = shared_variance(surprise, changes$year))
+}
+
+# At each `tfr`, the usual yearly change in its logarithm and in the mean age at childbearing; and
+# for each of the two, the share of the variance that populations have in common.
 fertility_experience <- function(model) {
   columns <- model$blocks$columns
   total <- function(values) cpp_run_sums(values, model$blocks$offsets)[model$series$columns$block]
@@ -94,18 +102,47 @@ fertility_experience <- function(model) {
   changes <- pooled_changes(model)
   knots <- c(1, 1.3, 1.6, 1.9, 2.2, 2.6, 3, 3.5, 4, 4.5, 5, 5.5, 6, 6.5, 7, 8)
   # On this scale the reach is about 0.25 children at a TFR of 1.5, and 0.5 at 6.
-  level <- sqrt(tfr[changes$from])
-  learn <- function(values, neutral) {
-    change <- yearly_change(values, changes)
-    usual <- usual_by_level(change, level, changes$weight, sqrt(knots), 0.1, neutral)
-    surprise <- change - on_curve(sqrt(knots), usual, level)
-    list(usual = usual, shared = shared_variance(surprise, changes$year))
-  }
-  quantum <- learn(log(tfr), -0.01)
-  timing <- learn(mean_age, 0)
+  quantum <- learn_changes(log(tfr), sqrt(tfr), changes, sqrt(knots), reach = 0.1, neutral = -0.01)
+  timing <- learn_changes(mean_age, sqrt(tfr), changes, sqrt(knots), reach = 0.1, neutral = 0)
   list(
     tfr = knots, log_tfr_change = quantum$usual, mean_age_change = timing$usual,
     tfr_shared = quantum$shared, mean_age_shared = timing$shared
+  )
+}
+
+# At each `e0`, its usual yearly `gain` and the usual lead of women over men; and the share of the
+# variance that populations have in common.
+mortality_experience <- function(model) {
+  columns <- model$series$columns
+  changes <- pooled_changes(model)
+  knots <- seq(30, 90, 2.5)
+  gain <- learn_changes(columns$e0, columns$e0, changes, knots, reach = 4, neutral = 0.2)
+  gap <- (columns$e0_female - columns$e0_male)[changes$to]
+  usual_gap <- usual_by_level(gap, columns$e0[changes$to], changes$weight, knots, 4, neutral = 5)
+  list(e0 = knots, gain = gain$usual, sex_gap = usual_gap, shared = gain$shared)
+}
+
+# The share of its median rate that a population keeps from the first half of its series to the
+# second, the usual size of the swings about such a level, and the share of their variance that
+# populations have in common.
+migration_experience <- function(model) {
+  series <- model$series
+  rates <- split(series$columns$rate, series_numbers(series))[model$plan$status == 0L]
+  each <- function(summary) vapply(rates, summary, numeric(1))
+  early <- each(function(rate) stats::median(utils::head(rate, length(rate) %/% 2L)))
+  late <- each(function(rate) stats::median(utils::tail(rate, length(rate) %/% 2L)))
+  # The line through the origin with the least absolute error.
+  rising <- order(late / early, na.last = NA)
+  middle <- rising[cumsum(abs(early[rising])) > sum(abs(early)) / 2]
+  slope <- c((late / early)[middle], 0.5)[[1]]
+  share <- length(rates) / (length(rates) + neutral_weight)
+  lasting <- share * min(max(slope, 0), 1) + (1 - share) * 0.5
+  swings <- each(function(rate) mean(abs(rate - lasting * stats::median(rate))))
+  changes <- pooled_changes(model)
+  list(
+    lasting = lasting,
+    swing = share * stats::median(c(swings, if (share == 0) 0)) + (1 - share) * 0.002,
+    shared = shared_variance(yearly_change(series$columns$rate, changes), changes$year)
   )
 }
 
@@ -116,7 +153,10 @@ learn_world <- function() {
     table[table$year < 2020, ]
   }
   settings <- forecast_settings(2020, 1, 1, pool = TRUE)
+  people <- population_totals(wpp("population"), NULL)
   list(
-    fertility = fertility_model(past("fertility"), Inf, NULL, NULL, NULL, settings, "x")$world
+    fertility = fertility_model(past("fertility"), Inf, NULL, NULL, NULL, settings, "x")$world,
+    mortality = mortality_model(past("mortality"), "blend", NULL, settings, "x")$world,
+    migration = migration_model(past("migration"), people, NULL, settings, "x")$world
   )
 }

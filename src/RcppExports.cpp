@@ -228,6 +228,40 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_forecast_mortality
+Rcpp::List cpp_forecast_mortality(const Rcpp::List& model, int draws, int threads);
+RcppExport SEXP _fertilis_cpp_forecast_mortality(SEXP modelSEXP, SEXP drawsSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
+    Rcpp::traits::input_parameter< int >::type draws(drawsSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_forecast_mortality(model, draws, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_forecast_migration
+Rcpp::List cpp_forecast_migration(const Rcpp::List& model, int draws, int threads);
+RcppExport SEXP _fertilis_cpp_forecast_migration(SEXP modelSEXP, SEXP drawsSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
+    Rcpp::traits::input_parameter< int >::type draws(drawsSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_forecast_migration(model, draws, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_crisis_years
+std::vector<bool> cpp_crisis_years(const Rcpp::List& model);
+RcppExport SEXP _fertilis_cpp_crisis_years(SEXP modelSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_crisis_years(model));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_graduate
 Rcpp::List cpp_graduate(const Rcpp::List& blocks, const std::string& method, int threads);
 RcppExport SEXP _fertilis_cpp_graduate(SEXP blocksSEXP, SEXP methodSEXP, SEXP threadsSEXP) {
@@ -957,6 +991,9 @@ static const R_CallMethodDef CallEntries[] = {
     {"_fertilis_cpp_index_cells", (DL_FUNC) &_fertilis_cpp_index_cells, 2},
     {"_fertilis_cpp_draw_quantiles", (DL_FUNC) &_fertilis_cpp_draw_quantiles, 4},
     {"_fertilis_cpp_forecast_fertility", (DL_FUNC) &_fertilis_cpp_forecast_fertility, 3},
+    {"_fertilis_cpp_forecast_mortality", (DL_FUNC) &_fertilis_cpp_forecast_mortality, 3},
+    {"_fertilis_cpp_forecast_migration", (DL_FUNC) &_fertilis_cpp_forecast_migration, 3},
+    {"_fertilis_cpp_crisis_years", (DL_FUNC) &_fertilis_cpp_crisis_years, 1},
     {"_fertilis_cpp_graduate", (DL_FUNC) &_fertilis_cpp_graduate, 3},
     {"_fertilis_cpp_run_sums", (DL_FUNC) &_fertilis_cpp_run_sums, 2},
     {"_fertilis_cpp_life_table", (DL_FUNC) &_fertilis_cpp_life_table, 4},

@@ -67,3 +67,19 @@ rates_with_tfr <- function(tfr, years = 2020 - 5 * rev(seq_along(tfr)), country 
   asfr <- rep(tfr, each = 7) * pattern
   data.frame(country, year = rep(years, each = 7), age = seq(15, 45, 5), asfr)
 }
+
+# Deaths and exposure of both sexes, at rates that fall by about 2% a year. Set the seed first.
+falling_mortality <- function(country = "A", years = 1991:2020, age = c(0, 1, seq(5, 95, 5)),
+                              exposure = 1e6) {
+  table <- expand.grid(age = age, sex = c("female", "male"), year = years, stringsAsFactors = FALSE)
+  index <- cumsum(stats::rnorm(length(years), -0.02 * c(1, diff(years)), 0.01))
+  curve <- 0.01 * (table$age == 0) + 0.0003 + 0.00004 * exp(0.095 * table$age)
+  mx <- curve * ifelse(table$sex == "male", 1.5, 1) * exp(index[match(table$year, years)])
+  data.frame(country, table, deaths = stats::rpois(nrow(table), mx * exposure), exposure)
+}
+
+# Life expectancy in each draw of one `year`: a column for each sex.
+drawn_e0 <- function(future, year) {
+  tables <- life_table(future[future$year == year, ])
+  sapply(split(tables$ex[tables$age == 0], tables$sex[tables$age == 0]), identity)
+}

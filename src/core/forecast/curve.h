@@ -40,6 +40,11 @@ struct Bounds {
   double logit(double value) const { return std::log((value - low) / (high - value)); }
   double value(double logit) const { return low + (high - low) / (1.0 + std::exp(-logit)); }
 
+  // Widened, if need be, to leave `room` on either side of a value.
+  Bounds holding(double value, double room) const {
+    return {std::min(low, value - room), std::max(high, value + room)};
+  }
+
   // How far the logit moves for a small change of one unit in the value.
   double steepness(double value) const { return 1.0 / (value - low) + 1.0 / (high - value); }
 };

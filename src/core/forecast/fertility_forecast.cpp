@@ -159,8 +159,7 @@ void FertilityForecast::fit_timing(const FertilityHistory& history) {
     const std::vector<double> usual = history.shares_around(t);
     mean_ages[t] = age_moments(schedule, births).mean;
     variances[t] = age_moments(schedule, usual).variance * history.worth_of_a_birth(t) / tfr[t];
-    age_bounds_ = {std::min(age_bounds_.low, mean_ages[t] - kMeanAgeRoom),
-                   std::max(age_bounds_.high, mean_ages[t] + kMeanAgeRoom)};
+    age_bounds_ = age_bounds_.holding(mean_ages[t], kMeanAgeRoom);
   }
   std::vector<double> levels(count, kUndefined);
   for (int t = 0; t < count; ++t) {

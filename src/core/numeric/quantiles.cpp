@@ -19,4 +19,11 @@ void sample_quantiles(Output sample, Values probs, Output quantiles) {
   }
 }
 
+double median(Output sample) {
+  constexpr double kHalf = 0.5;
+  double middle = 0.0;
+  sample_quantiles(sample, {&kHalf, 1}, {&middle, 1});
+  return middle;
+}
+
 }  // namespace fertilis

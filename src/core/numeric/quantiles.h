@@ -9,6 +9,9 @@ namespace fertilis {
 // missing value.
 void sample_quantiles(Output sample, Values probs, Output quantiles);
 
+// Reorders `sample` likewise.
+double median(Output sample);
+
 }  // namespace fertilis
 
 #endif
