@@ -85,6 +85,10 @@ cpp_crisis_years <- function(model) {
     .Call(`_fertilis_cpp_crisis_years`, model)
 }
 
+cpp_forecast_population <- function(inputs, by_age, draws, probs, threads) {
+    .Call(`_fertilis_cpp_forecast_population`, inputs, by_age, draws, probs, threads)
+}
+
 cpp_graduate <- function(blocks, method, threads) {
     .Call(`_fertilis_cpp_graduate`, blocks, method, threads)
 }

@@ -59,6 +59,9 @@
 #' @references Hyndman, R. J. and Ullah, M. S. (2007). Robust forecasting of mortality and fertility
 #'   rates: a functional data approach. *Computational Statistics & Data Analysis* 51(10),
 #'   4942-4956.
+#' @seealso [forecast_population()] forecasts fertility, mortality and migration together.
+#' @concept fertility forecast
+#' @concept probabilistic projection
 #' @examples
 #' past <- pc_schedule(
 #'   tfr = c(4.6, 4.1, 3.7, 3.2, 2.9), p1 = c(0.38, 0.38, 0.37, 0.35, 0.34), p3 = 0.2
@@ -86,6 +89,7 @@ forecast_asfr <- function(x, to, draws = 1000, seed = NULL, history = 30, by = N
 }
 
 usual_long_run <- 1.6
+usual_history <- 30L
 
 fertility_model <- function(x, history, by, per, long_run, settings, arg) {
   long_run <- check_number(long_run %||% usual_long_run, min = 0.5, max = 8, arg = "long_run")

@@ -10,8 +10,8 @@
 #' Migration comes in waves that pass within a few years, about a level that lasts longer. The level
 #' starts at a share of the population's median rate, because elsewhere only part of such a rate has
 #' lasted, and it halves every 40 years. The size of the waves is the population's own at first, and
-#' slowly tends to the usual size. Extreme rates are damped, and none passes 0.1 in either direction.
-#' `vignette("forecasting")` gives the model and its record.
+#' slowly tends to the usual size. Extreme rates are damped, and none passes 0.1 in either
+#' direction. `vignette("forecasting")` gives the model and its record.
 #'
 #' Each population is forecast on its own, so the net migrants of the world's countries do not add
 #' up to zero.
@@ -158,14 +158,9 @@ flows_of_populations <- function(flows, people, arg) {
   }
   keys <- flows$keys[names(flows$keys) != "year"]
   rows <- vctrs::vec_group_loc(keys)
-  matched <- match_runs(stats::setNames(list(people$keys, rows$key), c("population", arg)))
+  matched <- match_tables(stats::setNames(list(people$keys, rows$key), c("population", arg)))
   own <- matched$rows[[arg]]
-  if (anyDuplicated(own)) {
-    fertilis_warn("copied_counts", c(
-      "{.arg {arg}} has one count of migrants for several populations, and each gets all of it.",
-      i = "Give it the keys {.field {setdiff(names(people$keys), names(keys))}}, or give rates."
-    ))
-  }
+  warn_copied_counts(list(keys = rows$key, arg = "migration"), people)
   row <- unlist(rows$loc[own])
   run <- rep(seq_along(own), lengths(rows$loc[own]))
   values <- vctrs::vec_slice(flows$values, row)

@@ -160,7 +160,8 @@ without_crises <- function(model, arg) {
       i = "Life expectancy in {.arg {arg}} drops sharply{for_keys(keys, order(-keys$year))}. Such
            years are taken as a passing crisis, and do not set the trend or the starting point."
     ))
-    model$series$columns[e0_columns] <- lapply(model$series$columns[e0_columns], replace, crisis, NA)
+    e0 <- model$series$columns[e0_columns]
+    model$series$columns[e0_columns] <- lapply(e0, replace, crisis, NA)
   }
   model
 }

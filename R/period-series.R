@@ -22,11 +22,7 @@ period_series <- function(blocks) {
       i = "Keep one of them."
     ))
   }
-  latest <- rep(last_of_series(series, "block"), block_sizes(series))
-  odd <- cpp_unlike_ages(blocks, block, blocks, latest)
-  if (length(odd) > 0L) {
-    abort_series_ages(blocks, series, odd[[1]], "x")
-  }
+  check_series_ages(blocks, series, "block", "x")
   series
 }
 

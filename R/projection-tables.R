@@ -29,13 +29,17 @@ fertility_input <- function(fertility, by, per, dated, keep_age_reached = FALSE)
     without_men(fertility), keys_of_table(fertility, by), per, "fertility",
     share_ages = TRUE, keep_age_reached = keep_age_reached
   )
-  if ("order" %in% names(blocks$keys) && vctrs::vec_unique_count(blocks$keys$order) > 1L) {
+  check_all_births(blocks$keys)
+  c(blocks_input(blocks, dated, "fertility"), graduation = graduation_methods[[1]])
+}
+
+check_all_births <- function(keys) {
+  if ("order" %in% names(keys) && vctrs::vec_unique_count(keys$order) > 1L) {
     fertilis_abort("columns", c(
       "{.arg fertility} has rates by birth {.field order}.",
       i = "Add them up over the orders, or keep only the rates of all births."
     ))
   }
-  c(blocks_input(blocks, dated, "fertility"), graduation = graduation_methods[[1]])
 }
 
 # Offices publish one table for both sexes, in which the fertility of men is zero or blank.

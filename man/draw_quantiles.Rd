@@ -42,5 +42,5 @@ Hyndman, R. J. and Fan, Y. (1996). Sample quantiles in statistical packages. \em
 American Statistician} 50(4), 361-365.
 }
 \seealso{
-\code{\link[=forecast_asfr]{forecast_asfr()}}
+\code{\link[=forecast_asfr]{forecast_asfr()}}, \code{\link[=forecast_mortality]{forecast_mortality()}} and \code{\link[=forecast_migration]{forecast_migration()}} make draws.
 }

@@ -112,3 +112,8 @@ Hyndman, R. J. and Ullah, M. S. (2007). Robust forecasting of mortality and fert
 rates: a functional data approach. \emph{Computational Statistics & Data Analysis} 51(10),
 4942-4956.
 }
+\seealso{
+\code{\link[=forecast_population]{forecast_population()}} forecasts fertility, mortality and migration together.
+}
+\concept{fertility forecast}
+\concept{probabilistic projection}

@@ -52,8 +52,8 @@ their year or period. The forecast learns from the latest 40 years of these rate
 Migration comes in waves that pass within a few years, about a level that lasts longer. The level
 starts at a share of the population's median rate, because elsewhere only part of such a rate has
 lasted, and it halves every 40 years. The size of the waves is the population's own at first, and
-slowly tends to the usual size. Extreme rates are damped, and none passes 0.1 in either direction.
-\code{vignette("forecasting")} gives the model and its record.
+slowly tends to the usual size. Extreme rates are damped, and none passes 0.1 in either
+direction. \code{vignette("forecasting")} gives the model and its record.
 
 Each population is forecast on its own, so the net migrants of the world's countries do not add
 up to zero.

@@ -59,8 +59,10 @@ outlasts three years is taken as real from the fourth.
 
 \code{"lee_carter"} is the model of Lee and Carter (1992), fitted to each sex and to all the years
 given. Its index of mortality is a random walk whose drift is uncertain. Where \code{x} has \code{deaths}
-and \code{exposure}, each year's index is set to give that year's deaths. The forecast starts from the
-fitted rates. \code{"lee_miller"} sets the index to give each year's life expectancy, and starts from
+and \code{exposure}, each year's index is set to give that year's deaths, if that is possible in every
+year. The forecast starts from the fitted rates.
+
+\code{"lee_miller"} sets the index to give each year's life expectancy, and starts from
 the last observed rates (Lee and Miller 2001). Both are kept as published, for comparison: they
 pass over no pandemic, and the sexes may drift apart. They need logarithms, so a rate of zero
 counts as half the lowest rate seen at its age.

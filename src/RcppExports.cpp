@@ -262,6 +262,20 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_forecast_population
+Rcpp::List cpp_forecast_population(const Rcpp::List& inputs, bool by_age, int draws, const std::vector<double>& probs, int threads);
+RcppExport SEXP _fertilis_cpp_forecast_population(SEXP inputsSEXP, SEXP by_ageSEXP, SEXP drawsSEXP, SEXP probsSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type inputs(inputsSEXP);
+    Rcpp::traits::input_parameter< bool >::type by_age(by_ageSEXP);
+    Rcpp::traits::input_parameter< int >::type draws(drawsSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type probs(probsSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_forecast_population(inputs, by_age, draws, probs, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_graduate
 Rcpp::List cpp_graduate(const Rcpp::List& blocks, const std::string& method, int threads);
 RcppExport SEXP _fertilis_cpp_graduate(SEXP blocksSEXP, SEXP methodSEXP, SEXP threadsSEXP) {
@@ -994,6 +1008,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_fertilis_cpp_forecast_mortality", (DL_FUNC) &_fertilis_cpp_forecast_mortality, 3},
     {"_fertilis_cpp_forecast_migration", (DL_FUNC) &_fertilis_cpp_forecast_migration, 3},
     {"_fertilis_cpp_crisis_years", (DL_FUNC) &_fertilis_cpp_crisis_years, 1},
+    {"_fertilis_cpp_forecast_population", (DL_FUNC) &_fertilis_cpp_forecast_population, 5},
     {"_fertilis_cpp_graduate", (DL_FUNC) &_fertilis_cpp_graduate, 3},
     {"_fertilis_cpp_run_sums", (DL_FUNC) &_fertilis_cpp_run_sums, 2},
     {"_fertilis_cpp_life_table", (DL_FUNC) &_fertilis_cpp_life_table, 4},

@@ -2,19 +2,19 @@
 
 #include <cmath>
 
+#include "projection_inputs.h"
+
 namespace fertilis {
 namespace {
 
-Rcpp::List part_of(const Rcpp::List& list, const char* name) { return list[name]; }
-
 template <typename Value>
 Value planned(const Rcpp::List& model, const char* name) {
-  return Rcpp::as<Value>(part_of(model, "plan")[name]);
+  return Rcpp::as<Value>(list_in(model, "plan")[name]);
 }
 
 // A column that the blocks may lack.
 std::optional<BlockColumn> column_if_there(const Rcpp::List& blocks, const char* name) {
-  if (!part_of(blocks, "columns").containsElementNamed(name)) return std::nullopt;
+  if (!list_in(blocks, "columns").containsElementNamed(name)) return std::nullopt;
   return BlockColumn(blocks, name);
 }
 
@@ -41,8 +41,8 @@ BySex<BlockColumn> columns_by_sex(const Rcpp::List& model, const std::string& pr
 }  // namespace
 
 ForecastPlan::ForecastPlan(const Rcpp::List& model)
-    : years_(part_of(model, "series"), "year"),
-      blocks_(part_of(model, "series"), "block"),
+    : years_(list_in(model, "series"), "year"),
+      blocks_(list_in(model, "series"), "block"),
       step_(planned<std::vector<int>>(model, "step")),
       steps_(planned<std::vector<int>>(model, "steps")),
       status_(planned<std::vector<int>>(model, "status")),
@@ -53,8 +53,8 @@ ForecastPlan::ForecastPlan(const Rcpp::List& model)
 }
 
 FertilityForecasts::FertilityForecasts(const Rcpp::List& model, int threads)
-    : plan_(model), schedules_(part_of(model, "blocks")), forecasts_(plan_.size()) {
-  const auto exposures = column_if_there(part_of(model, "blocks"), "exposure");
+    : plan_(model), schedules_(list_in(model, "blocks")), forecasts_(plan_.size()) {
+  const auto exposures = column_if_there(list_in(model, "blocks"), "exposure");
   const auto counted = Rcpp::as<std::vector<int>>(model["counted"]);
   const FertilityExperience world = fertility_experience(model["world"]);
   const double long_run = model["long_run"];
@@ -79,7 +79,7 @@ Status FertilityForecasts::draw(int i, int draw, Output rates) const {
 
 MortalityForecasts::MortalityForecasts(const Rcpp::List& model, int threads)
     : plan_(model),
-      tables_(part_of(model, "blocks")),
+      tables_(list_in(model, "blocks")),
       blocks_(columns_by_sex(model, "")),
       forecasts_(plan_.size()) {
   const BySex<BlockColumn> e0 = columns_by_sex(model, "e0_");
@@ -115,7 +115,7 @@ Status MortalityForecasts::draw(int i, int draw, BySex<std::vector<double>>& rat
 
 MigrationForecasts::MigrationForecasts(const Rcpp::List& model, int threads)
     : plan_(model), forecasts_(plan_.size()) {
-  const BlockColumn rates(part_of(model, "series"), "rate");
+  const BlockColumn rates(list_in(model, "series"), "rate");
   const Rcpp::List known = model["world"];
   const MigrationExperience world{known["lasting"], known["swing"], known["shared"]};
   parallel_for(plan_.size(), threads, [&](int i) {

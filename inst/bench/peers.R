@@ -1,7 +1,7 @@
 # The peers, and plain R versions for work that has none. Peers come from CRAN and are not
 # dependencies of the package.
 
-peer_packages <- c("MortCast", "fertilmodel", "popbio", "DHS.rates")
+peer_packages <- c("MortCast", "fertilmodel", "popbio", "DHS.rates", "bayesTFR")
 
 has_peer <- function(name) {
   requireNamespace(name, quietly = TRUE)

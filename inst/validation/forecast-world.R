@@ -77,7 +77,6 @@ print(row.names = FALSE, stacked(origins, function(origin) {
   cbind(origin, found[1], round(found[-1] / 1000))
 }))
 
-# The UN dates a population 31 December, and its five-year tables call that of 2100 the year 2100.
 un <- read_large("world/wpp2024_intervals.csv.gz")
 ours <- from_origin(2020, 2100, 1000)
 beside_un <- function(quantity, measure, year) {

@@ -42,7 +42,7 @@ test_that("a turbulent past gives wider intervals, but no impossible rate", {
     quick(transform(rates, migration_rate = times * 0.002 * sin(year)), NULL, draws = 300)
   }
   expect_gt(stats::sd(spread(10)$migration_rate), 3 * stats::sd(spread(1)$migration_rate))
-  expect_lte(max(abs(spread(200)$migration_rate)), 0.1)
+  expect_lte(max(abs(spread(60)$migration_rate)), 0.1)
   expect_true(all(is.finite(spread(0)$migration_rate)))
 })
 

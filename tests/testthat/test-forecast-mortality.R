@@ -37,7 +37,7 @@ test_that("the sexes stay together even where their trends have diverged", {
 
 test_that("a pandemic sets neither the trend nor the starting point", {
   for (struck in list(2020, 2019:2020, 2018)) {
-    pandemic <- transform(past, deaths = round(deaths * ifelse(year %in% struck & age > 50, 1.3, 1)))
+    pandemic <- transform(past, deaths = deaths * ifelse(year %in% struck & age > 50, 1.3, 1))
     expect_message(quick(pandemic), paste("year =", max(struck)), "fertilis_message_crisis_years")
     for (year in c(2021, 2040)) {
       expect_within(median_e0(pandemic, year), median_e0(past, year), 0.4)
@@ -124,7 +124,7 @@ test_that("Lee-Carter and Lee-Miller give the published package's fits and forec
     point <- rowMeans(pair, dims = 2)
     b <- prop.table(pair[, 19, 1] - pair[, 19, 2])
     drift <- sum(point[, 2] - point[, 1])
-    e0 <- function(log_mx) life_table(data.frame(sex = words[[3]], age = 0:100, mx = exp(log_mx)))$ex
+    e0 <- function(logs) life_table(data.frame(sex = words[[3]], age = 0:100, mx = exp(logs)))$ex
     found <- c(bx_0 = b[[1]], bx_65 = b[[66]], log_mx_65_2019 = point[66, 19])
     found[["e0_2019"]] <- e0(point[, 19])[[1]]
     given <- stats::setNames(case$value, case$quantity)

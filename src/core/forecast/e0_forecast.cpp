@@ -11,7 +11,7 @@ namespace fertilis {
 namespace {
 
 // The branches of a draw's random numbers.
-enum Part : unsigned char { kLevel, kGap };
+enum Part : unsigned char { kLevel, kGap, kPace };
 
 // In years of life.
 constexpr VolatilityPrior kLevelPrior{{0.15, 0.08, 0.065}, {1.0, 0.5, 0.4}};
@@ -23,8 +23,13 @@ constexpr double kTurbulentBelow = 50.0;
 constexpr double kTurbulence = 5.0;
 
 // Gains slow from the first of these life expectancies, and stop at the second.
-constexpr double kGainsSlow = 82.0;
-constexpr double kGainsEnd = 105.0;
+constexpr double kGainsSlow = 80.0;
+constexpr double kGainsEnd = 103.0;
+
+// Gains may not keep their past pace. This is the standard deviation of the log of the multiple,
+// and the share of its variance that all populations have in common.
+constexpr double kPaceSpread = 0.2;
+constexpr double kPaceShared = 0.5;
 
 // The bounds widen for a series that comes near them. On their logit scale a year is about 0.3.
 constexpr Bounds kGapBounds{0.0, 16.0};
@@ -58,7 +63,8 @@ std::vector<bool> crisis_years(Values years, Values e0) {
   for (int t = 1, ordinary = 0; t < years.size(); ++t) {
     const double since = years[t] - years[ordinary];
     const double fall = e0[ordinary] - e0[t];
-    crisis[t] = since <= std::max(kLongestCrisis, step) && fall > 0.0 && fall + gain * since > limit;
+    crisis[t] =
+        since <= std::max(kLongestCrisis, step) && fall > 0.0 && fall + gain * since > limit;
     if (!crisis[t]) ordinary = t;
   }
   return crisis;
@@ -80,7 +86,8 @@ E0Forecast::E0Forecast(Values years, const BySex<Values>& e0, const MortalityExp
     }
   }
   level_ = DampedTrend(
-      {years, levels}, [this](int, double level) { return level_tendency(level); }, kLevelPrior);
+      {years, levels}, [this](int, double level) { return level_tendency(level, 1.0); },
+      kLevelPrior);
   if (!paired_) return;
 
   for (int t = 0; t < years.size(); ++t) {
@@ -91,8 +98,8 @@ E0Forecast::E0Forecast(Values years, const BySex<Values>& e0, const MortalityExp
   gap_ = DampedTrend({years, gaps}, law, kGapPrior);
 }
 
-Tendency E0Forecast::level_tendency(double e0) const {
-  return {kLevelDamping, world_.gain(e0) * ramp(e0, kGainsEnd, kGainsSlow), 0.0,
+Tendency E0Forecast::level_tendency(double e0, double pace) const {
+  return {kLevelDamping, pace * world_.gain(e0) * ramp(e0, kGainsEnd, kGainsSlow), 0.0,
           1.0 + kTurbulence * ramp(e0, kSteadyFrom, kTurbulentBelow)};
 }
 
@@ -104,9 +111,10 @@ Tendency E0Forecast::gap_tendency(double logit, double e0) const {
 
 void E0Forecast::draw(int step, const Streams& streams, const BySex<Output>& e0) const {
   const int steps = std::max({e0[0].size(), e0[1].size(), e0[2].size()});
+  const double pace = std::exp(kPaceSpread * Shocks(streams.branch(kPace), kPaceShared).normal());
   TrendPath level = level_.start_path({streams.branch(kLevel), world_.shared});
   for (int ahead = 0; ahead < steps; ++ahead) {
-    const double value = level.advance(step, level_tendency(level.level()));
+    const double value = level.advance(step, level_tendency(level.level(), pace));
     for (int sex = 0; sex < 3; ++sex) {
       if (!e0[sex].empty()) e0[sex][ahead] = value + offsets_[sex];
     }
@@ -114,7 +122,8 @@ void E0Forecast::draw(int step, const Streams& streams, const BySex<Output>& e0)
   if (!paired_) return;
   TrendPath gap = gap_.start_path({streams.branch(kGap), 0.0});
   for (int ahead = 0; ahead < steps; ++ahead) {
-    const double lead = gap_bounds_.value(gap.advance(step, gap_tendency(gap.level(), e0[0][ahead])));
+    const double lead =
+        gap_bounds_.value(gap.advance(step, gap_tendency(gap.level(), e0[0][ahead])));
     e0[0][ahead] += 0.5 * lead;
     e0[1][ahead] -= 0.5 * lead;
   }

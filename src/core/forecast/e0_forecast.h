@@ -36,7 +36,7 @@ class E0Forecast {
   void draw(int step, const Streams& streams, const BySex<Output>& e0) const;
 
  private:
-  Tendency level_tendency(double e0) const;
+  Tendency level_tendency(double e0, double pace) const;
   Tendency gap_tendency(double logit, double e0) const;
 
   MortalityExperience world_;

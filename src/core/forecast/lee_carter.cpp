@@ -61,7 +61,8 @@ LeeCarter::LeeCarter(const MortalityHistory& history, bool lee_miller)
       matched[t] = matching_k(k[t], [&](double at) { return years(at) - history.e0[t]; });
     } else if (has_counts) {
       const auto deaths = [&](double at) { return dot(rates_at(at), table.exposure); };
-      matched[t] = matching_k(k[t], [&](double at) { return std::log(deaths(at) / sum(table.deaths)); });
+      matched[t] =
+          matching_k(k[t], [&](double at) { return std::log(deaths(at) / sum(table.deaths)); });
     }
   }
   // A mix of matched and unmatched years would pass for shocks.

@@ -12,7 +12,7 @@ namespace {
 // The share of a swing that passes in a year.
 constexpr double kPull = 0.2;
 constexpr double kDamping = 0.95;
-constexpr VolatilityPrior kPrior{{0.8, 0.6, 0.33}, {0.5, 0.3, 0.3}};
+constexpr VolatilityPrior kPrior{{0.8, 0.6, 0.38}, {0.5, 0.3, 0.3}};
 
 // The years in which half of a population's own level, and of its own turbulence, is forgotten.
 constexpr double kLevelHalfLife = 40.0;
@@ -42,7 +42,8 @@ MigrationForecast::MigrationForecast(Values years, Values rates, const Migration
   const double span = years.back() - years.front();
   swing_ = own + (world.swing - own) * kYearsOfUsualSwing / (kYearsOfUsualSwing + span);
   for (int t = 0; t < rates.size(); ++t) swings[t] = (rates[t] - level_) / swing_;
-  swings_ = DampedTrend({years, swings}, [](int, double swing) { return passing(swing); }, kPrior);
+  swings_ = DampedTrend(
+      {years, swings}, [](int, double swing) { return passing(swing); }, kPrior);
 }
 
 void MigrationForecast::draw(int step, const Streams& streams, Output rates) const {
