@@ -149,8 +149,8 @@ cpp_judge_life_expectancy <- function(blocks, threads) {
     .Call(`_fertilis_cpp_judge_life_expectancy`, blocks, threads)
 }
 
-cpp_last_rate_looks_closed <- function(blocks) {
-    .Call(`_fertilis_cpp_last_rate_looks_closed`, blocks)
+cpp_years_gained_by_opening <- function(blocks, threads) {
+    .Call(`_fertilis_cpp_years_gained_by_opening`, blocks, threads)
 }
 
 cpp_describe_ages <- function(schedules, ages) {

@@ -63,6 +63,10 @@ mortality_table <- function(blocks) {
 # `age_reached` is TRUE if that is what `age` holds.
 # With `judge_last_rate`, a last age that is not stated to be open is closed if its rate looks so.
 mortality_blocks <- function(x, by = NULL, arg = "x", chosen = list(), judge_last_rate = FALSE) {
+  # Unknown columns of numbers would each be taken for a population.
+  if (is.data.frame(x) && !"mx" %in% names(x) && all(lengths(chosen) == 0L)) {
+    names(x) <- mortality_names(names(x))
+  }
   long <- long_table(x, "mx", by, chosen, arg)
   names(long$table) <- mortality_names(names(long$table))
   keyed <- keyed_by_sex(long, arg)
@@ -82,7 +86,11 @@ mortality_blocks <- function(x, by = NULL, arg = "x", chosen = list(), judge_las
 
 # Case tells lx from Lx, so these spellings cannot be among the synonyms.
 mortality_names <- function(names) {
-  spellings <- c(nLx = "Lx", ndx = "dx", if ("deaths" %in% names) c(population = "exposure"))
+  spellings <- c(
+    nLx = "Lx", ndx = "dx", l_x = "lx", L_x = "Lx", d_x = "dx", T_x = "Tx", e_x = "ex",
+    if ("deaths" %in% names) c(population = "exposure"),
+    if (all(c("Dx", "Ex") %in% names) && !"Lx" %in% names) c(Dx = "deaths", Ex = "exposure")
+  )
   known <- names %in% names(spellings)[!spellings %in% names]
   names[known] <- spellings[names[known]]
   names

@@ -47,6 +47,8 @@ check_anchor_ages <- function(anchors, age, keys, ages) {
 
 # For each population and each of `years`: the `year`, the anchors `before` and `after` it, and the
 # `share` of the way from one to the other. Where it is `held`, it has an anchor on one side only.
+# Anchors that are `alone` are held too: they are their population's only one, though there are
+# other years.
 anchors_around <- function(anchors, years) {
   first <- which(!duplicated(anchors$population))
   last <- c(first[-1L] - 1L, length(anchors$year))
@@ -63,11 +65,22 @@ anchors_around <- function(anchors, years) {
   since <- year - anchors$year[before]
   share <- ifelse(after > before, since / (anchors$year[after] - anchors$year[before]), 0)
   held <- which(after == before & since != 0)
-  list(year = year, before = before, after = after, share = share, held = held, since = since)
+  alone <- if (max(anchors$year) > min(anchors$year)) first[first == last]
+  list(
+    year = year, before = before, after = after, share = share, since = since,
+    held = held[!before[held] %in% alone], alone = intersect(before[held], alone)
+  )
 }
 
 # `keys` has a row for each anchor. A rate may well hold, but a population does not stand still.
 report_held_years <- function(around, keys, measures) {
+  if (length(around$alone) > 0L) {
+    fertilis_warn("held", c(
+      "{.arg x} has only one year{for_keys(keys, around$alone)}, so its values hold in all years.",
+      i = "A line needs two. Give every scenario and population its starting year, or leave a column
+           that only describes the years out of {.arg by}."
+    ))
+  }
   for (held in split(around$held, around$since[around$held] > 0)) {
     since <- around$since[[held[[1]]]]
     year <- around$year[[held[[1]]]] - since

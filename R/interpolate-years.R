@@ -15,9 +15,13 @@
 #' interpolated death rates. Deaths beside an `exposure` are made to agree with the rate, as are
 #' births beside an `asfr`.
 #'
-#' A column that the package does not know is a key, unless it holds fractions that change with the
-#' year and is not needed to tell the rows apart. In a table with no known measure, whole numbers
-#' can be measures too. Use `by` if that goes wrong.
+#' A column of numbers that the package does not know is interpolated if it changes with the year
+#' and is not needed to tell the rows apart. Whole numbers beside a known measure are taken as
+#' codes, as long as each code has two years or more. Any other column is a key. Use `by` to choose
+#' the keys yourself.
+#'
+#' Every population and scenario needs its own row for the starting year. A warning names one that
+#' has a single year in a table of several, since there is no line to draw.
 #'
 #' @param x A data frame with a column `year`: fertility, mortality, migration, life expectancy,
 #'   moves or anything else. It may also be a target, such as that of [target_tfr()], whose value is
@@ -42,7 +46,9 @@ interpolate_years <- function(x, years, by = NULL) {
   check_given(x, years)
   years <- sort(unique(check_numbers(years)))
   if (inherits(x, "fertilis_target")) {
-    x$value <- interpolate_years(x$value, years, by %||% x$by)
+    if (is.data.frame(x$value)) {
+      x$value <- interpolate_years(x$value, years, by %||% x$by)
+    }
     return(x)
   }
   by <- requested_keys(x, by)
@@ -52,6 +58,8 @@ interpolate_years <- function(x, years, by = NULL) {
   require_columns(table, "year", hint = "It needs a row for each year; its columns are ")
   table$year <- year_numbers(table$year, "x")
   keys <- interpolation_keys(table, if (!is.null(by)) key_names(table, by))
+  text <- intersect(names(Filter(is.character, table)), setdiff(known_measures(), keys))
+  table[text] <- Map(numeric_column, table[text], text)
 
   interpolate <- if (is_life_table(table)) interpolate_life_tables else interpolate_table
   result <- interpolate(table, keys, years)[names(table)]
@@ -69,25 +77,37 @@ interpolation_keys <- function(table, by) {
   if (!is.null(by)) {
     return(intersect(names, c(by, "sex")))
   }
-  known <- c(measure_columns, unlist(own_measures), summary_columns, level_columns, path_columns)
-  keys <- setdiff(names, known)
-  any_known <- length(keys) < length(names)
-  numbers <- setdiff(keys[vapply(table[keys], is.numeric, logical(1))], numbered_keys)
-  fractions <- vapply(table[numbers], function(x) any(x != round(x), na.rm = TRUE), logical(1))
-  count <- function(columns) vctrs::vec_unique_count(table[columns])
-  ages <- intersect(names(table), age_columns)
-  # Measures stand after the keys in most tables.
-  for (name in c(rev(numbers[fractions]), if (!any_known) rev(numbers[!fractions]))) {
-    rest <- setdiff(keys, name)
-    if (count(c(rest, ages, "year")) == nrow(table) && count(rest) < count(keys)) {
-      keys <- rest
-    }
-  }
-  keys
+  keys <- setdiff(names, known_measures())
+  setdiff(keys, unknown_measures(table, keys, any_known = length(keys) < length(names)))
 }
 
-# What tables of targets and moves hold, and keys whose values are numbers.
-path_columns <- c("nrr", "growth_rate", "rate", "probability", "newborn_share")
+# Those of `keys` that are numbers, change with the year and are not needed to tell the rows apart.
+# Whole numbers are more likely codes, unless nothing could be interpolated with them as keys.
+unknown_measures <- function(table, keys, any_known) {
+  numbers <- setdiff(keys[vapply(table[keys], is.numeric, logical(1))], numbered_keys)
+  if (length(numbers) == 0L) {
+    return(character())
+  }
+  count <- function(columns) vctrs::vec_unique_count(table[columns])
+  if (any_known && count(c(keys, "year")) >= 2 * count(keys)) {
+    numbers <- Filter(function(name) any(table[[name]] %% 1 != 0, na.rm = TRUE), numbers)
+  }
+  places <- c("year", intersect(names(table), age_columns))
+  needed <- keys
+  for (name in rev(numbers[order(vapply(numbers, count, integer(1)))])) {
+    if (count(c(setdiff(needed, name), places)) == nrow(table)) {
+      needed <- setdiff(needed, name)
+    }
+  }
+  Filter(function(name) count(c(needed, name)) > count(needed), setdiff(keys, needed))
+}
+
+known_measures <- function() {
+  moves <- c("rate", "probability", "newborn_share")
+  all <- c(measure_columns, unlist(own_measures), summary_columns, level_columns, moves)
+  setdiff(all, age_columns)
+}
+
 numbered_keys <- c("draw", "prob", "order", "cohort", "origin", "destination")
 
 is_life_table <- function(table) {

@@ -35,7 +35,8 @@
 #' * A last group that is stated to be closed, such as `"80-84"`, is followed by an open group, here
 #'   85+. Its rate comes from Kannisto's curve, as described in [extend_mortality()].
 #' * The table's own `ex` or `Tx` is believed. It sets how long people live after a closed last
-#'   group, and in an open one.
+#'   group, and in an open one. An `ex` at an earlier age, such as at birth, will do if a fifth of
+#'   the people of that age outlive the table.
 #' * Last ages with no rate or a rate of zero take their rates from the curve. So do all ages after
 #'   a missing rate from age 100, or after an age from 80 with no exposure. `qx` and `lx` alone give
 #'   no rate for the open group.

@@ -19,8 +19,8 @@
 #' gives too few deaths of children: add `q5` if you know it. If you have any death rates for the
 #' population or one like it, [mortality_at_e0()] will usually do better.
 #'
-#' A warning says if `q5` is below 0.0005 or \eqn{k} is outside -6 to 6, since such a table is
-#' unlike those of real populations. Values that the model cannot meet at all are an error.
+#' A warning says if `q5` is outside 0.0005 to 0.6, or \eqn{k} is outside -6 to 6, since such a
+#' table is unlike those of real populations. Values that the model cannot meet at all are an error.
 #'
 #' @param x A data frame with a row for each life table, and one or two of these columns:
 #'   * `e0`, life expectancy at birth;
@@ -63,7 +63,8 @@ model_mortality <- function(x, by = NULL) {
   }
   warn_statuses(
     levels$keys, result$status,
-    on_bound = "{?is/are} far from all those that the model was fitted to", unit = "life table"
+    on_bound = "{?is/are} far from all those that the model was fitted to (see ?model_mortality)",
+    unit = "life table"
   )
   from_blocks(levels$keys, result, "mortality")
 }

@@ -27,13 +27,15 @@ close_last_groups <- function(blocks, tables) {
   blocks
 }
 
-# The tables whose last rate is more like that of a closed group than that of all later ages.
-closed_by_their_rates <- function(blocks, keyed, arg) {
-  if (!is.null(blocks$columns$qx) || is.null(blocks$columns$mx)) {
+# The tables whose last rate is more like that of a closed group than that of all later ages, and
+# which gain more than `years` of life expectancy if it is taken as open.
+closed_by_their_rates <- function(blocks, keyed, arg, years = 0) {
+  columns <- names(blocks$columns)
+  if (!"mx" %in% columns || any(c("qx", "ex", "Tx") %in% columns)) {
     return(integer())
   }
-  open <- blocks$columns$width[last_rows(blocks)] == Inf
-  closed <- which(open & cpp_last_rate_looks_closed(blocks))
+  gains <- cpp_years_gained_by_opening(blocks, thread_count())$columns$years
+  closed <- which(gains > years & blocks$columns$width[last_rows(blocks)] == Inf)
   if (length(closed) > 0L && !states_open_age(keyed, arg)) closed else integer()
 }
 
@@ -49,12 +51,11 @@ close_by_last_rate <- function(blocks, keyed, arg) {
   close_last_groups(blocks, closed)
 }
 
-# Any one rate may look so by chance, but a table that was cut short has many that do. At 85, the
-# usual open age, and from 90 the two readings differ little unless life expectancy is questioned.
+# Any one rate may look so by chance, but a table that was cut short has many that do.
 note_cut_rates <- function(blocks, keyed, arg) {
   ages <- blocks$columns$age[last_rows(blocks)]
-  at_stake <- !"width" %in% names(keyed$table) && all(ages >= 50 & ages < 90 & ages != 85)
-  if (at_stake && length(closed_by_their_rates(blocks, keyed, arg)) > length(ages) / 2) {
+  unsure <- !"width" %in% names(keyed$table) && min(ages) >= 50 && min(ages) < 95
+  if (unsure && length(closed_by_their_rates(blocks, keyed, arg, 0.3)) > length(ages) / 2) {
     fertilis_inform("looks_closed", c(
       i = "The last age of {.arg {arg}}, {ages[[1]]}, is taken to hold all later ages, though its
            death rate is low for that. If it does not hold them, add a column {.field width}."

@@ -18,6 +18,7 @@ mortality_levels <- function(x, wanted, by, arg) {
   table <- without_row_names(table, by)
   given <- names(table)
   if (!any(level_columns %in% given)) {
+    names(table) <- sub("^e0_(female|male)$", "\\1", given)
     table <- gather_series(table, "e0")
   }
   if (!any(wanted %in% names(table))) {
@@ -33,6 +34,9 @@ mortality_levels <- function(x, wanted, by, arg) {
   measures <- c(measure_columns, summary_columns, level_columns)
   keyed <- keyed_by_sex(list(table = table, by = by), arg, measures)
   keys <- keyed$table[keyed$keys]
+  if (is.null(by)) {
+    keys <- without_yearly_measures(keys)
+  }
   check_one_level_each(keys, arg)
   names <- intersect(wanted, names(table))
   list(keys = keys, values = Map(numeric_column, table[names], names, arg))

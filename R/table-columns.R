@@ -14,6 +14,7 @@ measure_columns <- c(
 
 # Further measures of each kind of table, which is named by its main measure.
 own_measures <- list(
+  mx = c("px", "Sx"),
   asfr = c("asfr_se", "asfr_lower", "asfr_upper", "mx_se"),
   migration = c(
     "immigration", "emigration", "migration_rate", "emigration_rate", "emigration_probability",

@@ -37,9 +37,13 @@ log, and follows an ordinary line. The other columns of a life table are compute
 interpolated death rates. Deaths beside an \code{exposure} are made to agree with the rate, as are
 births beside an \code{asfr}.
 
-A column that the package does not know is a key, unless it holds fractions that change with the
-year and is not needed to tell the rows apart. In a table with no known measure, whole numbers
-can be measures too. Use \code{by} if that goes wrong.
+A column of numbers that the package does not know is interpolated if it changes with the year
+and is not needed to tell the rows apart. Whole numbers beside a known measure are taken as
+codes, as long as each code has two years or more. Any other column is a key. Use \code{by} to choose
+the keys yourself.
+
+Every population and scenario needs its own row for the starting year. A warning names one that
+has a single year in a table of several, since there is no line to draw.
 }
 
 \examples{

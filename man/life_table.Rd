@@ -69,7 +69,8 @@ in every function that takes mortality, and each comes with a message.
 \item A last group that is stated to be closed, such as \code{"80-84"}, is followed by an open group, here
 85+. Its rate comes from Kannisto's curve, as described in \code{\link[=extend_mortality]{extend_mortality()}}.
 \item The table's own \code{ex} or \code{Tx} is believed. It sets how long people live after a closed last
-group, and in an open one.
+group, and in an open one. An \code{ex} at an earlier age, such as at birth, will do if a fifth of
+the people of that age outlive the table.
 \item Last ages with no rate or a rate of zero take their rates from the curve. So do all ages after
 a missing rate from age 100, or after an age from 80 with no exposure. \code{qx} and \code{lx} alone give
 no rate for the open group.

@@ -45,8 +45,8 @@ the peak at young adult ages that war or AIDS causes. At the very lowest mortali
 gives too few deaths of children: add \code{q5} if you know it. If you have any death rates for the
 population or one like it, \code{\link[=mortality_at_e0]{mortality_at_e0()}} will usually do better.
 
-A warning says if \code{q5} is below 0.0005 or \eqn{k} is outside -6 to 6, since such a table is
-unlike those of real populations. Values that the model cannot meet at all are an error.
+A warning says if \code{q5} is outside 0.0005 to 0.6, or \eqn{k} is outside -6 to 6, since such a
+table is unlike those of real populations. Values that the model cannot meet at all are an error.
 }
 
 \examples{

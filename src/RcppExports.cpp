@@ -452,13 +452,14 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_last_rate_looks_closed
-Rcpp::LogicalVector cpp_last_rate_looks_closed(const Rcpp::List& blocks);
-RcppExport SEXP _fertilis_cpp_last_rate_looks_closed(SEXP blocksSEXP) {
+// cpp_years_gained_by_opening
+Rcpp::List cpp_years_gained_by_opening(const Rcpp::List& blocks, int threads);
+RcppExport SEXP _fertilis_cpp_years_gained_by_opening(SEXP blocksSEXP, SEXP threadsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type blocks(blocksSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_last_rate_looks_closed(blocks));
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_years_gained_by_opening(blocks, threads));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -1024,7 +1025,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_fertilis_cpp_fill_last_ages", (DL_FUNC) &_fertilis_cpp_fill_last_ages, 3},
     {"_fertilis_cpp_extend_mortality", (DL_FUNC) &_fertilis_cpp_extend_mortality, 4},
     {"_fertilis_cpp_judge_life_expectancy", (DL_FUNC) &_fertilis_cpp_judge_life_expectancy, 2},
-    {"_fertilis_cpp_last_rate_looks_closed", (DL_FUNC) &_fertilis_cpp_last_rate_looks_closed, 1},
+    {"_fertilis_cpp_years_gained_by_opening", (DL_FUNC) &_fertilis_cpp_years_gained_by_opening, 2},
     {"_fertilis_cpp_describe_ages", (DL_FUNC) &_fertilis_cpp_describe_ages, 2},
     {"_fertilis_cpp_principal_components", (DL_FUNC) &_fertilis_cpp_principal_components, 2},
     {"_fertilis_cpp_pca_scores", (DL_FUNC) &_fertilis_cpp_pca_scores, 3},

@@ -96,9 +96,11 @@ Rcpp::List cpp_judge_life_expectancy(const Rcpp::List& blocks, int threads) {
 }
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::LogicalVector cpp_last_rate_looks_closed(const Rcpp::List& blocks) {
+Rcpp::List cpp_years_gained_by_opening(const Rcpp::List& blocks, int threads) {
   const MortalityBlocks mortality(blocks);
-  Rcpp::LogicalVector closed(mortality.size());
-  for (int i = 0; i < mortality.size(); ++i) closed[i] = last_rate_looks_closed(mortality[i]);
-  return closed;
+  BlockResult result(mortality.size(), {"years"});
+  return result.compute(threads, [&](int i, const ResultRows& rows) {
+    rows.set(0, {years_gained_by_opening(mortality[i])});
+    return Status::ok;
+  });
 }

@@ -11,6 +11,8 @@ test_that("only the columns that define a life table are kept", {
   expect_named(as_mortality(table), c("sex", "age", "width", "mx", "qx", "ax", "lx", "Lx"))
   expect_named(as_mortality(data.frame(age = 0:1, nLx = 2:1)), c("age", "width", "Lx"))
   expect_equal(as_mortality(data.frame(x = 0:1, m = 1:2 / 10), age = "x", mx = "m")$mx, 1:2 / 10)
+  expect_equal(as_mortality(data.frame(age = 0:1, Dx = 1:2, Ex = 10))$mx, 1:2 / 10)
+  expect_named(as_mortality(data.frame(age = 0:1, l_x = 2:1, px = 1:0)), c("age", "width", "lx"))
   wide <- data.frame(age = 0:1, Female = c(0.1, 0.2), Male = c(0.3, 0.4))
   expect_equal(as_mortality(wide)$mx, 1:4 / 10)
 })

@@ -55,6 +55,8 @@ test_that("rates without a sex serve each sex, but one e0 does not", {
   women <- base[base$sex == "female", c("age", "mx")]
   expect_within(e0_of(mortality_at_e0(women, c(F = 80, M = 70))), c(80, 70), 0.001)
   expect_within(e0_of(mortality_at_e0(women, 77)), 77, 0.001)
+  wide <- data.frame(year = 2030:2031, e0_female = 80:81, e0_male = 70:71)
+  expect_within(e0_of(mortality_at_e0(base, wide)), c(80, 70, 81, 71), 0.001)
   expect_fertilis_error(mortality_at_e0(base, 77), "sex", "same life expectancy")
   expect_fertilis_error(mortality_at_e0(women, c(70, 80)), "duplicate")
 })

@@ -28,6 +28,8 @@ test_that("a table's own ex or Tx is believed, whether its last group is closed 
     expect_within(table$ex[table$age <= 70], cut$ex, 0.02)
     expect_equal(suppressMessages(life_table(as_mortality(cut[columns]))), table)
   }
+  at_birth <- transform(cut[c("sex", "age", "width", "mx", "ex")], ex = ifelse(age == 0, ex, NA))
+  expect_within(suppressMessages(e0_of(at_birth)), e0_of(whole), 1e-6)
   changed <- transform(whole[c("sex", "age", "mx", "ex")], mx = 0.7 * mx)
   expect_one_warning(suppressMessages(life_table(changed)), "Its own ex")
 })

@@ -114,6 +114,7 @@ constexpr double kLowestQ5 = 1e-4;
 constexpr double kHighestQ5 = 0.8;
 constexpr double kLargestK = 20.0;
 constexpr double kLowestUsualQ5 = 5e-4;
+constexpr double kHighestUsualQ5 = 0.6;
 constexpr double kLargestUsualK = 6.0;
 
 constexpr double kTolerance = 1e-9;
@@ -178,7 +179,7 @@ Status log_quadratic_rates(Sex sex, const MortalityLevels& levels, Output mx) {
   const bool met = (given == 1 || std::abs(gap_for_k()) < kLargestStep) &&
                    (known(levels.q5) || std::abs(gap_for_h()) < kLargestStep);
   if (!met) return Status::infeasible;
-  const bool usual = std::abs(k) <= kLargestUsualK && h >= std::log(kLowestUsualQ5);
+  const bool usual = std::abs(k) <= kLargestUsualK && h >= std::log(kLowestUsualQ5) && h <= std::log(kHighestUsualQ5);
   return usual ? Status::ok : Status::on_bound;
 }
 

@@ -71,6 +71,17 @@ bool states_expectancy(const Mortality& given, int i) {
   return cell(given.ex, i) > 0.0 || (i > 0 && cell(given.Tx, i) > 0.0 && given.Tx[0] > given.Tx[i]);
 }
 
+// The last group up to `own` that states its life expectancy, or -1. One that few outlive to reach
+// `own` is passed over, since its rounding would swamp the years lived from there.
+int last_stating_group(const Mortality& given, int own) {
+  constexpr double kFewestSurvivors = 0.2;
+  for (int i = own; i >= 0; --i) {
+    if (!states_expectancy(given, i)) continue;
+    return i >= own - 1 || rough_survival(given, i, own) >= kFewestSurvivors ? i : -1;
+  }
+  return -1;
+}
+
 // Tx has a unit of its own, which the years lived before the group reveal.
 double stated_expectancy(const Mortality& given, const LifeTable& table, int i) {
   if (cell(given.ex, i) > 0.0) return given.ex[i];
@@ -148,6 +159,12 @@ void meet_expectancy(const Mortality& given, int own, int at, const Wanted& want
 
 }  // namespace
 
+double rough_survival(const Mortality& given, int from, int to) {
+  double hazard = 0.0;
+  for (int i = from; i < to; ++i) hazard += std::fmax(rough_rate(given, i), 0.0) * given.width[i];
+  return std::exp(-hazard);
+}
+
 Kannisto fit_old_ages(const Mortality& given, int own_groups) {
   if (by_person_years_alone(given) && !known(cell(given.mx, 0))) {
     return fit_to_person_years(given, own_groups);
@@ -167,8 +184,7 @@ LastAges examine_last_ages(const Mortality& given) {
   int own = groups_with_rates(given);
   if (own == given.size() && contradicts_open_rate(given)) --own;
   if (own == given.size() || is_unfinished(given, own)) return as_given;
-  const bool stated =
-      states_expectancy(given, own) || (own > 0 && states_expectancy(given, own - 1));
+  const bool stated = last_stating_group(given, own) >= 0;
   Kannisto curve = fit_old_ages(given, own);
   if (!known(curve.logit) && stated) curve = curve.with_expectancy(given.age[own], 10.0);
   return known(curve.logit) ? LastAges{own, stated, curve} : as_given;
@@ -179,7 +195,7 @@ void fill_last_ages(const Mortality& given, const LastAges& ages, const Mortalit
   if (own == given.size()) return;
   write_rates(given, own, ages.curve, columns);
   if (!ages.stated) return;
-  const int at = states_expectancy(given, own) ? own : own - 1;
+  const int at = last_stating_group(given, own);
   const auto stated = [&](const LifeTable& table) { return stated_expectancy(given, table, at); };
   meet_expectancy(given, own, at, stated, ages.curve, columns);
 }

@@ -95,12 +95,15 @@ Verdict judge_life_expectancy(const Mortality& given) {
   return judge(given, table.mx, table.ex[0]);
 }
 
-bool last_rate_looks_closed(const Mortality& given) {
+double years_gained_by_opening(const Mortality& given) {
   const int last = given.size() - 1;
-  if (last < 2 || given.age[last] >= kOpenJudgedBelow) return false;
+  if (last < 2 || given.age[last] >= kOpenJudgedBelow) return 0.0;
   const Kannisto curve = fit_old_ages(given, last);
   const double if_closed = curve.pass(given.age[last], given.width[last - 1]).rate();
-  return cell(given.mx, last) < std::sqrt(if_closed / curve.expectancy(given.age[last]));
+  const double expected = curve.expectancy(given.age[last]);
+  const double rate = cell(given.mx, last);
+  if (!(rate > 0.0 && rate < std::sqrt(if_closed / expected))) return 0.0;
+  return (1.0 / rate - expected) * rough_survival(given, 0, last);
 }
 
 }  // namespace fertilis

@@ -25,9 +25,9 @@ struct Verdict {
 // A table that cannot be completed raises no doubt here: fill_life_table() reports it.
 Verdict judge_life_expectancy(const Mortality& given);
 
-// Whether the rate of the last group is more like that of one more closed group than that of all
-// the later ages.
-bool last_rate_looks_closed(const Mortality& given);
+// The years of life expectancy at the first age that come of taking the last group as open, if its
+// rate is more like that of one more closed group than that of all the later ages. Otherwise zero.
+double years_gained_by_opening(const Mortality& given);
 
 }  // namespace fertilis
 
