@@ -61,16 +61,18 @@ mortality_at_e0 <- function(x, e0, by = NULL) {
   keys <- matched$keys[order(match(names(matched$keys), c("year", "sex"), 0L))]
 
   # A table without a sex is moved along the pattern of each sex that it serves.
-  uses <- hashed_rows(vctrs::data_frame(table = matched$rows$x, sex = sex_codes(keys)))
-  base <- slice_blocks(base, matched$rows$x[uses$first])
-  base$sex <- sex_codes(keys)[uses$first]
+  sex <- sex_codes(keys)
+  pair <- length(sexes) * matched$rows$x + sex
+  first <- which(!duplicated(pair))
+  table <- match(pair, pair[first])
+  base <- slice_blocks(base, matched$rows$x[first])
+  base$sex <- sex[first]
   base <- rates_from_birth(base)
   note_late_base(base$keys, wanted$keys)
 
-  check_result_size(sum(as.double(block_sizes(base))[uses$id]), length(keys) + 3L)
+  check_result_size(sum(as.double(block_sizes(base))[table]), length(keys) + 3L)
   e0 <- wanted$values$e0[matched$rows$e0]
-  table <- as.vector(uses$id) - 1L
-  result <- cpp_mortality_at_e0(base, list(table = table, e0 = e0), thread_count())
+  result <- cpp_mortality_at_e0(base, list(table = table - 1L, e0 = e0), thread_count())
   check_e0_reached(list(keys = keys, values = list(e0 = e0)), result$status)
   warn_statuses(keys, result$status, unit = "life table")
   from_blocks(keys, result, "mortality")
@@ -78,7 +80,7 @@ mortality_at_e0 <- function(x, e0, by = NULL) {
 
 latest_tables <- function(blocks) {
   keys <- blocks$keys
-  if (!"year" %in% names(keys)) {
+  if (length(unique(.subset2(keys, "year"))) < 2L) {
     return(blocks)
   }
   population <- vctrs::vec_group_id(keys[names(keys) != "year"])

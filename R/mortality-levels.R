@@ -50,7 +50,7 @@ level_names <- function(names) {
 }
 
 check_one_level_each <- function(keys, arg) {
-  if (nrow(group_rows(keys)$keys) < nrow(keys)) {
+  if (vctrs::vec_duplicate_any(keys)) {
     repeated <- which.max(vctrs::vec_duplicate_detect(keys))
     fertilis_abort("duplicate", c(
       "{.arg {arg}} has more than one value{for_keys(keys, repeated)}.",

@@ -6,8 +6,6 @@
 #include <limits>
 
 #include "core/mortality/kannisto.h"
-#include "core/mortality/world_pattern.h"
-#include "core/numeric/find_root.h"
 
 namespace fertilis {
 namespace {
@@ -56,6 +54,12 @@ MortalityAtE0::MortalityAtE0(Sex sex, Values age, Values width, Values mx)
     rates_.push_back(placed(mx[i], childhood ? std::min(middle, 1.0) : middle));
   }
   if (age.back() < kPatternOpenAge) split_open_rate();
+  world_logs_ = log_rates_at(sex, e0_);
+  std::vector<double> moved(mx.size());
+  for (std::size_t i = 0; i < kTriedGains.size(); ++i) {
+    move_by(kTriedGains[i], moved);
+    e0_after_gains_[i] = life_expectancy(base_, moved);
+  }
 }
 
 MortalityAtE0::PlacedRate MortalityAtE0::placed(double mx, double age) {
@@ -81,9 +85,8 @@ void MortalityAtE0::split_open_rate() {
 }
 
 void MortalityAtE0::move_by(double gain, Output mx) const {
-  const LogChanges before = log_rates_at(base_.sex, e0_);
   LogChanges change = log_rates_at(base_.sex, e0_ + gain);
-  for (int i = 0; i < kPatternAges; ++i) change[i] -= before[i];
+  for (int i = 0; i < kPatternAges; ++i) change[i] -= world_logs_[i];
   const auto moved = [&](const PlacedRate& rate) {
     const double below = change[rate.below];
     return rate.mx * std::exp(below + rate.weight_above * (change[rate.below + 1] - below));
@@ -92,19 +95,38 @@ void MortalityAtE0::move_by(double gain, Output mx) const {
   if (!inside_open_.empty()) mx.back() = rates_.back().mx / years_inside(inside_open_, moved);
 }
 
-Status MortalityAtE0::move_to(double e0, Output mx) const {
+// The gain as a parabola in life expectancy, through the three nearest gains that were tried.
+RootSearch MortalityAtE0::search_for(double e0) const {
   constexpr double kLargestGain = 200.0;
-  constexpr double kTolerance = 1e-6;
+  constexpr double kTolerance = 4e-4;
+  const auto& tried = e0_after_gains_;
+  std::size_t i = 0;
+  while (i + 3 < tried.size() && e0 > 0.5 * (tried[i + 1] + tried[i + 2])) ++i;
+  const double first = (kTriedGains[i + 1] - kTriedGains[i]) / (tried[i + 1] - tried[i]);
+  const double second = (kTriedGains[i + 2] - kTriedGains[i + 1]) / (tried[i + 2] - tried[i + 1]);
+  const double bend = (second - first) / (tried[i + 2] - tried[i]);
+  const double gain = kTriedGains[i] + (e0 - tried[i]) * (first + bend * (e0 - tried[i + 1]));
+  const double gain_per_year = first + bend * (2.0 * e0 - tried[i] - tried[i + 1]);
+  const bool usable = gain_per_year > 0.0 && std::isfinite(gain);
+  return {-kLargestGain, kLargestGain, usable ? gain : e0 - e0_, usable ? 1.0 / gain_per_year : 1.0,
+          kTolerance};
+}
+
+Status MortalityAtE0::move_to(double e0, Output mx) const {
   if (!known(e0) || !std::isfinite(e0_)) return Status::missing;
   if (e0 < kLowestE0 || e0 > kHighestE0) return Status::infeasible;
   const auto excess = [&](double gain) {
     move_by(gain, mx);
     return life_expectancy(base_, mx) - e0;
   };
-  const Root root = find_root(excess, {-kLargestGain, kLargestGain, e0 - e0_, 1.0, kTolerance});
-  // The conventions for ax have small steps, inside which no rates meet the tolerance.
+  const RootSearch search = search_for(e0);
+  const Root root = find_root(excess, search);
+  // The conventions for ax have small steps, which can mislead a secant or leave no exact root.
   constexpr double kLargestStep = 1e-3;
-  return root.found || std::abs(excess(root.at)) < kLargestStep ? Status::ok : Status::infeasible;
+  if (!root.found) return std::abs(excess(root.at)) < kLargestStep ? Status::ok : Status::infeasible;
+  const double last_step = std::abs(root.closer - root.at) * search.slope;
+  if (last_step < kLargestStep - search.tolerance) move_by(root.closer, mx);
+  return Status::ok;
 }
 
 }  // namespace fertilis

@@ -1,9 +1,12 @@
 #ifndef FERTILIS_CORE_MORTALITY_MORTALITY_AT_E0_H
 #define FERTILIS_CORE_MORTALITY_MORTALITY_AT_E0_H
 
+#include <array>
 #include <vector>
 
 #include "core/mortality/mortality.h"
+#include "core/mortality/world_pattern.h"
+#include "core/numeric/find_root.h"
 
 namespace fertilis {
 
@@ -35,9 +38,14 @@ class MortalityAtE0 {
 
   static PlacedRate placed(double mx, double age);
   void split_open_rate();
+  RootSearch search_for(double e0) const;
+
+  static constexpr std::array<double, 6> kTriedGains{-15.0, 0.0, 5.0, 10.0, 20.0, 35.0};
 
   Mortality base_;
   double e0_;
+  std::array<double, kPatternAges> world_logs_{};           // at e0_
+  std::array<double, kTriedGains.size()> e0_after_gains_{};  // where move_to() starts its search
   std::vector<PlacedRate> rates_;
 
   // An open group's rate is 1 / ex, which changes less than the rates inside the group do. These

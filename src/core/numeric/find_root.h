@@ -9,6 +9,7 @@ namespace fertilis {
 struct Root {
   double at;
   bool found;  // if not, `at` is the limit beyond which the root lies, or the last point tried
+  double closer;  // one more secant step from a root that was found, without a call of the function
 };
 
 // Where to look for a root: between `low` and `high`, from `start`, where the function has about
@@ -46,7 +47,7 @@ Root find_root(const Function& gap, const RootSearch& search) {
     at = next;
     value = next_value;
   }
-  return {at, std::abs(value) <= search.tolerance};
+  return {at, std::abs(value) <= search.tolerance, slope > 0.0 ? at - value / slope : at};
 }
 
 }  // namespace fertilis
