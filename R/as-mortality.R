@@ -125,10 +125,6 @@ with_rates_of_counts <- function(blocks) {
   blocks
 }
 
-first_rows <- function(blocks) {
-  blocks$offsets[-length(blocks$offsets)] + 1L
-}
-
 last_rows <- function(blocks) {
   blocks$offsets[-1L]
 }
@@ -145,9 +141,9 @@ with_survivors_renamed <- function(blocks, arg) {
   if (is.null(lived) || !is.null(blocks$columns[["lx"]]) || any(block_sizes(blocks) < 2L)) {
     return(blocks)
   }
-  first <- lived[first_rows(blocks)]
+  first <- lived[first_positions(blocks)]
   at_radix <- first == 10^round(log10(abs(first)))
-  if (!isTRUE(all(at_radix) && any(lived[first_rows(blocks) + 1L] < first))) {
+  if (!isTRUE(all(at_radix) && any(lived[first_positions(blocks) + 1L] < first))) {
     return(blocks)
   }
   fertilis_inform("columns", c(

@@ -121,7 +121,7 @@ interpolate_life_tables <- function(table, keys, years) {
   blocks <- life_table_blocks(table, c(keys, "year"))
   counts <- blocks$columns[intersect(c("deaths", "exposure"), names(blocks$columns))]
   columns <- life_table_columns(blocks, 1e5, keep_radix = TRUE)
-  radix <- rep(columns$lx[first_rows(blocks)], block_sizes(blocks))
+  radix <- rep(columns$lx[first_positions(blocks)], block_sizes(blocks))
   blocks$columns <- c(columns[c("age", "width", "mx", "ax")], counts, list(.radix = radix))
   rates <- interpolate_table(plain_table(mortality_table(blocks)), keys, years)
 

@@ -91,7 +91,7 @@ latest_tables <- function(blocks) {
 # The given tables of mortality, in that order.
 slice_blocks <- function(blocks, tables) {
   sizes <- block_sizes(blocks)[tables]
-  blocks$columns <- lapply(blocks$columns, `[`, sequence(sizes, first_rows(blocks)[tables]))
+  blocks$columns <- lapply(blocks$columns, `[`, sequence(sizes, first_positions(blocks)[tables]))
   blocks$keys <- vctrs::vec_slice(blocks$keys, tables)
   blocks$sex <- blocks$sex[tables]
   blocks$offsets <- c(0L, cumsum(sizes))
@@ -103,8 +103,8 @@ rates_from_birth <- function(blocks) {
   late <- which(block_first_ages(blocks) > 0)
   if (length(late) > 0L) {
     fertilis_abort("ages", c(
-      "{.arg x} starts {at_position(blocks, first_rows(blocks)[[late[[1]]]])}, so it has no life
-       expectancy at birth.",
+      "{.arg x} starts {at_position(blocks, first_positions(blocks)[[late[[1]]]])}, so it has no
+       life expectancy at birth.",
       i = "Give it every age from 0."
     ))
   }

@@ -75,7 +75,7 @@ warn_unlike_death_rates <- function(blocks, arg) {
   mx <- blocks$columns$mx
   last <- last_rows(blocks)
   capped <- blocks$columns$age[last] >= 100 & mx[pmax(last - 1L, 1L)] < 0.75
-  like <- c(qx = isTRUE(all(mx[last] == 1 & !capped)), lx = all(mx[first_rows(blocks)] %in% 1))
+  like <- c(qx = isTRUE(all(mx[last] == 1 & !capped)), lx = all(mx[first_positions(blocks)] %in% 1))
   if (length(blocks$columns) == 3L && any(like)) {
     name <- names(which.max(like))
     fertilis_warn("measure", c(

@@ -28,7 +28,7 @@ settle_last_ages <- function(blocks, arg, whole_life = TRUE, coherent = FALSE) {
     if (coherent) {
       found$slope <- slopes_shared_by_sexes(found$slope, blocks$keys)
     }
-    from <- blocks$columns$age[pmin(first_rows(blocks) + found$own_groups, last_rows(blocks))]
+    from <- blocks$columns$age[pmin(first_positions(blocks) + found$own_groups, last_rows(blocks))]
     stated <- found$stated > 0
     blocks$guessed <- filled & !stated & from < youngest_extended
     report_last_ages(blocks, from, filled, closed, stated, arg)
@@ -70,7 +70,7 @@ add_open_groups <- function(blocks, closed) {
     return(blocks)
   }
   sizes <- block_sizes(blocks) + closed
-  rows <- sequence(sizes, first_rows(blocks))
+  rows <- sequence(sizes, first_positions(blocks))
   blocks$offsets <- c(0L, cumsum(sizes))
   added <- last_rows(blocks)[closed]
   rows[added] <- NA
