@@ -179,7 +179,8 @@ Status log_quadratic_rates(Sex sex, const MortalityLevels& levels, Output mx) {
   const bool met = (given == 1 || std::abs(gap_for_k()) < kLargestStep) &&
                    (known(levels.q5) || std::abs(gap_for_h()) < kLargestStep);
   if (!met) return Status::infeasible;
-  const bool usual = std::abs(k) <= kLargestUsualK && h >= std::log(kLowestUsualQ5) && h <= std::log(kHighestUsualQ5);
+  const bool usual = std::abs(k) <= kLargestUsualK && h >= std::log(kLowestUsualQ5) &&
+                     h <= std::log(kHighestUsualQ5);
   return usual ? Status::ok : Status::on_bound;
 }
 

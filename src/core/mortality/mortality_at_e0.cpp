@@ -123,7 +123,8 @@ Status MortalityAtE0::move_to(double e0, Output mx) const {
   const Root root = find_root(excess, search);
   // The conventions for ax have small steps, which can mislead a secant or leave no exact root.
   constexpr double kLargestStep = 1e-3;
-  if (!root.found) return std::abs(excess(root.at)) < kLargestStep ? Status::ok : Status::infeasible;
+  if (!root.found)
+    return std::abs(excess(root.at)) < kLargestStep ? Status::ok : Status::infeasible;
   const double last_step = std::abs(root.closer - root.at) * search.slope;
   if (last_step < kLargestStep - search.tolerance) move_by(root.closer, mx);
   return Status::ok;

@@ -44,7 +44,7 @@ class MortalityAtE0 {
 
   Mortality base_;
   double e0_;
-  std::array<double, kPatternAges> world_logs_{};           // at e0_
+  std::array<double, kPatternAges> world_logs_{};            // at e0_
   std::array<double, kTriedGains.size()> e0_after_gains_{};  // where move_to() starts its search
   std::vector<PlacedRate> rates_;
 

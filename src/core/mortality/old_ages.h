@@ -16,7 +16,8 @@ struct LastAges {
 
 LastAges examine_last_ages(const Mortality& given);
 
-// About the share of those who enter group `from` who reach group `to`. Unknown rates count as zero.
+// About the share of those who enter group `from` who reach group `to`. Unknown rates count as
+// zero.
 double rough_survival(const Mortality& given, int from, int to);
 
 // The curve that the first `own_groups` of a table lead to.

@@ -8,7 +8,7 @@ namespace fertilis {
 
 struct Root {
   double at;
-  bool found;  // if not, `at` is the limit beyond which the root lies, or the last point tried
+  bool found;     // if not, `at` is the limit beyond which the root lies, or the last point tried
   double closer;  // one more secant step from a root that was found, without a call of the function
 };
 
