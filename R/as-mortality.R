@@ -16,7 +16,8 @@ life_table_inputs <- c("mx", "qx", "ax", "lx", "Lx")
 #'
 #' Rates are per person per year. A column `Lx` that starts at exactly 100,000, or another power of
 #' ten, holds survivors, as in French tables; it is read as `lx`, with a message. Values that look
-#' like another unit or another column of the life table get a warning.
+#' like another unit or another column of the life table get a warning, and so do those that give an
+#' impossible life expectancy.
 #'
 #' A last age that is not stated to be open is taken as closed where the table shows that some
 #' people outlive it: its `qx` is below 1, or its `Tx` is above its `Lx`. Otherwise it is taken as
@@ -52,7 +53,13 @@ as_mortality <- function(x, ..., age = NULL, sex = NULL, mx = NULL, by = NULL) {
   mortality_table(blocks)
 }
 
-mortality_table <- function(blocks) {
+# The door's result. It keeps the ages as given, but is judged by the life table that it leads to.
+mortality_table <- function(blocks, arg = "x") {
+  # The rates of the young alone are not yet meant as a life table.
+  if (max(blocks$columns$age[last_rows(blocks)]) >= 50) {
+    settled <- suppressMessages(settle_last_ages(blocks, arg, whole_life = FALSE))
+    question_life_expectancy(settled, arg)
+  }
   if (blocks$age_reached) {
     names(blocks$columns)[[1]] <- "age_reached"
   }
@@ -74,7 +81,7 @@ mortality_blocks <- function(x, by = NULL, arg = "x", chosen = list(), judge_las
   blocks <- to_blocks(keyed$table, keyed$keys, values, arg = arg)
   blocks$sex <- sex_codes(blocks$keys)
   blocks <- with_survivors_renamed(blocks, arg)
-  check_mortality_values(blocks, arg)
+  blocks$questioned <- check_mortality_values(blocks, arg)
   blocks <- with_rates_of_counts(blocks)
   if (blocks$age_reached) {
     return(as_cohort_chances(blocks, arg))

@@ -58,7 +58,7 @@ interpolate_years <- function(x, years, by = NULL) {
   require_columns(table, "year", hint = "It needs a row for each year; its columns are ")
   table$year <- year_numbers(table$year, "x")
   keys <- interpolation_keys(table, if (!is.null(by)) key_names(table, by))
-  text <- intersect(names(Filter(is.character, table)), setdiff(known_measures(), keys))
+  text <- intersect(names(Filter(is.character, table)), setdiff(interpolated_measures(), keys))
   table[text] <- Map(numeric_column, table[text], text)
 
   interpolate <- if (is_life_table(table)) interpolate_life_tables else interpolate_table
@@ -77,13 +77,13 @@ interpolation_keys <- function(table, by) {
   if (!is.null(by)) {
     return(intersect(names, c(by, "sex")))
   }
-  keys <- setdiff(names, known_measures())
-  setdiff(keys, unknown_measures(table, keys, any_known = length(keys) < length(names)))
+  keys <- setdiff(names, interpolated_measures())
+  setdiff(keys, uninterpolated_measures(table, keys, any_known = length(keys) < length(names)))
 }
 
 # Those of `keys` that are numbers, change with the year and are not needed to tell the rows apart.
 # Whole numbers are more likely codes, unless nothing could be interpolated with them as keys.
-unknown_measures <- function(table, keys, any_known) {
+uninterpolated_measures <- function(table, keys, any_known) {
   numbers <- setdiff(keys[vapply(table[keys], is.numeric, logical(1))], numbered_keys)
   if (length(numbers) == 0L) {
     return(character())
@@ -102,7 +102,7 @@ unknown_measures <- function(table, keys, any_known) {
   Filter(function(name) count(c(needed, name)) > count(needed), setdiff(keys, needed))
 }
 
-known_measures <- function() {
+interpolated_measures <- function() {
   moves <- c("rate", "probability", "newborn_share")
   all <- c(measure_columns, unlist(own_measures), summary_columns, level_columns, moves)
   setdiff(all, age_columns)
@@ -123,7 +123,8 @@ interpolate_life_tables <- function(table, keys, years) {
   columns <- life_table_columns(blocks, 1e5, keep_radix = TRUE)
   radix <- rep(columns$lx[first_positions(blocks)], block_sizes(blocks))
   blocks$columns <- c(columns[c("age", "width", "mx", "ax")], counts, list(.radix = radix))
-  rates <- interpolate_table(plain_table(mortality_table(blocks)), keys, years)
+  rates <- plain_table(from_blocks(blocks$keys, blocks, "mortality"))
+  rates <- interpolate_table(rates, keys, years)
 
   blocks <- mortality_blocks(rates[setdiff(names(rates), names(counts))], c(keys, "year"))
   columns <- life_table_columns(blocks, 1)

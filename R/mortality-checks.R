@@ -1,13 +1,15 @@
 # What the door for mortality refuses or questions.
 
+# Returns whether the death rates were questioned, so that one fault gets one warning.
 check_mortality_values <- function(blocks, arg) {
   check_chances(blocks, arg)
+  questioned <- FALSE
   for (name in names(blocks$columns)[-(1:2)]) {
     peak <- check_block_values(blocks, name, max = if (name == "qx") 1 else Inf, arg = arg)
     if (name == "mx" && peak > highest_death_rate) {
-      warn_high_death_rates(blocks, arg)
+      questioned <- warn_high_death_rates(blocks, arg)
     } else if (name == "mx" && peak == 1) {
-      warn_unlike_death_rates(blocks, arg)
+      questioned <- warn_unlike_death_rates(blocks, arg)
     }
   }
   columns <- blocks$columns
@@ -18,6 +20,7 @@ check_mortality_values <- function(blocks, arg) {
   if (!is.null(columns[["lx"]])) {
     check_survivors(blocks, arg)
   }
+  questioned
 }
 
 refuse_mortality <- function(blocks, wrong, name, arg, reason, class = "value") {
@@ -62,11 +65,12 @@ warn_high_death_rates <- function(blocks, arg) {
   high <- high[blocks$columns$age[high] < frail_age]
   if (length(high) > 0L) {
     fertilis_warn("units", c(
-      "{.arg {arg}} has a death rate of {blocks$columns$mx[[high[[1]]]]}
+      "{.arg {arg}} has a death rate of {signif(blocks$columns$mx[[high[[1]]]], 4L)}
        {at_position(blocks, high[[1]])}.",
       i = paste("Rates are read as per person per year.", unit_hint)
     ))
   }
+  length(high) > 0L
 }
 
 # Chances of dying end at exactly 1, and survivors begin at it. Death rates do neither, but for
@@ -76,7 +80,8 @@ warn_unlike_death_rates <- function(blocks, arg) {
   last <- last_rows(blocks)
   capped <- blocks$columns$age[last] >= 100 & mx[pmax(last - 1L, 1L)] < 0.75
   like <- c(qx = isTRUE(all(mx[last] == 1 & !capped)), lx = all(mx[first_positions(blocks)] %in% 1))
-  if (length(blocks$columns) == 3L && any(like)) {
+  unlike <- length(blocks$columns) == 3L && any(like)
+  if (unlike) {
     name <- names(which.max(like))
     fertilis_warn("measure", c(
       "The death rates of {.arg {arg}} {if (name == 'qx') 'end' else 'start'} at exactly 1, as
@@ -84,6 +89,7 @@ warn_unlike_death_rates <- function(blocks, arg) {
       i = "If that is what they are, give them in a column named {.field {name}}."
     ))
   }
+  unlike
 }
 
 # In the order of Doubt in src/core/mortality/plausible.h.
@@ -97,6 +103,9 @@ life_expectancy_doubts <- c(
 
 # One warning for all the tables whose life expectancy cannot be right. It words the first.
 question_life_expectancy <- function(blocks, arg) {
+  if (blocks$questioned) {
+    return(invisible())
+  }
   verdicts <- cpp_judge_life_expectancy(blocks, thread_count())$columns
   doubted <- which(verdicts$doubt > 0)
   # The tails of a forecast are meant to be extreme.

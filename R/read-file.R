@@ -43,7 +43,8 @@ finish_reading <- function(stack, exposure, layout) {
       from_blocks(blocks$keys, blocks, "population")
     },
     mortality = mortality_table(
-      mortality_blocks(stack_table(without_spare_ex(stack), reached), keys, arg = "file")
+      mortality_blocks(stack_table(without_spare_ex(stack), reached), keys, arg = "file"),
+      arg = "file"
     ),
     migration = migration_table(
       given_migration(stack_table(stack, reached[has_ages_placed(layout)]), keys, "file")

@@ -42,7 +42,8 @@ of \code{mx} for each year or each sex.
 
 Rates are per person per year. A column \code{Lx} that starts at exactly 100,000, or another power of
 ten, holds survivors, as in French tables; it is read as \code{lx}, with a message. Values that look
-like another unit or another column of the life table get a warning.
+like another unit or another column of the life table get a warning, and so do those that give an
+impossible life expectancy.
 
 A last age that is not stated to be open is taken as closed where the table shows that some
 people outlive it: its \code{qx} is below 1, or its \code{Tx} is above its \code{Lx}. Otherwise it is taken as
