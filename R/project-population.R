@@ -35,7 +35,8 @@
 #'
 #' If `mortality` has the columns `age_reached` and `qx`, and the population is in single years, the
 #' projection takes the step by age reached that many statistical offices use. Give fertility,
-#' migration and moves by `age_reached` too.
+#' migration and moves by `age_reached` too. The population's `year` is that of 1 January, so a
+#' count on 31 December 2024 has the year 2025.
 #'
 #' @section Migration:
 #' All the measures of [as_migration()] can be mixed: net migrants, immigrants, emigrants, and rates
@@ -92,7 +93,7 @@
 #'   the width of its age groups.
 #' @param moves A data frame of moves between the populations, or `NULL` for none.
 #' @param between A string: the key of `population` whose values are the parts that `moves`,
-#'   `control` or a target for their sum applies to. `NULL` finds it, where only one key can be meant.
+#'   `control` or a target for their sum applies to. `NULL` finds it if only one key fits.
 #' @param control A data frame with the `population` of the whole in the `year` at the end of each
 #'   step, with or without `sex` and `age`. An earlier projection serves. `NULL` means no control.
 #' @param newborn_exposure A number from 0 to 1: in the step by age reached, the share of the
@@ -137,8 +138,9 @@
 #' )
 #'
 #' # Two regions that exchange people.
+#' regions <- merge(data.frame(region = c("town", "country")), women)
 #' project_population(
-#'   merge(data.frame(region = c("town", "country")), women), fertilis_data("india_2003"), mortality,
+#'   regions, fertilis_data("india_2003"), mortality,
 #'   moves = data.frame(origin = "country", destination = "town", rate = 0.01),
 #'   between = "region", from = 2005, to = 2015, output = "summary"
 #' )
@@ -215,7 +217,7 @@ projection_inputs <- function(inputs, from, to, step, between = NULL) {
   inputs <- match_inputs(inputs)
   warn_copied_population(inputs$projections$keys, population)
 
-  # Draws multiply the projections, so what depends on the population alone is settled once for each.
+  # Draws multiply the projections, so what depends on the population alone is settled first.
   people <- choose_start(follow_sexes(population, inputs$projections$sexes), from)
   ages <- population_ages(people, step)
   steps <- count_steps(people$from, ages$step, to, people$keys)
@@ -235,7 +237,7 @@ projection_inputs <- function(inputs, from, to, step, between = NULL) {
   dated <- Filter(function(input) input$dated, c(
     inputs[intersect(c("fertility", "mortality", "srb", "moves"), names(inputs))], migration
   ))
-  lapply(dated, check_starts_in_time, projections)
+  lapply(dated, check_starts_in_time, projections, inputs$mortality$blocks$age_reached)
   if (!is.null(inputs$target)) {
     check_target_years(inputs$target, projections)
   }

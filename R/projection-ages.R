@@ -131,7 +131,8 @@ with_last_age_reached <- function(projections, shown, last_age) {
 # one. Where people are `counted`, the mothers in an open group are not.
 check_fertile_ages <- function(input, projections, open, counted) {
   blocks <- input$blocks
-  if (min(block_first_ages(blocks)) >= max(projections$step) && max(block_end_ages(blocks)) <= min(open)) {
+  from_second_group <- min(block_first_ages(blocks)) >= max(projections$step)
+  if (from_second_group && max(block_end_ages(blocks)) <= min(open)) {
     return(invisible())
   }
   fertile <- which(blocks$columns$asfr > 0)
@@ -150,7 +151,11 @@ check_fertile_ages <- function(input, projections, open, counted) {
       "{.arg fertility} has births from age {youngest[[at]]} to {oldest[[at]]}, but the other
        tables hold mothers only from {projections$step[[at]]} to an open group at
        {open[[at]]}{for_keys(projections$keys, at)}.",
-      i = "Give them a higher open age, or set the rates outside these ages to 0."
+      i = if (youngest[[at]] < projections$step[[at]]) {
+        "Check that the ages of {.arg fertility} are those of the mothers."
+      } else {
+        "Give the population and mortality a higher open age."
+      }
     ))
   }
   inside <- which(oldest > open)
@@ -178,8 +183,8 @@ check_mortality_from_birth <- function(input, projections, whole_life = TRUE) {
   if (any(latest > 0)) {
     at <- which.max(latest > 0)
     fertilis_abort("ages", c(
-      "{.arg mortality} starts at age {latest[[at]]}{for_keys(projections$keys, at)}, so survival from
-       birth is unknown.",
+      "{.arg mortality} starts at age {latest[[at]]}{for_keys(projections$keys, at)}, so survival
+       from birth is unknown.",
       i = "Give it every age from 0."
     ))
   }

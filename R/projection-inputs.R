@@ -25,7 +25,8 @@ new_input <- function(keys, dated, arg) {
   if (index$repeated > 0L) {
     fertilis_abort("duplicate", c(
       "{.arg {arg}} has more than one value{for_keys(keys, index$repeated)}.",
-      i = "Remove the repeated rows, or tell them apart by {.field year} or by a key in {.arg by}."
+      i = "Tell them apart by {.field year}, or by a key in {.arg by}. If they are counts of the same
+           population, add them up; if one is a copy, remove it."
     ))
   }
   c(
@@ -97,9 +98,9 @@ series_of_sex <- function(input, rows, sex, otherwise = sex) {
       "Add them: births depend on the women."
     }
     fertilis_abort("sex", c(
-      "{.arg {input$arg}} has no rows with {.field sex} {.val {sex}}{for_keys(input$keys, lacking)}.",
-      i = hint,
-      i = if (input$arg == "mortality") "A table without a column {.field sex} serves both sexes."
+      "{.arg {input$arg}} has no rows with {.field sex}
+       {.val {sex}}{for_keys(input$keys, lacking)}.",
+      i = hint
     ))
   }
   series

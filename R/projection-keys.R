@@ -9,8 +9,14 @@ match_tables <- function(tables) {
   for (i in seq_along(tables)[-1L]) {
     table <- tables[[i]]
     arg <- names(tables)[[i]]
+    if (length(table) == 0L) {
+      rows[[i]] <- rep.int(1L, nrow(keys))
+      next
+    }
     pairs <- pair_rows(keys, table, arg)
-    check_rows_used(table, pairs$right, tables[[1]], arg)
+    if (any(tabulate(pairs$right, nrow(table)) == 0L)) {
+      check_rows_used(table, pairs$right, tables[[1]], arg)
+    }
     if (length(pairs$left) > nrow(keys)) {
       warn_crossed_keys(keys, table, arg)
       keys <- vctrs::vec_slice(keys, pairs$left)
@@ -29,17 +35,18 @@ match_shared <- function(keys, table) {
   keys <- keys[shared]
   table <- table[shared]
   for (name in shared) {
-    if (!(is.numeric(keys[[name]]) && is.numeric(table[[name]]))) {
-      keys[[name]] <- key_text(keys[[name]])
-      table[[name]] <- key_text(table[[name]])
+    pair <- list(.subset2(keys, name), .subset2(table, name))
+    if (!all(vapply(pair, is.numeric, logical(1))) || all(vapply(pair, is_labelled, logical(1)))) {
+      keys[[name]] <- label_text(pair[[1]])
+      table[[name]] <- label_text(pair[[2]])
+    } else if (is.object(pair[[1]]) || is.object(pair[[2]])) {
+      # Codes beside plain numbers match as codes. Text keeps long integers exact.
+      as_text <- function(key) label_text(if (is_labelled(key)) as.vector(unclass(key)) else key)
+      keys[[name]] <- as_text(pair[[1]])
+      table[[name]] <- as_text(pair[[2]])
     }
   }
   vctrs::vec_match(keys, table)
-}
-
-key_text <- function(key) {
-  text <- if (is.numeric(key)) sprintf("%.15g", as.double(key)) else as.character(key)
-  replace(text, is.na(key), NA)
 }
 
 # Every pair of a row of `keys` (`left`) and a row of `table` (`right`) that match.
@@ -68,7 +75,7 @@ pair_rows <- function(keys, table, arg) {
 # A table may hold populations that are not asked for, but not a draw or scenario of one that is.
 check_rows_used <- function(table, used, lead, arg) {
   spare <- vctrs::vec_slice(table, tabulate(used, nrow(table)) == 0L)
-  lost <- if (nrow(spare) > 0L) which(!is.na(match_shared(spare, lead)))
+  lost <- which(!is.na(match_shared(spare, lead)))
   if (length(lost) > 0L) {
     fertilis_abort("key", c(
       "{.arg {arg}} has rows that match nothing in the other tables: those{for_keys(spare, lost)}.",
@@ -95,6 +102,9 @@ population_keys <- function(keys) {
 # `code` in one table and `country` in another give every country the rates of every other.
 warn_crossed_keys <- function(keys, table, arg) {
   shared <- intersect(names(keys), names(table))
+  if (all(is_scenario_key(setdiff(names(table), shared)))) {
+    return(invisible())
+  }
   tells_apart <- function(x, own) {
     vctrs::vec_unique_count(x[c(shared, own)]) > vctrs::vec_unique_count(x[shared])
   }

@@ -1,38 +1,9 @@
 # Moves between the parts of a population. A block holds all the moves from one origin in one year,
 # with a row for each destination, sex and age that the table has. Nobody moves where it has none.
 
-move_measures <- c("rate", "probability", "newborn_share")
-
-move_synonyms <- c(
-  origin = "origin", orig = "origin", from = "origin",
-  destination = "destination", dest = "destination", to = "destination",
-  rate = "rate", probability = "probability", newbornshare = "newborn_share"
-)
-
-moves_table <- function(moves, between = NULL) {
-  table <- plain_table(moves, "moves")
-  names <- standard_names(names(table), "migration")
-  standard <- unname(move_synonyms[bare_names(names)])
-  renamed <- !is.na(standard) & !standard %in% names
-  names(table) <- replace(names, renamed, standard[renamed])
-  if (!"origin" %in% names(table)) {
-    names(table)[names(table) %in% between] <- "origin"
-  }
-  require_columns(table, c("origin", "destination"), "moves")
-  if (!any(move_measures %in% names(table))) {
-    fertilis_abort("columns", c(
-      "{.arg moves} has no column {.field rate} or {.field probability}; it has
-       {.field {names(table)}}.",
-      i = "A rate is the moves in a year, divided by the origin's mid-year population. A probability
-           is the moves in one step, divided by the origin's population at its start."
-    ))
-  }
-  without_row_names(table[!names(table) %in% setdiff(between, c("origin", "destination"))], NULL)
-}
-
 keys_with_origins <- function(keys, moves) {
-  origins <- key_text(unique(moves_table(moves)$origin))
-  found <- vapply(keys, function(key) sum(origins %in% key_text(key)), integer(1))
+  origins <- label_text(unique(moves_table(moves)$origin))
+  found <- vapply(keys, function(key) sum(origins %in% label_text(key)), integer(1))
   names(keys)[found > 0L & found == max(found, 0L)]
 }
 
@@ -53,10 +24,11 @@ moves_input <- function(moves, parts, by, by_age_reached) {
   dates <- table[keys]
   dates$origin <- flows$origin
   dates$year <- if ("year" %in% names(table)) year_numbers(table$year, "moves")
-  flows$block <- vctrs::vec_group_id(dates)
-  dates <- with_first_years(vctrs::vec_slice(dates, !duplicated(flows$block)), keys)
+  blocks <- group_rows(dates)
+  flows$block <- group_numbers(blocks, nrow(dates))
+  dates <- with_first_years(blocks$keys, keys)
   flows$sex <- if ("sex" %in% names(table)) match(standard_sex(table$sex, "moves"), sexes)
-  flows <- sort_flows(flows[flows$origin != flows$destination, ], labels)
+  flows <- sort_flows(rows_at(flows, which(flows$origin != flows$destination)), labels)
 
   input <- new_input(dates, TRUE, "moves")
   input$origins <- input$keys
@@ -69,8 +41,8 @@ part_numbers <- function(labels, parts, column) {
   distinct <- vctrs::new_data_frame(stats::setNames(list(vctrs::vec_unique(labels)), names(parts)))
   numbers <- match_shared(distinct, parts)
   if (anyNA(numbers)) {
-    unknown <- key_text(distinct[[1]])[is.na(numbers)]
-    known <- cli::cli_vec(key_text(parts[[1]]), list("vec-trunc" = 8))
+    unknown <- label_text(distinct[[1]])[is.na(numbers)]
+    known <- cli::cli_vec(label_text(parts[[1]]), list("vec-trunc" = 8))
     fertilis_abort("key", c(
       "{.arg moves} has the {column} {.val {utils::head(unknown, 3L)}}, which no population has as
        its {.field {names(parts)}}.",
@@ -80,79 +52,6 @@ part_numbers <- function(labels, parts, column) {
   }
   numbers[vctrs::vec_match(labels, distinct[[1]])]
 }
-
-# Ages are read across the whole table, since a sparse one leaves out those at which nobody moves.
-move_ages <- function(table, labels, by_age_reached) {
-  if (!has_ages(table)) {
-    return(list(age = 0, width = Inf))
-  }
-  if (by_age_reached(table)) {
-    if (!by_age_reached) {
-      fertilis_abort("ages", c(
-        "{.arg moves} is by age reached, but the step is not.",
-        i = "That step needs {.arg mortality} with {.field age_reached} and {.field qx}, and a
-             population in single years."
-      ))
-    }
-    table$age <- table$age_reached
-  } else if (by_age_reached) {
-    inform_age_as_reached("moves")
-  }
-  bounds <- age_bounds(table, names(labels), "moves")
-  age <- pmax(as.double(bounds$lower), 0)
-  width <- if (length(bounds$upper) > 0L) bounds$upper - age else rep(NA_real_, length(age))
-  unstated <- is.na(width)
-  if (any(unstated)) {
-    ages <- sort(unique(age))
-    width[unstated] <- unstated_widths(ages)[match(age[unstated], ages)]
-  }
-  list(age = age, width = width)
-}
-
-# Single years and five-year groups may have gaps, and end early. Other groups run to the next age.
-unstated_widths <- function(ages) {
-  widths <- diff(ages)
-  abridged <- length(ages) > 2L && all(ages[1:2] == 0:1) && all(ages[-(1:2)] %% 5 == 0)
-  usual <- if (abridged) 5 else min(widths, Inf)
-  if (!usual %in% c(1, 5)) {
-    last <- if (length(ages) > 1L || ages == 0) Inf else 1
-  } else {
-    widths <- pmin(widths, usual)
-    last <- if (max(ages) >= min(early_open_ages)) Inf else usual
-  }
-  if (is.finite(last)) {
-    fertilis_inform("ages", c(
-      i = "{.arg moves} ends at age {max(ages) + last - 1}, so nobody older moves. A column
-           {.field width}, with Inf for an open group, says otherwise."
-    ))
-  }
-  c(widths, last)
-}
-
-# A row needs only one of the measures, so a blank beside a number is zero.
-move_values <- function(table, labels) {
-  given <- intersect(move_measures, names(table))
-  values <- Map(numeric_column, table[given], given, "moves")
-  blank <- Reduce(`&`, lapply(values, is.na))
-  for (name in given) {
-    value <- values[[name]]
-    highest <- if (name == "rate") highest_move_rate else 1
-    wrong <- which(value < 0 | value > highest)
-    if (length(wrong) > 0L) {
-      labels$age <- table[["age"]] %||% table[["age_reached"]]
-      fertilis_abort("value", c(
-        "{.arg moves} has an impossible {.field {name}}:
-         {value[[wrong[[1]]]]}{for_keys(labels, wrong[[1]])}.",
-        i = "It must be from 0 to {highest}: a fraction, not a count or a number per 100 or 1,000."
-      ))
-    }
-    values[[name]][is.na(value) & !(blank & name != "newborn_share")] <- 0
-  }
-  values
-}
-
-# Nobody moves more often than this in a year, on average.
-highest_move_rate <- 2
 
 # An origin that first appears in a later year has no moves until then.
 with_first_years <- function(dates, keys) {
@@ -176,13 +75,13 @@ sort_flows <- function(flows, labels) {
     both$sex <- rep_len(1:2, nrow(both))
     flows <- vctrs::vec_rbind(flows[!total, ], both)
   }
-  flow <- flows[intersect(c("block", "destination", "sex"), names(flows))]
-  sorted <- do.call(order, c(unname(flow), list(flows$age, method = "radix")))
-  flows <- vctrs::vec_slice(flows, sorted)
-  later <- seq_len(nrow(flows))[-1L]
-  again <- later[flows$age[later] < flows$age[later - 1L] + flows$width[later - 1L]]
-  flow <- flows[names(flow)]
-  again <- again[vctrs::vec_equal(flow[again, ], flow[again - 1L, ])]
+  flow <- c("block", "destination", if ("sex" %in% names(flows)) "sex")
+  sorted <- do.call(order, c(unname(flows[c(flow, "age")]), method = "radix"))
+  if (is.unsorted(sorted)) {
+    flows <- vctrs::vec_slice(flows, sorted)
+  }
+  overlaps <- which(flows$age[-1L] < (flows$age + flows$width)[-nrow(flows)]) + 1L
+  again <- setdiff(overlaps, cpp_run_starts(flows[flow], nrow(flows)))
   if (length(again) > 0L) {
     fertilis_abort("duplicate", c(
       "{.arg moves} has more than one row at age
@@ -192,32 +91,6 @@ sort_flows <- function(flows, labels) {
   }
   check_newborn_shares(flows, labels[names(labels) != "sex"])
   flows
-}
-
-# A share belongs to an origin and a destination, so it may stand in any or all of their rows.
-check_newborn_shares <- function(flows, labels) {
-  given <- flows[which(flows[["newborn_share"]] > 0), ]
-  if (nrow(given) == 0L) {
-    return(invisible())
-  }
-  given <- given[vctrs::vec_unique_loc(given[c("block", "destination", "newborn_share")]), ]
-  differs <- which(vctrs::vec_duplicate_detect(given[c("block", "destination")]))
-  if (length(differs) > 0L) {
-    fertilis_abort("value", c(
-      "{.arg moves} has several values of {.field newborn_share}:
-       {given$newborn_share[differs[1:2]]}{for_keys(labels, given$row[[differs[[1]]]])}.",
-      i = "It is one share of all the origin's births, whatever their sex or their mother's age."
-    ))
-  }
-  sums <- stats::ave(given$newborn_share, given$block, FUN = sum)
-  at <- which.max(sums)
-  if (sums[[at]] > 1 + 1e-9) {
-    place <- for_keys(labels[names(labels) != "destination"], given$row[[at]])
-    fertilis_abort("value", c(
-      "The values of {.field newborn_share} in {.arg moves} sum to {sums[[at]]}{place}.",
-      i = "They are shares of the same births, so together they can be at most 1."
-    ))
-  }
 }
 
 # Lists the `destinations` of each series, numbers each row's destination among them, and adds a
@@ -258,7 +131,7 @@ follow_moves <- function(input, inputs, whole, part) {
   if (length(absent) > 0L) {
     fertilis_abort("sex", c(
       "{.arg moves} has no rows with {.field sex} {.val {sexes[absent]}}.",
-      i = "Add them, with 0 if none move. A table without a column {.field sex} serves both sexes."
+      i = "Add them, with 0 if none move."
     ))
   }
 
@@ -267,11 +140,10 @@ follow_moves <- function(input, inputs, whole, part) {
   counts <- diff(input$destination_offsets)[series]
   from <- rep(distinct, counts)
   to <- input$destinations[sequence(counts, input$destination_offsets[series] + 1L)]
-  lost <- which(!vctrs::vec_in(
-    vctrs::data_frame(whole = whole[rows[from]], part = to), vctrs::data_frame(whole = whole, part = part)
-  ))
+  present <- vctrs::data_frame(whole = whole, part = part)
+  lost <- which(!vctrs::vec_in(vctrs::data_frame(whole = whole[rows[from]], part = to), present))
   if (length(lost) > 0L) {
-    destination <- key_text(input$part_names[[1]])[[to[[lost[[1]]]]]]
+    destination <- label_text(input$part_names[[1]])[[to[[lost[[1]]]]]]
     fertilis_abort("key", c(
       "{.arg moves} has the destination {.val {destination}}
        {trimws(for_keys(inputs$projections$keys, from[[lost[[1]]]]))}, and there is no such

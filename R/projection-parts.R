@@ -6,13 +6,13 @@ choose_between <- function(between, inputs, moves) {
   keys <- inputs$population$keys
   if (!is.null(between)) {
     if (!check_string(between) %in% names(keys)) {
-      abort_between("{.arg between} is {.val {between}}, which is no key of {.arg population}.", keys)
+      abort_between("{.arg between} is {.val {between}}, no key of {.arg population}.", keys)
     }
     return(between)
   }
   candidates <- names(keys)[!is_scenario_key(names(keys))]
   if (!is.null(moves)) {
-    found <- if (length(candidates) == 1L) candidates else keys_with_origins(keys[candidates], moves)
+    found <- if (length(candidates) > 1L) keys_with_origins(keys[candidates], moves) else candidates
     return(if (length(found) == 1L) found else abort_between(needs_between, keys))
   }
   whole <- inputs$control %||% if (!is.null(inputs$target$of_sum)) inputs$target
@@ -138,9 +138,10 @@ check_control_years <- function(input, projections) {
     if (length(lacking) > 0L) {
       first <- lacking[[1]]
       years <- as.character(wanted$year[lacking][wanted$series[lacking] == wanted$series[[first]]])
+      years <- cli::cli_vec(years, list("vec-trunc" = 6))
+      place <- for_keys(input$keys, input$rows[[at[[first]]]])
       fertilis_abort("year", c(
-        "{.arg control} lacks the {cli::qty(years)}year{?s}
-         {cli::cli_vec(years, list('vec-trunc' = 6))}{for_keys(input$keys, input$rows[at[first]])}.",
+        "{.arg control} lacks the {cli::qty(length(years))}year{?s} {years}{place}.",
         i = "It needs a {.field year} for the end of every step. {.fn interpolate_years} fills the
              years between two that are given."
       ))

@@ -18,7 +18,7 @@ projection_result <- function(result, inputs, output) {
     missing = if (is.null(inputs$parts)) {
       "{?has/have} missing values, so {?its/their} results are NA"
     } else {
-      "{?has/have} missing values or {?is/are} linked to one that has, so {?its/their} results are NA"
+      "{?has/have} missing values, or linked parts with some, so {?its/their} results are NA"
     },
     not_converged = "grew past the largest number, so {?its/their} later results are missing"
   )

@@ -52,9 +52,21 @@ without_men <- function(fertility) {
   if (all(men) || !any(men)) fertility else vctrs::vec_slice(fertility, !men)
 }
 
+# Their table by age reached also has the migration, which is no key of the other rates.
+without_migration <- function(rates) {
+  if (!is.data.frame(rates) || !"age_reached" %in% names(rates)) {
+    return(rates)
+  }
+  migration <- standard_names(names(rates), "migration") %in% c(migration_counts, migration_rates)
+  migration <- migration & vapply(rates, is.numeric, logical(1))
+  if (any(migration)) plain_table(rates)[!migration] else rates
+}
+
 # With `keep_age_reached`, mortality by age reached stays so, and then fertility does too.
 rate_inputs <- function(fertility, mortality, srb, by, per, dated, keep_age_reached = FALSE,
                         whole_life = TRUE) {
+  fertility <- without_migration(fertility)
+  mortality <- without_migration(mortality)
   life_tables <- life_table_blocks(
     mortality, keys_of_table(mortality, by), "mortality", whole_life, keep_age_reached
   )

@@ -73,7 +73,7 @@ late_starts <- function(input, projections) {
 }
 
 # A forecast starts in the year after the last data, so a gap of one year is bridged.
-check_starts_in_time <- function(input, projections) {
+check_starts_in_time <- function(input, projections, by_age_reached = FALSE) {
   late <- late_starts(input, projections)
   if (length(late$projections) == 0L) {
     return(invisible())
@@ -89,7 +89,10 @@ check_starts_in_time <- function(input, projections) {
       i = "Add values for {projections$from[[at]]}, or start from a later population."
     ))
   }
-  fertilis_inform("late_start", c(i = paste(problem, "Its first values serve for that year too.")))
+  fertilis_inform("late_start", c(
+    i = paste(problem, "Its first values serve for that year too."),
+    i = if (by_age_reached) "If the population was counted on 31 December, give it the next year."
+  ))
 }
 
 # For each projection, the least of `values`, one for each block, among the blocks that it uses.

@@ -118,8 +118,8 @@ check_target_years <- function(input, projections) {
   late <- late_starts(input, projections)$projections
   if (length(late) > 0L) {
     fertilis_inform("late_target", c(
-      i = "{.arg target} starts after the projection does{for_keys(projections$keys, late)}; until then
-           fertility is left as given."
+      i = "{.arg target} starts after the projection does{for_keys(projections$keys, late)}; until
+           then fertility is left as given."
     ))
   }
 }

@@ -137,6 +137,7 @@ ProjectionAssumptions::ProjectionAssumptions(const AssumptionInputs& inputs, int
     : inputs_(inputs),
       projection_(projection),
       grid_(inputs.projections().grid(projection)),
+      target_years_(inputs.target_.empty() ? Values() : inputs.target_series()[projection].years),
       rates_(inputs.rates_, projection),
       moves_(inputs.moves_, projection),
       target_(inputs.target_, projection),
@@ -154,9 +155,10 @@ Status ProjectionAssumptions::status() const {
 }
 
 void ProjectionAssumptions::set(int step, Assumptions& assumed) const {
-  assumed.rates = rates_.at(step);
-  set_migration(step, assumed.migration);
-  set_moves(step, assumed.moves);
+  assumed.same_rates = rates_.same_as_before(step);
+  if (!assumed.same_rates) assumed.rates = rates_.at(step);
+  if (!migration_.empty()) set_migration(step, assumed.migration);
+  if (!assumed.moves.empty()) set_moves(step, assumed.moves);
   if (!inputs_.target_.empty()) assumed.target = target_at(step);
   assumed.control = {control_[0][step], control_[1][step]};
 }
@@ -189,14 +191,13 @@ void ProjectionAssumptions::set_moves(int step, std::vector<Move>& moves) const 
 }
 
 // A path of targets leaves fertility alone until its first year.
-Target ProjectionAssumptions::target_at(int step) const {
-  const Values years = inputs_.target_series()[projection_].years;
+inline Target ProjectionAssumptions::target_at(int step) const {
   const Values reach = inputs_.target_reach_;
   const double year = grid_.start_of(step);
   const bool arrived = reach.empty() || year >= reach[0];
   return {static_cast<Measure>(inputs_.target_measure_[0]), target_[step][0],
           arrived ? 1.0 : (year - grid_.from) / (reach[0] - grid_.from),
-          years.size() == 1 || year >= years[0]};
+          target_years_.size() == 1 || year >= target_years_[0]};
 }
 
 }  // namespace fertilis

@@ -67,7 +67,7 @@ class ProjectionAssumptions {
   Status status() const;
   VitalRates first_rates() const { return rates_.at(0); }
 
-  // `assumed.moves` must have its destinations already.
+  // Call it for each step in turn, with the same `assumed`, whose moves have their destinations.
   void set(int step, Assumptions& assumed) const;
 
  private:
@@ -78,6 +78,7 @@ class ProjectionAssumptions {
   const AssumptionInputs& inputs_;
   int projection_;
   LexisGrid grid_;
+  Values target_years_;
   ProjectionRates rates_;
   std::list<FollowedPath> migration_;  // The women's and the men's of each input in turn.
   FollowedPath moves_;

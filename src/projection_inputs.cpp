@@ -157,6 +157,11 @@ VitalRates ProjectionRates::at(int step) const {
   return rates;
 }
 
+bool ProjectionRates::same_as_before(int step) const {
+  return fertility_.same_as_before(step) && mortality_[0].same_as_before(step) &&
+         mortality_[1].same_as_before(step) && srb_.same_as_before(step);
+}
+
 BasePopulations::BasePopulations(const Rcpp::List& input)
     : counts_(list_in(input, "blocks"), "population"),
       block_{integers_in(input, "female"), integers_in(input, "male")} {}

@@ -85,6 +85,9 @@ class FollowedPath {
 
   Status status() const { return path_ != nullptr ? path_->status() : Status::ok; }
   Values operator[](int step) const { return path_ != nullptr ? (*path_)[step] : Values(); }
+  bool same_as_before(int step) const {
+    return step > 0 && (*this)[step].data() == (*this)[step - 1].data();
+  }
 
  private:
   RatePath own_;
@@ -116,6 +119,7 @@ class ProjectionRates {
   ProjectionRates(const RateInputs& inputs, int projection);
   Status status() const;
   VitalRates at(int step) const;
+  bool same_as_before(int step) const;
 
  private:
   LexisGrid grid_;

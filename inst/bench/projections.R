@@ -47,9 +47,9 @@ plain_canton <- function(rates, people) {
 case_canton <- function() {
   rates <- canton_rates()
   columns <- function(...) rates[c("nationality", "year", "sex", "age_reached", ...)]
-  people <- with(
-    rates[rates$year == 2025, ], data.frame(nationality, year, sex, age = age_reached, population = start)
-  )
+  people <- columns("start")[rates$year == 2025, ]
+  names(people)[4:5] <- c("age", "population")
+  people$population <- c(people$population[-1], 0)
   fertility <- columns("asfr")
   mortality <- columns("qx")
   migration <- columns("immigration", "emigration_probability")
@@ -86,7 +86,7 @@ project_districts <- function(neighbours) {
   }
 }
 
-# The peer is the same call with eight times the flows, so a ratio up to 8 is time in step with them.
+# The peer is the same call with eight times the flows, so time in step with them gives up to 8.
 case_districts <- function() {
   list(
     work = "300 districts, 3,000 flows by age, 30 years", ours = project_districts(10L),

@@ -107,7 +107,17 @@ test_that("populations crossed by keys of different names get a warning, and sce
   expect_one_warning(stable_summary(rates(code = 1:2), mortality), "country and not code")
   expect_no_warning(project_made_up(people, rates(code = "AUT")))
   expect_no_warning(project_made_up(people, rates(tfr_scenario = 1:2)))
-  expect_no_warning(project_made_up(people, rates(draw = 1:2), srb = data.frame(variant = 1:2, srb = 1)))
+  variants <- data.frame(variant = 1:2, srb = 1)
+  expect_no_warning(project_made_up(people, rates(draw = 1:2), srb = variants))
   expect_no_warning(project_made_up(people, rates(births_are = c("low", "high"))))
   expect_no_warning(project_made_up(people[1:36, ], rates(policy = c("old", "new"))))
+})
+
+test_that("a labelled key matches text by its labels, and numbers by its codes", {
+  skip_if_not_installed("haven")
+  coded <- function(...) vctrs::data_frame(k = haven::labelled(1:2, c(...)))
+  regions <- coded(north = 1L, south = 2L)
+  expect_equal(match_shared(regions, data.frame(k = c("south", "north"))), 2:1)
+  expect_equal(match_shared(regions, data.frame(k = c(2, 1))), 2:1)
+  expect_equal(match_shared(regions, coded(south = 1L, north = 2L)), 2:1)
 })

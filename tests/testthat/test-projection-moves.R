@@ -4,19 +4,21 @@ test_that("moves sum to zero, and at rate zero change nothing", {
     given <- random_regions(step)
     flows <- project_given(given, output = "components")
     expect_gt(min(flows$moves_in), 0)
-    expect_within(rowsum(flows$moves_in - flows$moves_out, with(flows, paste(year, sex, age))), 0, 1e-9)
+    expect_within(with(flows, rowsum(moves_in - moves_out, paste(year, sex, age))), 0, 1e-9)
 
     given$migration <- list(given$migration, data.frame(migration_rate = 0.01))
     given$target <- target_growth(0.01)
     given$moves[c("rate", "probability", "newborn_share")] <- 0
-    expect_within(project_given(given)$population, project_given(given, moves = NULL)$population, 1e-9)
+    apart <- project_given(given, moves = NULL)
+    expect_within(project_given(given)$population, apart$population, 1e-9)
   }
 })
 
 test_that("regions with the same vital rates add up to the whole, however they move", {
   set.seed(82)
   given <- random_regions(5)
-  given[c("fertility", "mortality", "migration")] <- list(made_up_fertility, made_up_mortality(), NULL)
+  given[c("fertility", "mortality")] <- list(made_up_fertility, made_up_mortality())
+  given$migration <- NULL
   whole <- stats::aggregate(population ~ age + sex + year, given$population, sum)
   parts <- stats::aggregate(population ~ age + sex + year, project_given(given), sum)
   expected <- project_made_up(whole, to = 2040, output = "population")
@@ -30,13 +32,13 @@ test_that("rates of moving follow Rogers' matrices", {
   given$mortality$Lx[[18]] <- 10
   given$moves[c("probability", "newborn_share")] <- NULL
   result <- suppressWarnings(project_given(given, to = 2025))
-  rates <- tapply(given$moves$rate, given$moves[c("destination", "origin", "age", "sex")], sum, default = 0)
+  rates <- stats::xtabs(rate ~ destination + origin + age + sex, given$moves)
   out <- function(group) diag(colSums(rates[, , group, "male"])) - rates[, , group, "male"]
   start <- cell_array(given$population, "population")
   end <- cell_array(result[result$year == 2025, ], "population")
   for (group in 1:15) {
-    expected <- solve(diag(3) + 2.5 * out(group + 1), (diag(3) - 2.5 * out(group)) %*% start[group, 2, ])
-    expect_within(end[group + 1, 2, ], expected, 1e-8)
+    halfway <- (diag(3) - 2.5 * out(group)) %*% start[group, 2, ]
+    expect_within(end[group + 1, 2, ], solve(diag(3) + 2.5 * out(group + 1), halfway), 1e-8)
   }
 })
 
@@ -74,6 +76,11 @@ test_that("a sparse table moves only those whom it names", {
   expect_equal(moved(labelled, to = 2025), flows)
 })
 
+test_that("a table of stayers alone moves nobody", {
+  stayers <- data.frame(origin = regions, destination = regions, sex = "female", probability = 1)
+  expect_equal(moved(stayers), moved(NULL))
+})
+
 test_that("a year's rows replace all the moves of their origin", {
   moves <- data.frame(
     year = c(2020, 2025, 2025), origin = c("east", "east", "west"),
@@ -99,7 +106,8 @@ test_that("scenarios, draws and keys that describe a part are kept apart or toge
   given$population$code <- toupper(given$population$region)
   project <- function(threads) {
     withr::local_options(fertilis.threads = threads)
-    project_given(given, between = NULL, target = target_tfr(data.frame(draw = 1:20, tfr = 1:20 / 2)))
+    draws <- target_tfr(data.frame(draw = 1:20, tfr = 1:20 / 2))
+    project_given(given, between = NULL, target = draws)
   }
   all <- project(2)
   expect_equal(all$population[all$scenario == "b" & all$draw == 3], alone$population)
@@ -120,8 +128,9 @@ test_that("moves that would lose or make people are refused by name", {
   refused <- function(moves, ...) expect_fertilis_error(moved(data.frame(moves)), ...)
   refused(move(origin = "south", rate = 0.1), "key", "origin \"south\"")
   refused(move(destination = "south", rate = 0.1), "key", "destination \"south\"")
-  refused(move(destination = regions[-1], probability = 0.6), "value", "sum to 1.2 at age 0 .*\"east\"")
-  refused(move(destination = regions[-1], newborn_share = 0.6), "value", "newborn_share.* sum to 1.2")
+  two <- regions[-1]
+  refused(move(destination = two, probability = 0.6), "value", "sum to 1.2 at age 0 .*\"east\"")
+  refused(move(destination = two, newborn_share = 0.6), "value", "newborn_share.* sum to 1.2")
   refused(move(age = c(0, 65), newborn_share = 1:2 / 10), "value", "several values")
   refused(move(rate = c(0.1, 0.2)), "duplicate", "more than one row.*\"west\"")
   refused(move(rate = 35), "value", "impossible rate: 35")

@@ -47,7 +47,7 @@ test_that("tables by completed age are read as the manual says", {
   renamed <- function(table) stats::setNames(table, sub("_reached", "", names(table)))
   for (name in c("migration", "moves")) {
     changed <- replace(given, name, list(renamed(given[[name]])))
-    expect_message(result <- project_given(changed, output = "summary"), "taken\\s+as\\s+the\\s+age")
+    expect_message(result <- project_given(changed, output = "summary"), "is\\s+taken\\s+as")
     expect_equal(result, expected)
   }
   smooth <- data.frame(age_reached = 13:50, asfr = 1.6 * stats::dnorm(13:50, 30, 4))
@@ -71,11 +71,10 @@ test_that("arguments that belong to the other step are not passed over", {
 test_that("INSEE's France is met within 10 persons", {
   rates <- shared_data("official/insee_2013_rates.csv.gz")
   published <- shared_data("official/insee_2013_population.csv.gz")
-  column <- function(from, to) stats::setNames(rates[c(1:3, from)], c(names(rates)[1:3], to))
-  ours <- expect_silent(project_population(
-    published, column(6, "asfr"), column(4, "qx"), column(5, "migration"),
-    from = 2013, to = 2070, newborn_exposure = 0
-  ))
+  rates <- transform(rates, qx = q, asfr = fertility, q = NULL, fertility = NULL)
+  ours <- expect_silent(
+    project_population(published, rates, rates, rates, from = 2013, to = 2070, newborn_exposure = 0)
+  )
   both <- merge(ours, published, by = c("year", "sex", "age"))
   both <- both[both$age < 100, ]
   expect_equal(nrow(both), 58L * 200L)
@@ -85,7 +84,8 @@ test_that("INSEE's France is met within 10 persons", {
 test_that("the Swiss office's Aargau is met within 1 person in three scenarios", {
   fso <- shared_data("official/fso_aargau_2025.csv.gz")
   table <- function(...) cbind(fso[1:5], ...)
-  moves <- table(probability = fso$naturalisation, newborn_share = fso$swiss_share_of_foreign_births)
+  moves <- table(probability = fso$naturalisation)
+  moves$newborn_share <- fso$swiss_share_of_foreign_births
   ours <- suppressMessages(project_population(
     table(population = fso$start)[fso$year == 2025, ], table(asfr = fso$fertility),
     table(qx = fso$q),

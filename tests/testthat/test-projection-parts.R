@@ -12,12 +12,14 @@ test_that("controlled parts sum to the control, by age and sex or in any total",
     for (columns in list(c("age", "sex", "year"), c("age", "year"), c("sex", "year"), "year")) {
       control <- sum_by(free, columns)
       parts <- expect_silent(project_given(given, control = control))
-      expect_within(sum_by(parts[parts$year > 2020, ], columns)$population, control$population, 1e-9)
+      sums <- sum_by(parts[parts$year > 2020, ], columns)
+      expect_within(sums$population, control$population, 1e-9)
       expect_equal(parts$population[parts$year == 2020], given$population$population)
     }
     broad <- group_ages(sum_by(free, "age", "sex", "year"), c(0, 15, 65))
     parts <- sum_by(project_given(given, control = broad), "age", "sex", "year")
-    expect_within(group_ages(parts[parts$year > 2020, ], c(0, 15, 65))$population, broad$population, 1e-9)
+    sums <- group_ages(parts[parts$year > 2020, ], c(0, 15, 65))
+    expect_within(sums$population, broad$population, 1e-9)
   }
 })
 
@@ -37,7 +39,8 @@ test_that("a projection of the whole serves as control, scenario by scenario", {
   set.seed(93)
   people <- random_regions(5)$population
   scenarios <- target_tfr(data.frame(scenario = c("low", "high"), tfr = c(1.4, 2.4)))
-  whole <- function(...) project_made_up(sum_by(people, "age", "sex", "year"), target = scenarios, ...)
+  nation <- sum_by(people, "age", "sex", "year")
+  whole <- function(...) project_made_up(nation, target = scenarios, ...)
   for (output in c("population", "summary")) {
     parts <- project_made_up(people, target = scenarios, control = whole(output = output))
     expect_equal(sum_by(parts, "year", "scenario"), sum_by(whole(), "year", "scenario"))
@@ -60,7 +63,7 @@ test_that("a control that does not fit is named", {
   set.seed(95)
   given <- random_regions(5)
   control <- data.frame(year = seq(2025, 2040, 5), population = sum(given$population$population))
-  refused <- function(control, ...) expect_fertilis_error(project_given(given, control = control), ...)
+  refused <- function(x, ...) expect_fertilis_error(project_given(given, control = x), ...)
   refused(control[-2, ], "year", "control. lacks the year 2030")
   refused(control[1, -1, drop = FALSE], "year", "lacks the years 2025")
   refused(cbind(control, sex = "female"), "sex", "control.*\"male\"")
@@ -71,7 +74,8 @@ test_that("a control that does not fit is named", {
   )
   two_keys <- keyed(given$population, group = c("a", "b"))
   expect_fertilis_error(project_made_up(two_keys, control = control, to = 2040), "key", "between")
-  expect_one_warning(project_given(given, population = two_keys, control = control, migration = NULL), "no column group")
+  given[c("population", "migration")] <- list(two_keys, NULL)
+  expect_one_warning(project_given(given, control = control), "no column group")
 })
 
 test_that("a target for the sum of the parts keeps their differences", {

@@ -43,7 +43,7 @@ test_that("years that are late, repeated or unknown are reported", {
   expect_fertilis_error(project_made_up(fertility = fertility_in("soon", 1)), "year", "soon")
 })
 
-test_that("years more than five apart point to interpolate_years(), if the projection passes them", {
+test_that("distant years point to interpolate_years(), if the projection passes between them", {
   hint <- "fertility. keeps its values of 2020 until 2050.*interpolate_years"
   expect_message(project_made_up(fertility = fertility_in(c(2020, 2050), 1:2)), hint)
   path <- target_tfr(data.frame(year = c(2020, 2030), tfr = 1:2))

@@ -48,6 +48,7 @@ struct Target {
 
 struct Assumptions {
   VitalRates rates;
+  bool same_rates = false;  // As in the step before, which saves summing them.
   std::vector<Migration> migration;
   std::vector<Move> moves;
   Target target;

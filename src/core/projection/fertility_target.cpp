@@ -18,8 +18,7 @@ double FertilityTarget::unscaled_rate(Span<Population> populations,
   const Assumptions& first = assumed[parts_[0]];
   const bool net = first.target.measure == Measure::nrr;
   if (parts_.size() == 1) {
-    const StepOutcome& given = populations[parts_[0]].outcome;
-    return net ? given.nrr : given.tfr;
+    return net ? populations[parts_[0]].unscaled_nrr : populations[parts_[0]].unscaled_tfr;
   }
   double total = 0.0;
   for (int i = 0; i < first.rates.groups(); ++i) {

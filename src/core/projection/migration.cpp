@@ -147,23 +147,27 @@ void divide_person_years(const Method& method, int sex, Mobility& mobility,
 }
 
 void clear(Mobility& mobility, int groups_of_counts, int groups_of_rates) {
-  mobility.arriving.assign(groups_of_counts, 0.0);
-  mobility.leaving.assign(groups_of_counts, 0.0);
+  zero(mobility.arriving, groups_of_counts);
+  zero(mobility.leaving, groups_of_counts);
   for (std::vector<double>* column :
        {&mobility.immigration_rate, &mobility.emigration_rate, &mobility.emigration_probability,
         &mobility.move_rate, &mobility.move_probability, &mobility.early_years,
         &mobility.late_years}) {
-    column->assign(groups_of_rates, 0.0);
+    zero(*column, groups_of_rates);
   }
 }
 
 }  // namespace
 
+bool has_rates(const Assumptions& assumed) {
+  const std::vector<Migration>& stated = assumed.migration;
+  return !assumed.moves.empty() || !std::all_of(stated.begin(), stated.end(), gives_counts);
+}
+
 void plan_migration(Population& population, const Assumptions& assumed, const Method& method,
-                    bool linked) {
+                    bool rates) {
   const std::vector<Migration>& stated = assumed.migration;
   const bool counts = std::any_of(stated.begin(), stated.end(), gives_counts);
-  const bool rates = linked || !std::all_of(stated.begin(), stated.end(), gives_counts);
   for (int sex = 0; sex < population.sexes(); ++sex) {
     Cohorts& cohorts = population.by_sex[sex];
     clear(cohorts.mobility, counts ? cohorts.groups() : 0, rates ? cohorts.groups() : 0);
@@ -181,16 +185,26 @@ void migrate_by_count(Population& population, Ages ages, double part) {
       ages.end == 1 ? population.newborn_emigration_limited : population.outcome.emigration_limited;
   for (Cohorts& cohorts : population.by_sex) {
     if (!cohorts.mobility.has_counts()) continue;
+    const Values arriving = cohorts.mobility.arriving;
+    const Values leaving = cohorts.mobility.leaving;
+    const Output people = cohorts_at(cohorts.now, ages);
+    const Output immigration = cohorts_at(cohorts.accounts.immigration, ages);
+    const Output emigration = cohorts_at(cohorts.accounts.emigration, ages);
+    FERTILIS_SIMD
     for (int i = ages.first; i < ages.end; ++i) {
-      const int cohort = i + ages.shift;
-      const double arriving = part * cohorts.mobility.arriving[i];
-      const double asked = part * cohorts.mobility.leaving[i];
-      const double present = cohorts.now[cohort] + arriving;
-      const double leaving = std::min(asked, present);
-      limited = limited || (leaving < asked && asked > 0.0);
-      cohorts.now[cohort] = present - leaving;
-      cohorts.accounts.immigration[cohort] += arriving;
-      cohorts.accounts.emigration[cohort] += leaving;
+      const double in = part * arriving[i];
+      const double out = part * leaving[i];
+      people[i] += in - out;
+      immigration[i] += in;
+      emigration[i] += out;
+    }
+    const auto lack = [people](int i) { return std::abs(people[i]) - people[i]; };
+    if (!(sum_terms(ages.end, lack) > 0.0)) continue;
+    for (int i = ages.first; i < ages.end; ++i) {
+      if (!(people[i] < 0.0)) continue;
+      emigration[i] += people[i];
+      people[i] = 0.0;
+      limited = true;
     }
   }
 }

@@ -7,10 +7,12 @@
 // Migration as it is stated, brought to counts and rates by age; and the counts applied.
 namespace fertilis {
 
-// Sets the `mobility` of each sex. With `linked`, it has rates even if they are all zero, as a
-// population that others may move to must.
+// Whether anyone moves at a rate by age, or with a probability.
+bool has_rates(const Assumptions& assumed);
+
+// Sets the `mobility` of each sex. If any population of a projection has rates, all need `rates`.
 void plan_migration(Population& population, const Assumptions& assumed, const Method& method,
-                    bool linked);
+                    bool rates);
 
 // Adds `part` of the step's counts of migrants. No more can leave a cohort than it holds.
 void migrate_by_count(Population& population, Ages ages, double part);

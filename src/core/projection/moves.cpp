@@ -8,10 +8,6 @@
 namespace fertilis {
 namespace {
 
-Output cohorts_at(std::vector<double>& cohorts, Ages ages) {
-  return Output(cohorts).slice(ages.shift, ages.end);
-}
-
 // Adds shares of `people` to those who enter a destination.
 void send(Values shares, Values people, Ages ages, Output entering) {
   if (shares.empty()) return;
@@ -22,7 +18,7 @@ void send(Values shares, Values people, Ages ages, Output entering) {
 // Sets those who enter each population, from the person-years of all.
 void send_by_rate(Span<Population> populations, Span<const Assumptions> assumed, int sex,
                   Ages ages) {
-  for (Population& population : populations) population.by_sex[sex].entering.assign(ages.end, 0.0);
+  for (Population& population : populations) zero(population.by_sex[sex].entering, ages.end);
   for (int origin = 0; origin < populations.size(); ++origin) {
     for (const Move& move : assumed[origin].moves) {
       send(move.rate[sex], populations[origin].by_sex[sex].person_years, ages,
@@ -84,8 +80,8 @@ void solve_late_person_years(Span<Population> populations, Span<const Assumption
                              const Method& method, int sex, Ages ages) {
   constexpr int kMostPasses = 1000;
   for (Population& population : populations) {
-    population.by_sex[sex].person_years.assign(ages.end, 0.0);
-    population.by_sex[sex].entering.assign(ages.end, 0.0);
+    zero(population.by_sex[sex].person_years, ages.end);
+    zero(population.by_sex[sex].entering, ages.end);
   }
   bool solved = false;
   for (int pass = 0; pass < kMostPasses && !solved; ++pass) {
@@ -101,7 +97,6 @@ void solve_late_person_years(Span<Population> populations, Span<const Assumption
 }  // namespace
 
 void move_at_start(Span<Population> populations, Span<const Assumptions> assumed, Ages ages) {
-  if (!populations[0].by_sex[0].mobility.has_rates()) return;
   for (int sex = 0; sex < populations[0].sexes(); ++sex) {
     for (Population& population : populations) {
       Cohorts& cohorts = population.by_sex[sex];
@@ -125,7 +120,6 @@ void move_at_start(Span<Population> populations, Span<const Assumptions> assumed
 
 void move_at_end(Span<Population> populations, Span<const Assumptions> assumed,
                  const Method& method, Ages ages) {
-  if (!populations[0].by_sex[0].mobility.has_rates()) return;
   for (int sex = 0; sex < populations[0].sexes(); ++sex) {
     solve_late_person_years(populations, assumed, method, sex, ages);
     for (int at = 0; at < populations.size(); ++at) {

@@ -19,23 +19,21 @@ Cohorts::Cohorts(Values people)
   std::copy(people.begin(), people.end(), start.begin());
 }
 
-void Cohorts::begin_step(bool keep_accounts) {
+void Cohorts::begin_step(Detail wanted) {
   now[0] = 0.0;
   std::copy_n(start.begin(), groups(), now.begin() + 1);
-  if (!keep_accounts && !accounts.kept()) return;
-  for (std::vector<double>* column : accounts.columns()) column->assign(now.size(), 0.0);
+  detail = std::max(detail, wanted);
+  accounts.for_each_column(detail, [this](std::vector<double>& column) { zero(column, now.size()); });
 }
 
 void Cohorts::join_oldest() {
   join_last_two(now);
-  if (!accounts.kept()) return;
-  for (std::vector<double>* column : accounts.columns()) join_last_two(*column);
+  accounts.for_each_column(detail, join_last_two);
 }
 
 void Cohorts::forget_newborn() {
   births = now[0] = 0.0;
-  if (!accounts.kept()) return;
-  for (std::vector<double>* column : accounts.columns()) column->front() = 0.0;
+  accounts.for_each_column(detail, [](std::vector<double>& column) { column[0] = 0.0; });
 }
 
 Population::Population(Values women, Values men, int step) {
@@ -56,13 +54,14 @@ void Population::end_step(int step) {
     cohorts.start.swap(cohorts.now);
     outcome.births += cohorts.births;
     const Accounts& accounts = cohorts.accounts;
-    if (!accounts.kept()) continue;
-    outcome.migration += sum_terms(groups(), [&accounts](int i) {
-      return accounts.immigration[i] - accounts.emigration[i] + accounts.moves_in[i] -
-             accounts.moves_out[i];
-    });
+    if (cohorts.detail == Detail::none) continue;
+    outcome.migration += sum(accounts.immigration) - sum(accounts.emigration);
+    if (cohorts.detail == Detail::migrants) continue;
+    outcome.migration += sum(accounts.moves_in) - sum(accounts.moves_out);
     outcome.adjustment += sum(accounts.adjustment);
   }
+  outcome.tfr = fertility_scale * unscaled_tfr;
+  outcome.nrr = fertility_scale * unscaled_nrr;
   outcome.emigration_limited = outcome.emigration_limited || newborn_emigration_limited;
   const double before = headcount.total();
   count_heads(step);

@@ -1,7 +1,7 @@
 #ifndef FERTILIS_CORE_PROJECTION_POPULATION_H
 #define FERTILIS_CORE_PROJECTION_POPULATION_H
 
-#include <array>
+#include <cstddef>
 #include <vector>
 
 #include "core/numeric/span.h"
@@ -17,18 +17,36 @@ struct Ages {
   int shift;
 };
 
-// What befell each cohort in the step.
+// A column by cohort, to be indexed by age group.
+inline Output cohorts_at(std::vector<double>& cohorts, Ages ages) {
+  return Output(cohorts).slice(ages.shift, ages.end);
+}
+
+// Faster than assign(), which cannot tell that it fills with zeros.
+inline void zero(std::vector<double>& values, std::size_t size) {
+  values.clear();
+  values.resize(size);
+}
+
+// How much is recorded of each cohort: nothing, its counts of migrants, or every event.
+enum class Detail : unsigned char { none, migrants, all };
+
+// What befell each cohort in the step. A column that is not recorded is empty.
 struct Accounts {
-  std::vector<double> deaths;
   std::vector<double> immigration;
   std::vector<double> emigration;
+  std::vector<double> deaths;
   std::vector<double> moves_in;
   std::vector<double> moves_out;
   std::vector<double> adjustment;
 
-  bool kept() const { return !deaths.empty(); }
-  std::array<std::vector<double>*, 6> columns() {
-    return {&deaths, &immigration, &emigration, &moves_in, &moves_out, &adjustment};
+  template <typename Use>
+  void for_each_column(Detail detail, const Use& use) {
+    if (detail == Detail::none) return;
+    use(immigration);
+    use(emigration);
+    if (detail == Detail::migrants) return;
+    for (std::vector<double>* column : {&deaths, &moves_in, &moves_out, &adjustment}) use(*column);
   }
 };
 
@@ -65,7 +83,7 @@ struct Cohorts {
   Values at_start() const { return Values(start).slice(0, groups()); }
   Values at_end() const { return Values(now).slice(0, groups()); }
 
-  void begin_step(bool keep_accounts);
+  void begin_step(Detail wanted);
   void join_oldest();
   void forget_newborn();
 
@@ -74,6 +92,7 @@ struct Cohorts {
   double births = 0.0;
   double expected_total = 0.0;  // At the end of the step. A crude rate of migration needs it.
   Mobility mobility;
+  Detail detail = Detail::none;
   Accounts accounts;
 
   // Room for the work of core/projection/moves.h, by age group.
@@ -126,6 +145,8 @@ struct Population {
   std::vector<Cohorts> by_sex;
   std::vector<double> woman_years;  // In the step, at the ages that have fertility.
   double unscaled_births = 0.0;     // Of both sexes, at the given rates.
+  double unscaled_tfr = 0.0;
+  double unscaled_nrr = 0.0;
   double fertility_scale = 1.0;
   bool newborn_emigration_limited = false;
   Headcount headcount;

@@ -33,7 +33,7 @@ void Projection::advance(Span<const Assumptions> assumed) {
     } else {
       take_life_table_step(assumed);
     }
-  } while (++tries < kMostTries && !settle_crude_rates(assumed));
+  } while (open_ && ++tries < kMostTries && !settle_crude_rates(assumed));
   for (const std::vector<int>& parts : controls_) {
     scale_to_control(populations_, parts, assumed[parts[0]].control);
   }
@@ -41,40 +41,40 @@ void Projection::advance(Span<const Assumptions> assumed) {
 }
 
 // Migration is by age group, so it befalls one cohort at the start and the next at the end.
-void Projection::take_life_table_step(Span<const Assumptions> assumed) {
+inline void Projection::take_life_table_step(Span<const Assumptions> assumed) {
   const int groups = populations_[0].groups();
   const Ages at_start{0, groups, 1};
   const Ages at_end{1, groups, 0};
   const bool halves = !method_.migrants_at_end;
 
-  move_at_start(populations_, assumed, at_start);
+  move_at_start(assumed, at_start);
   if (halves) migrate_by_count(at_start, 0.5);
   count_women_at_start(assumed);
   grow_older();
   die(assumed, at_end);
   if (halves) migrate_by_count(at_end, 0.5);
-  move_at_end(populations_, assumed, method_, at_end);
+  move_at_end(assumed, at_end);
   count_women_at_end(assumed);
   if (!halves) migrate_by_count(at_end, 1.0);
   add_births(assumed);
 }
 
 // Everything is by the age reached, so by cohort.
-void Projection::take_offices_step(Span<const Assumptions> assumed) {
+inline void Projection::take_offices_step(Span<const Assumptions> assumed) {
   const Ages reached{1, populations_[0].groups(), 0};
 
   grow_older();
   count_women_at_start(assumed);
-  move_at_start(populations_, assumed, reached);
+  move_at_start(assumed, reached);
   migrate_by_count(reached, 1.0);
   die(assumed, reached);
-  move_at_end(populations_, assumed, method_, reached);
+  move_at_end(assumed, reached);
   count_women_at_end(assumed);
   add_births(assumed);
 }
 
 // A target for growth depends on what becomes of the newborn, so it may take several tries.
-void Projection::add_births(Span<const Assumptions> assumed) {
+inline void Projection::add_births(Span<const Assumptions> assumed) {
   for (FertilityTarget& target : targets_) target.scale_rates(populations_, assumed, first_step_);
   bool settled = false;
   for (int tries = 1; !settled; ++tries) {
@@ -87,36 +87,41 @@ void Projection::add_births(Span<const Assumptions> assumed) {
   }
 }
 
-void Projection::follow_newborn(Span<const Assumptions> assumed) {
+inline void Projection::follow_newborn(Span<const Assumptions> assumed) {
   if (method_.by_age_reached) {
-    move_at_start(populations_, assumed, kNewborn);
+    move_at_start(assumed, kNewborn);
     migrate_by_count(kNewborn, 1.0);
     die(assumed, kNewborn);
   } else {
     die(assumed, kNewborn);
     migrate_by_count(kNewborn, method_.migrants_at_end ? 1.0 : 0.5);
   }
-  move_at_end(populations_, assumed, method_, kNewborn);
+  move_at_end(assumed, kNewborn);
 }
 
-void Projection::begin_step(Span<const Assumptions> assumed) {
-  const auto has_moves = [](const Assumptions& own) { return !own.moves.empty(); };
-  const bool linked = std::any_of(assumed.begin(), assumed.end(), has_moves);
+inline void Projection::begin_step(Span<const Assumptions> assumed) {
+  const auto migrates = [](const Assumptions& own) {
+    return !own.migration.empty() || !own.moves.empty();
+  };
+  open_ = open_ || std::any_of(assumed.begin(), assumed.end(), migrates);
+  has_rates_ = open_ && std::any_of(assumed.begin(), assumed.end(), has_rates);
+  const bool every_event =
+      has_rates_ || method_.by_age_reached || method_.components || !controls_.empty();
+  const Detail detail = every_event ? Detail::all : open_ ? Detail::migrants : Detail::none;
   for (int at = 0; at < assumed.size(); ++at) {
     Population& population = populations_[at];
     population.outcome = {};
-    population.outcome.tfr = assumed[at].rates.tfr();
-    population.outcome.nrr = assumed[at].rates.nrr();
-    population.fertility_scale = 1.0;
-    const bool open = linked || !assumed[at].migration.empty();
-    for (Cohorts& cohorts : population.by_sex) {
-      cohorts.begin_step(open || method_.components || !controls_.empty());
+    if (!assumed[at].same_rates) {
+      population.unscaled_tfr = assumed[at].rates.tfr();
+      population.unscaled_nrr = assumed[at].rates.nrr();
     }
-    if (open) plan_migration(population, assumed[at], method_, linked);
+    population.fertility_scale = 1.0;
+    for (Cohorts& cohorts : population.by_sex) cohorts.begin_step(detail);
+    if (open_) plan_migration(population, assumed[at], method_, has_rates_);
   }
 }
 
-bool Projection::settle_crude_rates(Span<const Assumptions> assumed) {
+inline bool Projection::settle_crude_rates(Span<const Assumptions> assumed) {
   bool settled = true;
   for (int at = 0; at < assumed.size(); ++at) {
     settled = settle_crude_rate(populations_[at], assumed[at], method_.step) && settled;
@@ -124,38 +129,45 @@ bool Projection::settle_crude_rates(Span<const Assumptions> assumed) {
   return settled;
 }
 
-void Projection::end_step() {
+inline void Projection::end_step() {
   for (Population& population : populations_) {
-    population.outcome.tfr *= population.fertility_scale;
-    population.outcome.nrr *= population.fertility_scale;
     population.end_step(method_.step);
   }
   first_step_ = false;
 }
 
-void Projection::migrate_by_count(Ages ages, double part) {
+inline void Projection::move_at_start(Span<const Assumptions> assumed, Ages ages) {
+  if (has_rates_) fertilis::move_at_start(populations_, assumed, ages);
+}
+
+inline void Projection::move_at_end(Span<const Assumptions> assumed, Ages ages) {
+  if (has_rates_) fertilis::move_at_end(populations_, assumed, method_, ages);
+}
+
+inline void Projection::migrate_by_count(Ages ages, double part) {
+  if (!open_) return;
   for (Population& population : populations_) fertilis::migrate_by_count(population, ages, part);
 }
 
-void Projection::grow_older() {
+inline void Projection::grow_older() {
   for (Population& population : populations_) {
     for (Cohorts& cohorts : population.by_sex) cohorts.join_oldest();
   }
 }
 
-void Projection::die(Span<const Assumptions> assumed, Ages ages) {
+inline void Projection::die(Span<const Assumptions> assumed, Ages ages) {
   for (int at = 0; at < assumed.size(); ++at) {
     fertilis::die(populations_[at], assumed[at].rates, method_, ages);
   }
 }
 
-void Projection::count_women_at_start(Span<const Assumptions> assumed) {
+inline void Projection::count_women_at_start(Span<const Assumptions> assumed) {
   for (int at = 0; at < assumed.size(); ++at) {
     fertilis::count_women_at_start(populations_[at], assumed[at].rates, method_);
   }
 }
 
-void Projection::count_women_at_end(Span<const Assumptions> assumed) {
+inline void Projection::count_women_at_end(Span<const Assumptions> assumed) {
   for (int at = 0; at < assumed.size(); ++at) {
     fertilis::count_women_at_end(populations_[at], assumed[at].rates);
   }

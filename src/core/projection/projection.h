@@ -29,6 +29,7 @@ class Projection {
   const Population& operator[](int number) const { return populations_[number]; }
 
  private:
+  // These are defined inline: a step is so short that calls through a shared library show in it.
   void begin_step(Span<const Assumptions> assumed);
   void take_life_table_step(Span<const Assumptions> assumed);
   void take_offices_step(Span<const Assumptions> assumed);
@@ -38,6 +39,8 @@ class Projection {
   void end_step();
 
   // The events, each for all populations.
+  void move_at_start(Span<const Assumptions> assumed, Ages ages);
+  void move_at_end(Span<const Assumptions> assumed, Ages ages);
   void migrate_by_count(Ages ages, double part);
   void grow_older();
   void die(Span<const Assumptions> assumed, Ages ages);
@@ -49,6 +52,8 @@ class Projection {
   std::vector<FertilityTarget> targets_;
   std::vector<std::vector<int>> controls_;
   bool first_step_ = true;
+  bool open_ = false;  // To migration.
+  bool has_rates_ = false;
 };
 
 }  // namespace fertilis

@@ -19,11 +19,9 @@ double exposed_to_death(const Cohorts& cohorts, const Method& method, int i) {
 // Preston, Heuveline and Guillot count early migrants among the women at the start, which gives
 // them more than their time. So that gross counts do not multiply the excess, migration by rates
 // and probabilities offsets them, down to none.
-double early_migrant_women(const Cohorts& women, const Method& method, int i) {
+double early_migrant_women(const Cohorts& women, int i) {
   const Mobility& mobility = women.mobility;
-  if (!mobility.has_counts() || method.migrants_at_end) return 0.0;
   const double all = women.accounts.immigration[i + 1] - women.accounts.emigration[i + 1];
-  if (!mobility.has_rates()) return all;
   const double counted = 0.5 * (mobility.arriving[i] - mobility.leaving[i]);
   const double in_half_step = all + 0.5 * mobility.emigration_probability[i] * women.start[i];
   return std::clamp(in_half_step, std::min(counted, 0.0), std::max(counted, 0.0));
@@ -36,7 +34,7 @@ void die(Population& population, const VitalRates& rates, const Method& method, 
     Cohorts& cohorts = population.by_sex[sex];
     const Values survival = rates.survival[sex];
     const Output people = cohorts.now;
-    if (!cohorts.accounts.kept()) {
+    if (cohorts.detail != Detail::all) {
       FERTILIS_SIMD
       for (int i = ages.first; i < ages.end; ++i) people[i] *= survival[i];
       continue;
@@ -54,9 +52,14 @@ void count_women_at_start(Population& population, const VitalRates& rates, const
   const Cohorts& women = population.by_sex[0];
   const Values at_start = rates.fertility_by_age_reached ? women.at_end() : women.at_start();
   population.woman_years.assign(at_start.begin(), at_start.begin() + rates.fertility.size());
-  if (method.by_age_reached || !women.mobility.has_counts()) return;
+  if (method.by_age_reached || method.migrants_at_end || !women.mobility.has_counts()) return;
+  if (!women.mobility.has_rates()) {
+    std::copy_n(women.now.begin() + 1, rates.fertility.size(), population.woman_years.begin());
+    return;
+  }
   for (int i = 0; i < rates.fertility.size(); ++i) {
-    population.woman_years[i] = std::max(at_start[i] + early_migrant_women(women, method, i), 0.0);
+    const double counted = at_start[i] + early_migrant_women(women, i);
+    population.woman_years[i] = std::max(counted, 0.0);
   }
 }
 
