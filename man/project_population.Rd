@@ -63,7 +63,7 @@ takes a table's dplyr groups if it has any, and otherwise every column that is n
 \item{moves}{A data frame of moves between the populations, or \code{NULL} for none.}
 
 \item{between}{A string: the key of \code{population} whose values are the parts that \code{moves},
-\code{control} or a target for their sum applies to. \code{NULL} finds it, where only one key can be meant.}
+\code{control} or a target for their sum applies to. \code{NULL} finds it if only one key fits.}
 
 \item{control}{A data frame with the \code{population} of the whole in the \code{year} at the end of each
 step, with or without \code{sex} and \code{age}. An earlier projection serves. \code{NULL} means no control.}
@@ -138,7 +138,8 @@ total of both sexes are not used where the sexes are given.
 
 If \code{mortality} has the columns \code{age_reached} and \code{qx}, and the population is in single years, the
 projection takes the step by age reached that many statistical offices use. Give fertility,
-migration and moves by \code{age_reached} too.
+migration and moves by \code{age_reached} too. The population's \code{year} is that of 1 January, so a
+count on 31 December 2024 has the year 2025.
 }
 
 \section{Migration}{
@@ -188,8 +189,9 @@ project_population(
 )
 
 # Two regions that exchange people.
+regions <- merge(data.frame(region = c("town", "country")), women)
 project_population(
-  merge(data.frame(region = c("town", "country")), women), fertilis_data("india_2003"), mortality,
+  regions, fertilis_data("india_2003"), mortality,
   moves = data.frame(origin = "country", destination = "town", rate = 0.01),
   between = "region", from = 2005, to = 2015, output = "summary"
 )

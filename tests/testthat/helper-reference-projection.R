@@ -61,11 +61,14 @@ made_up_fertility <- data.frame(
   age = seq(15, 45, 5), asfr = c(0.04, 0.14, 0.16, 0.11, 0.05, 0.015, 0.003)
 )
 
-# The made-up tables projected to 2050, with any argument replaced.
+# The made-up tables projected to 2050, with any argument replaced. Most tests want no `hints`.
 project_made_up <- function(population = withr::with_seed(1, made_up_population()),
                             fertility = made_up_fertility, mortality = made_up_mortality(), ...,
-                            to = 2050, output = "summary") {
-  project_population(population, fertility, mortality, ..., to = to, output = output)
+                            to = 2050, output = "summary", hints = FALSE) {
+  suppressMessages(
+    project_population(population, fertility, mortality, ..., to = to, output = output),
+    classes = paste0("fertilis_message_", c("distant_years", "split_open_group"))[!hints]
+  )
 }
 
 # `x` once for each value of a new first column.

@@ -5,7 +5,7 @@ old_people <- transform(stable_population(low_fertility, old_mortality), year = 
 
 test_that("a population that is open early uses the death rates above that age", {
   project <- function(people, mortality = old_mortality) {
-    project_made_up(people, low_fertility, mortality, output = "population")
+    project_made_up(people, low_fertility, mortality, output = "population", hints = TRUE)
   }
   for (open in c(65, 80)) {
     ages <- seq(0, open, 5)
@@ -23,7 +23,7 @@ test_that("a population that is open early uses the death rates above that age",
 test_that("a stationary population is split as its life table is", {
   rates <- transform(low_fertility, asfr = asfr / stable_summary(low_fertility, old_mortality)$nrr)
   people <- transform(stable_population(rates, old_mortality), year = 2020)
-  totals <- suppressMessages(project_made_up(group_ages(people, 0:13 * 5), rates, old_mortality))
+  totals <- project_made_up(group_ages(people, 0:13 * 5), rates, old_mortality)
   expect_within(totals$population, 1, 1e-9)
 })
 

@@ -44,10 +44,11 @@ test_that("years that are late, repeated or unknown are reported", {
 })
 
 test_that("distant years point to interpolate_years(), if the projection passes between them", {
+  project <- function(...) project_made_up(..., hints = TRUE)
   hint <- "fertility. keeps its values of 2020 until 2050.*interpolate_years"
-  expect_message(project_made_up(fertility = fertility_in(c(2020, 2050), 1:2)), hint)
+  expect_message(project(fertility = fertility_in(c(2020, 2050), 1:2)), hint)
   path <- target_tfr(data.frame(year = c(2020, 2030), tfr = 1:2))
-  expect_message(project_made_up(target = path), "target. keeps")
-  expect_silent(project_made_up(fertility = fertility_in(c(1990, 2020, 2025), 1:3)))
-  expect_silent(project_made_up(fertility = fertility_in(c(2020, 2025, 2050), 1:3), to = 2025))
+  expect_message(project(target = path), "target. keeps")
+  expect_silent(project(fertility = fertility_in(c(1990, 2020, 2025), 1:3)))
+  expect_silent(project(fertility = fertility_in(c(2020, 2025, 2050), 1:3), to = 2025))
 })

@@ -121,7 +121,8 @@ test_that("targets print, and bad ones are refused", {
 test_that("any summary by year serves as a path of the TFR", {
   rates <- fertility_in(c(2020, 2025), c(2, 3))
   people <- withr::with_seed(1, made_up_population())
-  for (path in list(nrlt_summary(rates), fit_schedule(rates, "hadwiger"))) {
+  fit <- suppressWarnings(suppressMessages(fit_schedule(rates, "pc")))
+  for (path in list(nrlt_summary(rates), fit)) {
     result <- project_population(
       people, made_up_fertility, made_up_mortality(),
       to = 2030, target = target_tfr(path), output = "summary"

@@ -23,7 +23,8 @@ void Cohorts::begin_step(Detail wanted) {
   now[0] = 0.0;
   std::copy_n(start.begin(), groups(), now.begin() + 1);
   detail = std::max(detail, wanted);
-  accounts.for_each_column(detail, [this](std::vector<double>& column) { zero(column, now.size()); });
+  accounts.for_each_column(detail,
+                           [this](std::vector<double>& column) { zero(column, now.size()); });
 }
 
 void Cohorts::join_oldest() {
