@@ -49,7 +49,8 @@ loose_accents <- list(
 tidy_cells <- function(text) {
   foreign <- grep("[^ -~]", text, perl = TRUE, useBytes = TRUE)
   tidy <- gsub(unprinted_characters, "", text[foreign], perl = TRUE)
-  tidy <- chartr(intToUtf8(c(0x2019, 0xff0e, 0xff10:0xff19)), "'.0123456789", tidy)
+  wide <- c(0xff0e, 0xff10:0xff19, 0xff21:0xff3a, 0xff41:0xff5a)
+  tidy <- chartr(intToUtf8(c(0x2019, wide)), intToUtf8(c(0x27, wide - 0xfee0)), tidy)
   for (accent in if (any(grepl("\\p{M}", tidy, perl = TRUE))) loose_accents) {
     letters <- strsplit(paste0(accent[-1L], toupper(accent[-1L])), "")
     tidy <- rewrite(tidy, stats::setNames(letters[[2]], paste0(letters[[1]], accent[[1]])))

@@ -39,6 +39,8 @@ decode_lines <- function(bytes, input, whole = TRUE) {
   lines <- strsplit(text, "\n", fixed = TRUE, useBytes = TRUE)[[1]]
   decoded <- decode_text(if (whole) lines else lines[-length(lines)], if (!wide) encoding)
   decoded$text <- gsub(unprinted_characters, "", decoded$text, perl = TRUE)
+  # A table that was copied from a page of Markdown keeps the fence around it.
+  decoded$text[startsWith(decoded$text, "```")] <- ""
   if (!any(grepl("\\S", decoded$text, perl = TRUE))) {
     abort_file(input$name, "empty", "is empty.")
   }
@@ -98,7 +100,23 @@ guess_code_page <- function(text) {
     words <- strsplit(code_page_words[[page]], " ", fixed = TRUE)[[1]]
     sum(vapply(words, grepl, NA, decoded, fixed = TRUE, useBytes = TRUE))
   }, numeric(1))
-  names(which.max(scores))
+  if (max(scores) > 0) names(which.max(scores)) else code_page_by_bytes(text)
+}
+
+# Western text has no long runs of bytes above 127, or of the pairs that Japanese is written in. Of
+# the others, Korean keeps to Hangul, and Cyrillic words have no capital after a small letter.
+code_page_by_bytes <- function(text) {
+  has <- function(pattern) grepl(pattern, text, perl = TRUE, useBytes = TRUE)
+  valid <- function(page) !is.na(tryCatch(iconv(text, page, "UTF-8"), error = function(error) NA))
+  if (!has("[\\x80-\\xff]{4}|(?:[\\x81-\\x9f][\\x40-\\xfc]){3}")) {
+    return("CP1252")
+  }
+  fits <- c(
+    CP949 = valid("EUC-KR") && !has("^(?:[\\x01-\\x7f]|[\\xa1-\\xc8].)*+[\\xc9-\\xff]"),
+    CP1251 = has("[\\xc0-\\xff]{4}") && !has("[\\xe0-\\xff][\\xc0-\\xdf]"),
+    GB18030 = valid("GB2312"), CP932 = valid("CP932"), CP1252 = TRUE
+  )
+  names(which.max(fits))
 }
 
 # In a file that is otherwise UTF-8, only the bytes at fault are Windows-1252.

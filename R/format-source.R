@@ -64,7 +64,7 @@ detect_format <- function(input) {
   ascii <- rawToChar(start[start > as.raw(0L) & start < as.raw(128L)])
   format <- c(
     begins(binary_signatures, paste(utils::head(start, 12L), collapse = "")),
-    begins(text_signatures, tolower(ascii)), "text"
+    begins(text_signatures, sub("^```\\w*", "", tolower(ascii))), "text"
   )[[1]]
   if (format == "html") {
     abort_format(input, "a web page (HTML)", paste(

@@ -94,7 +94,7 @@ join_quoted_lines <- function(text, row) {
 
 commonest <- function(values) {
   distinct <- unique(values)
-  distinct[which.max(tabulate(match(values, distinct)))]
+  distinct[which.max(tabulate(match(values, distinct), length(distinct)))]
 }
 
 # The separator that cuts most lines into cells of which one is a number.

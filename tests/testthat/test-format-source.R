@@ -21,6 +21,25 @@ test_that("a code page is told by its words, and named", {
   }
 })
 
+test_that("a code page is told by its bytes where the file has no such word", {
+  places <- c(
+    CP1252 = "Concei\u00e7\u00e3o", CP1251 = "\u041c\u043e\u0441\u043a\u0432\u0430",
+    CP932 = "\u5317\u6d77\u9053", GB18030 = "\u4e0a\u6d77\u5e02", CP949 = "\uc11c\uc6b8\uc2dc"
+  )
+  for (page in names(places)) {
+    file <- text_file("place,n", paste0(places[[page]], ",2"), encoding = page)
+    expect_identical(cells_of(file)[[2]], places[[page]])
+  }
+})
+
+test_that("a Markdown fence is passed over, and wide letters are plain ones", {
+  expect_identical(cell_rows(text_file("```csv", "\uff26,1", "```")), c("", "F|1", ""))
+})
+
+test_that("text with spaces and no row of values is still cells", {
+  expect_identical(cell_rows(text_file("a b", "c d"), sep = " "), c("a b", "c d"))
+})
+
 test_that("20,000 columns are read, and no more", {
   values <- matrix(seq_len(8e4) + 1e6, 4L)
   lines <- apply(values, 1L, function(row) paste(sprintf("%.0f", row), collapse = ","))
