@@ -14,8 +14,8 @@ migration_rates <- c("migration_rate", "emigration_rate", "emigration_probabilit
 #' | `migration` | net migrants a year | `net_migration`, `net_migrants`, `net` |
 #' | `immigration` | people who arrive in a year | `immigrants`, `arrivals`, `inflow` |
 #' | `emigration` | people who leave in a year | `emigrants`, `departures`, `outflow` |
-#' | `migration_rate` | net migrants per person per year | `net_migration_rate`, `immigration_rate` |
-#' | `emigration_rate` | emigrants per person per year | `out_migration_rate` |
+#' | `migration_rate` | net migrants per person-year | `net_migration_rate`, `immigration_rate` |
+#' | `emigration_rate` | emigrants per person-year | `out_migration_rate` |
 #' | `emigration_probability` | the share of those there at the start of a step who leave in it | |
 #'
 #' Only the two net measures may be negative. A projection adds up all the measures, with one

@@ -64,8 +64,8 @@ rates_per_woman <- function(blocks, rate, per, seen, arg) {
   if (per == 1000 && seen$max %in% c(888, 998, 999, 999.9)) {
     fertilis_warn("value", c(
       "{.arg {arg}} has a rate of {seen$max}
-       {at_position(blocks, which.max(blocks$columns[[rate]]))}, which looks like a code for missing.",
-      i = "If it is, make it NA."
+       {at_position(blocks, which.max(blocks$columns[[rate]]))}.",
+      i = "If that is the code for a missing value, make it NA."
     ))
   }
   if (rate == "asfr" && seen$max > per) {

@@ -209,9 +209,27 @@ cohort_change_result <- function(result, wholes) {
                {?its/their} results are NA",
     unit = "population"
   )
+  warn_runaway_places(result, wholes)
   result$columns$sex <- cpp_names_of_codes(wholes$sex_names, result$columns$sex)
   if (is.integer(wholes$blocks$keys$year)) {
     result$columns$year <- cpp_as_integer(result$columns$year)
   }
   from_blocks(wholes$keys, result, "population")
+}
+
+# A ratio from a handful of people, or from a boundary that moved, compounds without limit.
+warn_runaway_places <- function(result, wholes) {
+  for_places <- function(values) rep(values, block_sizes(wholes))
+  place <- rep(seq_len(nrow(wholes$keys)), for_places(wholes$steps + 1L))
+  cells <- for_places(wholes$groups * wholes$sexes)[place]
+  totals <- cpp_run_sums(result$columns$population, c(0L, cumsum(cells)))
+  growth <- diff(log(totals)) / for_places(wholes$interval)[place[-1L]]
+  runaway <- unique(place[which(abs(growth) > 0.15 & diff(place) == 0L)])
+  if (length(runaway) > 0L) {
+    fertilis_warn("runaway", c(
+      "The population changes by more than 15% a year{for_keys(wholes$keys, runaway)}.",
+      i = "Check that both counts cover the same area in the same unit. For a very small place, use
+           wider age groups, a lower open age or more {.arg damping}."
+    ))
+  }
 }

@@ -169,7 +169,8 @@ gather_populations <- function(table, measure, by, arg) {
   columns <- setdiff(names(table), c(age_columns, by))
   varies <- function(column) is.numeric(column) && vctrs::vec_unique_count(column) > 1L
   wide <- length(columns) > 1L && !any(columns %in% measures_of(measure)) &&
-    !anyDuplicated(table[!names(table) %in% columns]) && all(vapply(table[columns], varies, logical(1)))
+    !anyDuplicated(table[!names(table) %in% columns]) &&
+    all(vapply(table[columns], varies, logical(1)))
   if (!wide) {
     return(table)
   }

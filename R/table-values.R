@@ -21,6 +21,13 @@ load_bit64 <- function() {
   }
 }
 
+# The positions of SPSS's user-missing values.
+declared_missing <- function(values) {
+  codes <- as.vector(unclass(values))
+  range <- attr(values, "na_range") %||% c(NA, NA)
+  which(codes %in% attr(values, "na_values") | (codes >= range[[1]] & codes <= range[[2]]))
+}
+
 # The codes of a labelled vector or the numbers of an integer64, with NA for the codes that stand
 # for a missing value. Other vectors pass unchanged.
 plain_values <- function(values) {
@@ -31,9 +38,7 @@ plain_values <- function(values) {
     plain <- as.vector(unclass(values))
     labels <- attr(values, "labels", exact = TRUE)
     unanswered <- labels[grepl(missing_label, names(labels), ignore.case = TRUE)]
-    range <- attr(values, "na_range") %||% c(NA, NA)
-    declared <- plain %in% attr(values, "na_values") | (plain >= range[[1]] & plain <= range[[2]])
-    plain[which(declared | plain %in% unanswered)] <- NA
+    plain[c(declared_missing(values), which(plain %in% unanswered))] <- NA
   } else {
     return(values)
   }
@@ -44,8 +49,8 @@ plain_values <- function(values) {
 # A key as text: its label where it has one, and numbers in the same form under any options.
 label_text <- function(key) {
   if (!is_labelled(key)) {
-    plain <- is.double(key) && !is.object(key)
-    return(if (plain) replace(sprintf("%.15g", key), is.na(key), NA) else as.character(key))
+    plain <- is.numeric(key) && !is.object(key)
+    return(if (plain) replace(sprintf("%.15g", key + 0), is.na(key), NA) else as.character(key))
   }
   codes <- as.vector(unclass(key))
   labels <- attr(key, "labels", exact = TRUE)
@@ -72,6 +77,9 @@ with_plain_numbers <- function(columns) {
   for (at in which(vapply(columns, is.object, logical(1)))) {
     if (inherits(columns[[at]], "integer64")) {
       load_bit64()
+    } else if (inherits(columns[[at]], "haven_labelled_spss")) {
+      codes <- replace(unclass(columns[[at]]), declared_missing(columns[[at]]), NA)
+      columns[[at]] <- structure(codes, class = class(columns[[at]]))
     }
     if (bare_names(names(columns)[[at]]) %in% c("year", "order", "cohort")) {
       columns[[at]] <- labelled_numbers(columns[[at]])

@@ -51,8 +51,8 @@ A table may have any mix of these columns.\tabular{lll}{
    \code{migration} \tab net migrants a year \tab \code{net_migration}, \code{net_migrants}, \code{net} \cr
    \code{immigration} \tab people who arrive in a year \tab \code{immigrants}, \code{arrivals}, \code{inflow} \cr
    \code{emigration} \tab people who leave in a year \tab \code{emigrants}, \code{departures}, \code{outflow} \cr
-   \code{migration_rate} \tab net migrants per person per year \tab \code{net_migration_rate}, \code{immigration_rate} \cr
-   \code{emigration_rate} \tab emigrants per person per year \tab \code{out_migration_rate} \cr
+   \code{migration_rate} \tab net migrants per person-year \tab \code{net_migration_rate}, \code{immigration_rate} \cr
+   \code{emigration_rate} \tab emigrants per person-year \tab \code{out_migration_rate} \cr
    \code{emigration_probability} \tab the share of those there at the start of a step who leave in it \tab  \cr
 }
 

@@ -82,7 +82,7 @@ double width_for_lone_ages(const Rcpp::IntegerVector& offsets, const Rcpp::Numer
       width = youngest[2] - youngest[1];
     }
   }
-  return 2 * lone < offsets.size() ? width : 0.0;
+  return lone < offsets.size() - lone ? width : 0.0;
 }
 
 }  // namespace

@@ -116,7 +116,10 @@ test_that("what cannot be projected is named", {
   expect_fertilis_error(project(damping = 2), "argument", "damping")
   control <- data.frame(year = c(2020, 2025), population = 108000)
   expect_fertilis_error(project(control = control[1, ]), "year", "lacks the year 2025")
-  expect_one_warning(project(control = transform(control, population = 108)), "same unit")
+  expect_one_warning(project(control = transform(control, population = 160000)), "same unit")
+  few_old <- counts$place == "b" & counts$year == 2010 & counts$age >= 80
+  odd <- transform(counts, population = replace(population, few_old, 1))
+  expect_one_warning(project(odd), "15% a year for place = \"b\"\\.")
 })
 
 test_that("New Zealand's districts are within 4.5% ten years on", {

@@ -43,6 +43,17 @@ test_that("other labelled keys stay as they are, and are named by their labels",
   expect_identical(summary$region, rates$region[c(1, 8)])
 })
 
+test_that("labelled keys of two tables are matched by their labels", {
+  skip_if_not_installed("haven")
+  people <- data.frame(region = haven::labelled(1:2, c(North = 1, South = 2)))
+  recoded <- data.frame(region = haven::labelled(1:2, c(South = 1, North = 2)))
+  expect_identical(match_shared(people, recoded), 2:1)
+  expect_identical(match_shared(people, data.frame(region = c("South", "North"))), 2:1)
+  expect_identical(match_shared(people, data.frame(region = 2:1)), 2:1)
+  draws <- data.frame(draw = 1:3, tfr = haven::labelled_spss(c(1, 2, 99), na_values = 99))
+  expect_false(isTRUE(suppressWarnings(draw_quantiles(draws, 0.9))$tfr > 2))
+})
+
 test_that("64-bit integers are numbers as values, ages, years and arguments, and exact as keys", {
   skip_if_not_installed("bit64")
   big <- bit64::as.integer64
@@ -81,4 +92,9 @@ test_that("the C locale reads the same labels", {
   withr::local_locale(c(LC_CTYPE = "C", LC_COLLATE = "C"))
   expect_equal(parse_age_labels(labels)$lower, c(15, 20, 25, 30))
   expect_equal(parse_age_labels(unmarked)$lower, c(15, 20, 25, 30))
+})
+
+test_that("a round number as a key is the same text whatever its type", {
+  expect_identical(label_text(c(100000L, NA)), c("100000", NA))
+  expect_identical(label_text(1e5), "100000")
 })
