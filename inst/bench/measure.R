@@ -44,10 +44,14 @@ peak_megabytes <- function(work) {
   max(process, sum(usage[, ncol(usage)]) - heap)
 }
 
-# The floor: the time that R needs just to allocate and fill a table of this size and these types.
+# The floor: the time to write the result's bytes once, into memory that is already in use, with
+# the work shared perfectly among the threads. No way of making the result can be quicker.
 floor_seconds <- function(result) {
-  force(result)
-  seconds_for(function() lapply(result, function(column) rep(column[[1]], nrow(result))))
+  doubles <- sum(vapply(result, function(column) if (is.integer(column)) 0.5 else 1, 1))
+  memory <- data.table::data.table(cell = numeric(ceiling(doubles * nrow(result))))
+  fill <- function(table) seconds_for(function() data.table::set(table, j = 1L, value = 0))
+  call <- fill(data.table::data.table(cell = numeric(2L)))
+  max(fill(memory) - call, 0) / getOption("fertilis.threads", 2L)
 }
 
 # `case` has the functions `ours` and `peer`. A slow peer does only a share of the work, `sampled`.

@@ -52,9 +52,8 @@ measure_scaling <- function(name) {
   ms <- 1000 * rbind(time_work(small, runs = 9L), time_work(large, runs = 9L))
   own <- ms[, "all"] - ms[, "collecting"]
   data.frame(
-    work = name, size, small_ms = ms[[1, "all"]], tenfold_ms = ms[[2, "all"]],
+    work = name, tenfold_size = 10L * size, tenfold_ms = ms[[2, "all"]],
     time_ratio = ms[[2, "all"]] / ms[[1, "all"]], ratio_without_gc = own[[2]] / own[[1]],
-    tenfold_floor_ms = 1000 * floor_seconds(large()),
     small_mb = peak_megabytes(small), tenfold_mb = peak_megabytes(large)
   )
 }
