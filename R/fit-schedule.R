@@ -54,7 +54,7 @@
 #' The delta method assumes that an estimate moves in step with the rates. To test that, each
 #' schedule is fitted 16 more times, with every rate moved up or down by its standard error. A
 #' parameter that strays from the predicted values by more than 0.6 of its standard error (as a root
-#' mean square) gets `NA`, with a warning. This happens with few births, beside the jump of the
+#' mean square) gets `NA`, with a message. This happens with few births, beside the jump of the
 #' Coale-Trussell model, and where two different curves fit about equally well. The parameters of a
 #' fit on a bound have no standard errors either.
 #'

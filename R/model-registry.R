@@ -9,6 +9,13 @@ schedule_models <- function() {
   models
 }
 
+# As a chart or a report writes them.
+model_names <- c(
+  coale_trussell = "Coale-Trussell", gompertz = "Relational Gompertz", hadwiger = "Hadwiger",
+  gamma = "Gamma", beta = "Beta", peristera_kostaki = "Peristera-Kostaki",
+  quadratic_spline = "Quadratic spline", pc = "Principal components"
+)
+
 # `parameters`  A list of the sets of columns that define a schedule, in order of preference. `tfr`
 #               is passed on too where a table has it.
 # `optional`    Further parameters that are passed on where a table has them.
@@ -41,10 +48,7 @@ core_model <- function(name, about) {
         length(about$parameters) + 1L, "age groups, so {?its/their} results are NA"
       ),
       on_bound = "ended on the bound of a parameter (see the column on_bound)",
-      adjusted = paste(
-        "{?has/have} standard errors of NA, for want of exposure, or because chance could move the",
-        "fit further than they would say"
-      )
+      adjusted = "{?has/have} standard errors of NA, for want of exposure at some age"
     )
   )
 }
@@ -55,13 +59,23 @@ fit_core_model <- function(blocks, name, method, own_ages) {
   result <- cpp_fit_model(blocks, name, method == "moments", with_errors, thread_count())
   if (with_errors) {
     unknown <- result$status == status_codes[["ok"]] & !stats::complete.cases(result$columns)
-    result$status[unknown] <- status_codes[["adjusted"]]
+    result$status[unknown & is.na(result$columns$tfr_se)] <- status_codes[["adjusted"]]
+    say_errors_are_withheld(blocks$keys, which(unknown & !is.na(result$columns$tfr_se)))
   }
   if (!own_ages) {
     result$columns$first_age <- block_first_ages(blocks)
     result$columns$last_age <- block_end_ages(blocks) - 1
   }
   result
+}
+
+say_errors_are_withheld <- function(keys, rows) {
+  if (length(rows) > 0L) {
+    fertilis_inform("errors_withheld", c(
+      i = "Some parameters have standard errors of NA{for_keys(keys, rows)}, because chance could
+           move the fit further than standard errors would say."
+    ))
+  }
 }
 
 # A survey states the errors of its rates. Those of counts are Poisson.

@@ -20,12 +20,12 @@ test_that("standard errors hold where the curve fits loosely", {
   expect_within(share_missed(fits, two_humps, "mu"), 0.05, 0.03)
 })
 
-test_that("beside the jump at a0 = 15 they are withheld, with a warning", {
+test_that("beside the jump at a0 = 15 they are withheld, with a message", {
   withr::local_seed(2)
   sides <- lapply(c(14.99, 15), function(a0) coale_trussell(a0, 0.4, 1.2, tfr = 3.6)$asfr[-(1:3)])
   truth <- (sides[[1]] + sides[[2]]) / 2
   counts <- sampled_counts(truth, 5000, 300)
-  fits <- expect_one_warning(fit_schedule(counts, "coale_trussell"), "standard errors of NA")
+  expect_message(fits <- fit_schedule(counts, "coale_trussell"), "standard errors of NA")
   expect_lt(share_missed(fits, truth, "a0"), 0.1)
   expect_false(anyNA(fits$tfr_se))
 })
