@@ -46,6 +46,10 @@ marital_fertility <- function(m, level = 1, width = 1) {
   if (!check_number(width) %in% c(1, 5)) {
     fertilis_abort("argument", "{.arg width} must be 1 or 5, not {width}.")
   }
+  marital_rates(blocks, width)
+}
+
+marital_rates <- function(blocks, width) {
   ages <- if (width == 1) 12:49 else seq(20, 45, 5)
   from_blocks(blocks$keys, cpp_marital_fertility(blocks, ages, width, thread_count()), "asfr")
 }

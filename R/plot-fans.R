@@ -2,97 +2,63 @@
 
 fan_probs <- c(0.025, 0.1, 0.25, 0.5, 0.75, 0.9, 0.975)
 
-# The measures worth a panel, best first, as in stack_panels().
-fans_by_age <- list(
-  childless = list("Women still childless", 1),
-  ex = list("Life expectancy (years)", 1),
-  population = list("Population", 1),
-  asfr = list("Births per 1,000 women", 1000),
-  share = list("Per cent of the population", 100),
-  births = list("Births", 1),
-  mx = list("Rate per 1,000", 1000)
-)
-fans_of_summaries <- list(
-  population = list("Population", 1),
-  tfr = list("Total fertility rate", 1),
-  growth_rate = list("Growth (per cent a year)", 100),
-  share_65_plus = list("Aged 65 and over (per cent)", 100),
-  upwnr = list("Never a mother (per cent)", 100),
-  afb = list("Mean age at first birth", 1),
-  ppr = list("Progression (per cent)", 100),
-  mean_age = list("Mean age at childbearing", 1),
-  nrr = list("Net reproduction rate", 1),
-  momentum = list("Momentum", 1),
-  error = list("Error of the fit (per cent)", 100)
-)
-
-has_draws <- function(x) {
-  "draw" %in% names(x) && vctrs::vec_unique_count(x[["draw"]]) > 1L
-}
-
-# Rates over the years are shown by their level and timing, which only whole draws can give.
-draws_chart <- function(x) {
-  if (inherits(x, "fertilis_asfr") && "asfr" %in% names(x) && varies(x, "year") &&
-        varies(x, "age")) {
-    x <- schedule_summary(x, by = keys_before(x, "age"), per = 1)
-  }
-  chart(draw_quantiles(x, fan_probs))
-}
-
-varies <- function(x, name) {
-  is.numeric(x[[name]]) && vctrs::vec_unique_count(x[[name]]) > 1L
-}
-
-#' @export
-chart.fertilis_quantiles <- function(x) {
+quantile_chart <- function(x, measures = NULL, observed = NULL) {
   require_columns(x, "prob")
   table <- plain_table(x)
   cells <- draw_cells(table, "prob")
-  axes <- c(age = "Age", year = "Year", order = "Birth order")
-  along <- utils::head(Filter(function(name) varies(table, name), names(axes)), 1L)
+  time <- time_key(table, cells$keys)
+  along <- Find(function(name) varies(table, name), c("age", time, "order"))
+  axis <- if (identical(along, "order")) "Birth order" else capitalised(along)
   keys <- setdiff(cells$keys, c(along, "width"))
   populations <- vctrs::vec_unique_count(table[setdiff(keys, label_columns)])
-  if (identical(along, "age") && varies(table, "year")) {
-    years <- sort(unique(table$year))
-    shown <- years[ceiling(c(if (populations == 1L) c(1, length(years) / 2), length(years)))]
-    table <- table[table$year %in% shown, ]
-    axes[["age"]] <- if (length(shown) == 1L) paste("Age in", shown) else "Age"
+  if (identical(along, "age") && !is.null(time)) {
+    times <- sort(unique(table[[time]]))
+    shown <- times[ceiling(c(if (populations == 1L) c(1, length(times) / 2), length(times)))]
+    table <- table[table[[time]] %in% shown, ]
+    axis <- if (length(shown) == 1L) paste("Age in", shown) else "Age"
   }
-  data <- fan_data(table, keys, along, cells$measures)
-  drawing <- if (length(along) == 0L) {
+  panels <- if (is.null(measures)) fan_words(table, cells, along) else words_for(table, measures)
+  data <- fan_data(table, keys, along, panels)
+  if (!identical(along, time) || is.null(time)) {
+    check_has_no_history(observed)
+  }
+  drawing <- if (is.null(along)) {
     interval_chart(data)
   } else {
     # One population's years share a scale.
-    fan_chart(data, axes[[along]], if (populations > 1L) "free_y" else "fixed")
+    history <- history_data(data, table, keys, time, panels, observed)
+    fan_chart(data, history, axis, if (populations > 1L) "free_y" else "fixed")
   }
-  drawing +
-    ggplot2::labs(title = "Quantiles over draws", caption = fan_caption(unique(table$prob))) +
-    chart_theme()
+  drawing + ggplot2::labs(caption = fan_caption(unique(table$prob), observed)) + chart_theme()
 }
 
-fan_panels <- function(measures, by_age) {
-  known <- if (by_age) fans_by_age else c(fans_of_summaries, fans_by_age)
-  known <- known[unique(names(known)[names(known) %in% measures])]
-  if (length(known) == 0L) {
-    known <- lapply(stats::setNames(nm = measures), list, 1)
-  }
-  utils::head(known, if (by_age) 1L else 4L)
-}
-
-# As stack_panels() gives, with each row's `prob` and the `shade` that picks its colour. By age,
-# sexes or birth orders share a panel, or else years do.
-fan_data <- function(table, keys, along, measures) {
+# The measures most worth a panel. A forecast of fertility shows its level and timing.
+fan_words <- function(table, cells, along) {
   by_age <- identical(along, "age")
-  shade <- if (by_age) {
-    differs <- function(name) vctrs::vec_unique_count(table[[name]]) > 1L
-    utils::head(Filter(differs, intersect(c("sex", "order", "year"), keys)), 1L)
+  best <- if (by_age) age_measure_labels else c(measure_labels, age_measure_labels)
+  known <- intersect(setdiff(names(best), c("sd_age", "p1", "p3")), cells$measures)
+  if ("tfr" %in% known) {
+    known <- setdiff(known, "median_age")
   }
-  position <- if (length(along) == 0L) 0 else table[[along]]
+  if ("sex_ratio" %in% known) {
+    known <- intersect(c("population", "median_age", "share_65_plus", "share_0_14"), known)
+  }
+  chosen <- utils::head(if (length(known) > 0L) known else cells$measures, if (by_age) 1L else 4L)
+  words_for(table, chosen)
+}
+
+# As stack_panels() gives, with each row's `prob` and the `shade` that picks its colour. The sexes
+# share a panel. By age so do birth orders, or else years.
+fan_data <- function(table, keys, along, panels) {
+  by_age <- identical(along, "age")
+  sharing <- if (by_age) c("sex", "order", "year", "cohort") else if (!is.null(along)) "sex"
+  shade <- Find(function(name) varies(table, name), intersect(sharing, keys))
+  position <- if (is.null(along)) 0 else time_values(table[[along]]) %||% table[[along]]
   if (by_age && is.numeric(table[["width"]])) {
     position <- position + drawn_widths(table) / 2
   }
-  data <- stack_panels(table, setdiff(keys, shade), position, fan_panels(measures, by_age))
-  data.frame(data, prob = table$prob, shade = series_labels(table, shade))
+  data <- stack_panels(table, setdiff(keys, shade), position, panels)
+  data.frame(data, prob = table$prob, shade = series_labels(table, as.character(shade)))
 }
 
 # Pairs the lowest probability with the highest, and so on inwards; an odd one out is the `middle`.
@@ -109,13 +75,14 @@ fan_parts <- function(data) {
 }
 
 # A panel for each measure of one series, or for the first measure of each of several.
-fan_chart <- function(data, x_label, scales) {
+fan_chart <- function(data, history, x_label, scales) {
   if (nlevels(data$series) > 1L) {
     data <- droplevels(data[as.integer(data$panel) == 1L, ])
   }
   several <- nlevels(data$panel) > 1L
   shown <- series_panels(data, scales)
-  parts <- fan_parts(shown$data)
+  history <- history[history$panel %in% data$panel & history$series %in% shown$data$series, ]
+  parts <- fan_parts(joined_to_history(shown$data, history))
   ggplot2::ggplot(parts$middle, ggplot2::aes(.data$x, .data$y)) +
     ggplot2::geom_ribbon(
       ggplot2::aes(
@@ -126,13 +93,13 @@ fan_chart <- function(data, x_label, scales) {
       alpha = 0.2, na.rm = TRUE
     ) +
     ggplot2::geom_line(ggplot2::aes(colour = .data$shade), linewidth = 0.7, na.rm = TRUE) +
+    history_layer(history) +
     colour_scale(nlevels(data$shade), aesthetics = c("colour", "fill")) +
     shown$layers +
     (if (several) ggplot2::facet_wrap("panel", scales = "free_y")) +
     whole_number_axis() +
-    ggplot2::guides(x = ggplot2::guide_axis(check.overlap = TRUE)) +
-    ggplot2::scale_y_continuous(labels = with_commas) +
-    ggplot2::labs(x = x_label, y = if (!several) levels(data$panel))
+    ggplot2::scale_y_continuous(labels = axis_numbers) +
+    ggplot2::labs(x = x_label, y = if (!several) levels(data$panel), title = panels_title(data))
 }
 
 # For tables with neither years nor ages to run along.
@@ -147,18 +114,32 @@ interval_chart <- function(data) {
     ) +
     ggplot2::geom_point(colour = chart_colours[[1]], size = 2, na.rm = TRUE) +
     ggplot2::facet_wrap("panel", scales = "free_x") +
-    ggplot2::scale_x_continuous(NULL, labels = with_commas, n.breaks = 4L) +
-    ggplot2::scale_y_discrete(NULL, limits = rev) +
-    ggplot2::labs(subtitle = if (populations > most_named_rows) note)
+    ggplot2::scale_x_continuous(labels = axis_numbers, n.breaks = 4L) +
+    ggplot2::scale_y_discrete(limits = rev, labels = shortened) +
+    ggplot2::labs(
+      x = NULL, y = NULL, title = panels_title(data),
+      subtitle = if (populations > most_named_rows) note
+    )
 }
 
-fan_caption <- function(probs) {
+fan_caption <- function(probs, observed) {
   percent <- signif(100 * sort(probs), 6)
   outer <- seq_len(length(percent) %/% 2L)
   middle <- percent[length(percent) %% 2L * (length(outer) + 1L)]
-  spans <- sprintf("%s-%s%%", percent[outer], rev(percent)[outer])
   paste(collapse = " ", c(
+    if (!is.null(observed)) "Black: observed.",
     sprintf("Centre: %s.", ifelse(middle == 50, "median", paste0(middle, "%"))),
-    if (length(spans) > 0L) paste0("Shaded: ", toString(rev(spans)), ".")
+    if (length(outer) > 0L) paste0("Shaded: ", interval_names(probs), ".")
   ))
+}
+
+# "80% and 95% intervals" where the quantiles lie evenly about the median, else "10-60%".
+interval_names <- function(probs) {
+  percent <- signif(100 * sort(probs), 6)
+  lower <- rev(percent[seq_len(length(percent) %/% 2L)])
+  upper <- utils::tail(percent, length(lower))
+  if (any(abs(lower + upper - 100) > 1e-6)) {
+    return(toString(sprintf("%s-%s%%", lower, upper)))
+  }
+  paste(in_a_list(paste0(upper - lower, "%")), if (length(lower) > 1L) "intervals" else "interval")
 }

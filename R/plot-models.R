@@ -8,23 +8,25 @@
 #'   matched to the fits on the keys that they share, with a panel for each of the first twelve
 #'   populations. `NULL` draws the curves alone.
 #' @param ... Passed to [model_schedule()].
+#' @inheritParams plot.fertilis_table
 #' @return A ggplot object.
 #' @examples
 #' world <- fertilis_data("world_2001")
 #' rates <- world[world$country %in% c("Egypt", "Japan", "Sweden"), ]
 #' plot(fit_schedule(rates, "quadratic_spline"), observed = rates)
 #' @export
-plot.fertilis_fit <- function(x, observed = NULL, ...) {
+plot.fertilis_fit <- function(x, observed = NULL, ..., main = NULL, xlab = NULL, ylab = NULL) {
   fitted <- model_schedule(x, ...)
-  if (is.null(observed)) {
-    return(plot(fitted) + ggplot2::labs(title = "Model fertility schedules"))
+  models <- unique(models_of_rows(plain_table(x), list(...)$model, schedule_models()))
+  title <- if (length(models) == 1L) paste(model_names[[models]], "model") else "Model schedules"
+  drawing <- if (is.null(observed)) {
+    plot(fitted)
+  } else {
+    observed <- as_asfr(observed)
+    names(observed) <- names(set_aside_model_key(observed))
+    fit_chart(fitted, observed)
   }
-  observed <- as_asfr(observed)
-  names(observed) <- names(set_aside_model_key(observed))
-  if ("model" %in% names(x) && !"model" %in% names(fitted)) {
-    fitted <- vctrs::vec_cbind(model = as.character(x[["model"]][[1]]), plain_table(fitted))
-  }
-  fit_chart(fitted, observed)
+  relabelled(drawing, main %||% title, xlab, ylab)
 }
 
 #' @rdname plot.fertilis_fit
@@ -38,6 +40,9 @@ fit_chart <- function(fitted, observed) {
   keys <- keys_before(fitted, "age")
   shared <- intersect(keys, keys_before(observed, "age"))
   series <- series_labels(fitted, shared)
+  if ("model" %in% keys) {
+    fitted$model <- unname(model_names[as.character(fitted$model)])
+  }
   along <- function(rates) data.frame(x = rates$age + rates$width / 2, y = 1000 * rates$asfr)
   curves <- cbind(along(fitted), series, curve = series_labels(fitted, setdiff(keys, shared)))
   points <- cbind(along(observed), series = series[matching_fits(observed, fitted, shared)])
@@ -49,7 +54,7 @@ fit_chart <- function(fitted, observed) {
     colour_scale(nlevels(curves$curve)) +
     shown$layers +
     ggplot2::labs(
-      x = "Age", y = "Births per 1,000 women", title = "Observed rates (points) and fitted curves"
+      x = "Age", y = "Births per 1,000 women", caption = "Points: observed. Lines: fitted."
     ) +
     chart_theme()
 }
@@ -72,7 +77,8 @@ matching_fits <- function(observed, fitted, shared) {
 chart.fertilis_model_comparison <- function(x) {
   require_columns(x, "error")
   series <- series_labels(x, keys_before(x, "model"))
-  model <- stats::reorder(factor(x$model), -x$error, stats::median, na.rm = TRUE)
+  model <- factor(model_names[as.character(x$model)])
+  model <- stats::reorder(model, -x$error, stats::median, na.rm = TRUE)
   count <- nlevels(series)
   marks <- if (count > length(chart_colours)) {
     ggplot2::geom_boxplot(colour = chart_colours[[1]], outlier.size = 0.6, na.rm = TRUE)
@@ -93,28 +99,36 @@ chart.fertilis_model_comparison <- function(x) {
 }
 
 #' @export
+chart.fertilis_residuals <- function(x) {
+  residual <- list(residual = worded("Observed less fitted, per 1,000 women", 1000))
+  data <- stack_panels(x, keys_before(x, "age"), x$age + x$width / 2, residual)
+  line_chart(data, "Age", NULL, "Residuals of the fit", points = TRUE) +
+    ggplot2::geom_hline(yintercept = 0, linewidth = 0.3)
+}
+
+#' @export
 chart.fertilis_nuptiality <- function(x) {
   data <- stack_panels(x, keys_before(x, "age"), x$age, list(
-    first_marriages = list("Marrying in the year", 100),
-    ever_married = list("Ever married", 100)
+    first_marriages = worded("Marrying in the year", 100),
+    ever_married = worded("Ever married", 100)
   ))
   line_chart(data, "Age", "Per cent of women", "First marriages")
 }
 
 #' @export
 chart.fertilis_nuptiality_parameters <- function(x) {
-  summary_chart(x, keys_before(x, "a0"), "Age at first marriage", list(
-    a0 = list("Start of marriage, a0 (years)", 1),
-    k = list("Time scale, k", 1),
-    mean_age = list("Mean age (years)", 1),
-    sd_age = list("SD of age (years)", 1)
+  summary_chart(x, "Age at first marriage", list(
+    a0 = worded("Start of marriage, a0 (years)"),
+    k = worded("Time scale, k"),
+    mean_age = worded("Mean age (years)"),
+    sd_age = worded("SD of age (years)")
   ))
 }
 
 #' @export
 chart.fertilis_marital_fit <- function(x) {
-  summary_chart(x, keys_before(x, "level"), "Marital fertility", list(
-    level = list("Level, M", 1),
-    m = list("Degree of control, m", 1)
+  summary_chart(x, "Marital fertility", list(
+    level = worded("Level, M"),
+    m = worded("Degree of control, m")
   ))
 }

@@ -4,21 +4,17 @@ chart.fertilis_nrlt <- function(x) {
   require_columns(x, "childless")
   radix <- stats::ave(x$childless, series_labels(x, keys), FUN = max)
   data <- stack_panels(x, keys, x$age, list(
-    childless = list("Still childless", 100 / radix),
-    first_births = list("Having a first birth", 100 / radix),
-    last_births = list("Having a last birth", 100 / radix)
+    childless = worded("Still childless", 100 / radix),
+    first_births = worded("Having a first birth", 100 / radix),
+    last_births = worded("Having a last birth", 100 / radix)
   ))
-  line_chart(data, "Age", "Per cent of women", "Non-reproductive life table")
+  line_chart(data, "Age", "Per cent of women", "Childlessness, first births and last births")
 }
 
 #' @export
 chart.fertilis_nrlt_summary <- function(x) {
-  summary_chart(x, keys_before(x, "tfr"), "Measures of the non-reproductive life table", list(
-    tfr = list("Total fertility rate", 1),
-    upwnr = list("Never a mother (per cent)", 100),
-    afb = list("Mean age at first birth", 1),
-    alb = list("Mean age at last birth", 1)
-  ))
+  panels <- words_for(x, c("tfr", "upwnr", "afb", "alb"))
+  summary_chart(x, "Childlessness and the ages at first and last birth", panels)
 }
 
 #' @export
@@ -40,8 +36,8 @@ chart.fertilis_parity_table <- function(x) {
 #' @export
 chart.fertilis_parity_progression <- function(x) {
   data <- stack_panels(x, keys_before(x, "order"), x$order, list(
-    ppr = list("Progression to this order (per cent)", 100),
-    mean_age = list("Mean age at the birth", 1)
+    ppr = worded("Progression to this order (%)", 100),
+    mean_age = worded("Mean age at the birth")
   ))
   line_chart(data, "Birth order", NULL, "Parity progression", points = TRUE) +
     whole_number_axis()

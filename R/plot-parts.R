@@ -18,58 +18,52 @@ chart_theme <- function() {
     )
 }
 
-# The keys of a result are its columns before `first`, the first that the function wrote.
-keys_before <- function(x, first) {
-  require_columns(x, first)
-  names(x)[seq_len(match(first, names(x)) - 1L)]
-}
-
-# A factor that names the population of each row, by the keys that vary.
-series_labels <- function(x, keys) {
-  keys <- plain_table(x)[keys]
-  varying <- vapply(keys, vctrs::vec_unique_count, integer(1)) > 1L
-  shown <- lapply(keys[varying | !any(varying)], as.character)
-  if (!is.null(shown$order)) {
-    shown$order <- paste("order", shown$order)
+# What a chart needs to know of each row's keys: its `series`, and in a series of years or cohorts
+# its `time`, the name of that (`timescale`) and the `place` that the other keys name.
+chart_series <- function(x, keys) {
+  data <- data.frame(series = series_labels(x, keys))
+  time <- time_key(x, keys)
+  if (!is.null(time)) {
+    data$time <- time_values(x[[time]])
+    data$timescale <- factor(capitalised(time))
+    data$place <- series_labels(x, setdiff(keys, time))
   }
-  labels <- if (length(shown) > 0L) do.call(paste, c(unname(shown), sep = ", ")) else ""
-  factor(rep_len(labels, nrow(x)), unique(labels))
+  data
 }
 
-# Stacks the columns named in `panels`, a list of list(title, multiplier), for line_chart().
+# Stacks the columns named in `panels`, a list of worded() measures, as `y` against `x`. Where the
+# table states intervals, they are in `lower` and `upper`.
 stack_panels <- function(x, keys, along, panels) {
-  require_columns(x, names(panels))
-  series <- series_labels(x, keys)
-  titles <- vapply(panels, `[[`, character(1), 1L)
-  data.frame(
-    series = rep(series, length(panels)),
-    panel = factor(rep(titles, each = nrow(x)), titles),
-    x = rep(along, length(panels)),
-    y = unlist(Map(`*`, unclass(x)[names(panels)], lapply(panels, `[[`, 2L)), use.names = FALSE)
-  )
-}
-
-# Draws `y` against `x` for each `series` of `data`, in a panel for each `panel` if it has any.
-line_chart <- function(data, x_label, y_label, title, points = FALSE) {
-  count <- nlevels(data$series)
-  drawing <- ggplot2::ggplot(data, ggplot2::aes(.data$x, .data$y)) +
-    if (count > length(chart_colours)) crowd_layers(data) else coloured_layers(count, points)
-  if (!is.null(data$panel)) {
-    drawing <- drawing + ggplot2::facet_wrap("panel", scales = "free_y")
+  if (!any(names(panels) %in% names(x))) {
+    require_columns(x, names(panels))
   }
-  drawing +
-    ggplot2::scale_y_continuous(labels = with_commas) +
-    ggplot2::labs(x = x_label, y = y_label, title = title, subtitle = series_subtitle(data)) +
-    chart_theme()
+  panels <- panels[names(panels) %in% names(x)]
+  series <- chart_series(x, keys)
+  parts <- Map(function(name, words) {
+    values <- lapply(c(list(y = x[[name]]), interval_of(x, name)), `*`, words$times)
+    vctrs::vec_cbind(series, panel = words$label, measure = name, x = along, !!!values)
+  }, names(panels), panels)
+  data <- vctrs::vec_rbind(!!!unname(parts))
+  data$panel <- factor(data$panel, unique(data$panel))
+  data
 }
 
-coloured_layers <- function(count, points) {
-  colour <- ggplot2::aes(colour = .data$series)
-  list(
-    ggplot2::geom_line(colour, linewidth = 0.7, na.rm = TRUE),
-    if (points) ggplot2::geom_point(colour, size = 1.4, na.rm = TRUE),
-    colour_scale(count)
-  )
+# A measure's own `lower` and `upper` limits, or 95% limits from its standard error, or NULL.
+interval_of <- function(x, name) {
+  column <- function(ending) x[[paste0(name, "_", ending)]]
+  if (!is.null(column("lower")) && !is.null(column("upper"))) {
+    list(lower = column("lower"), upper = column("upper"))
+  } else if (!is.null(column("se"))) {
+    margin <- stats::qnorm(0.975) * column("se")
+    list(lower = pmax(x[[name]] - margin, pmin(x[[name]], 0)), upper = x[[name]] + margin)
+  }
+}
+
+# A title made of what the panels show.
+panels_title <- function(data) {
+  labels <- without_unit(levels(data$panel))
+  title <- in_a_list(c(labels[[1]], uncapitalised(labels[-1L])))
+  paste(strwrap(title, 62L), collapse = "\n")
 }
 
 colour_scale <- function(count, name = NULL, aesthetics = "colour") {
@@ -79,44 +73,50 @@ colour_scale <- function(count, name = NULL, aesthetics = "colour") {
   ggplot2::scale_colour_manual(name, values = values, guide = guide, aesthetics = aesthetics)
 }
 
-crowd_layers <- function(data) {
-  list(
-    ggplot2::geom_line(
-      ggplot2::aes(group = .data$series),
-      colour = chart_colours[[1]], linewidth = 0.3, na.rm = TRUE,
-      alpha = max(0.03, min(0.5, 2 / sqrt(nlevels(data$series))))
-    ),
-    ggplot2::stat_summary(fun = stats::median, geom = "line", linewidth = 0.9, na.rm = TRUE)
-  )
+# From light to dark, without the yellow that is lost on white.
+ordered_colours <- function() {
+  grDevices::hcl.colors(12L)[10:1]
 }
 
-series_subtitle <- function(data) {
-  series <- levels(data$series)
-  notes <- c(
-    if (length(series) == 1L && nzchar(series)) series,
-    if (length(series) > length(chart_colours)) {
-      paste(with_commas(length(series)), "populations, and their median in black")
-    }
-  )
-  if (length(notes) > 0L) notes
+long_colourbar <- function() {
+  ggplot2::guide_colourbar(barwidth = 12, barheight = 0.6, title.vjust = 1)
 }
 
-# For charts with a panel for each `series`: the `data` that fit, and the `layers` that lay out the
-# panels and say what was left out.
-series_panels <- function(data, scales = "fixed") {
-  series <- levels(data$series)
-  note <- if (length(series) > most_panels) {
-    paste("The first", most_panels, "of", with_commas(length(series)), "populations")
+# For charts with a panel for each value of the column `by`: the `data` that fit, and the `layers`
+# that lay out the panels and say what was left out.
+series_panels <- function(data, scales = "fixed", by = "series", most = most_panels) {
+  series <- levels(data[[by]])
+  note <- if (length(series) > most) {
+    paste("The first", most, "of", with_commas(length(series)), "populations")
   } else if (length(series) == 1L && nzchar(series)) {
     series
   }
-  panels <- ggplot2::facet_wrap("series", scales = scales, labeller = ggplot2::label_wrap_gen(22))
+  panels <- ggplot2::facet_wrap(by, scales = scales, labeller = ggplot2::label_wrap_gen(22))
   list(
-    data = data[as.integer(data$series) <= most_panels, ],
+    data = data[as.integer(data[[by]]) <= most, ],
     layers = list(if (length(series) > 1L) panels, ggplot2::labs(subtitle = note))
   )
 }
 
+whole_breaks <- function(limits) {
+  unique(round(pretty(limits)))
+}
+
 whole_number_axis <- function() {
-  ggplot2::scale_x_continuous(breaks = function(limits) unique(round(pretty(limits))))
+  ggplot2::scale_x_continuous(
+    breaks = whole_breaks, guide = ggplot2::guide_axis(check.overlap = TRUE)
+  )
+}
+
+# Millions are written "2.5M", so that the labels of an axis leave room for the chart.
+axis_numbers <- function(values) {
+  if (max(abs(values), 0, na.rm = TRUE) < 1e6) {
+    return(with_commas(values))
+  }
+  ifelse(values == 0, "0", paste0(with_commas(values / 1e6), "M"))
+}
+
+# An open group is drawn as if it ended at 100, or as wide as a five-year group if it starts later.
+drawn_widths <- function(x) {
+  ifelse(is.finite(x$width), x$width, pmax(5, 100 - x$age))
 }

@@ -1,13 +1,15 @@
 #' @rdname asfr_pca
+#' @inheritParams plot.fertilis_table
 #' @export
-plot.fertilis_pca <- function(x, type = "loadings", ...) {
+plot.fertilis_pca <- function(x, type = "loadings", ..., main = NULL, xlab = NULL, ylab = NULL) {
   check_no_dots(...)
   basis <- basis_input(x, "x")
-  switch(check_choice(type, c("loadings", "scree", "scores")),
+  drawing <- switch(check_choice(type, c("loadings", "scree", "scores")),
     loadings = loadings_chart(basis),
     scree = scree_chart(x$variance),
     scores = chart.fertilis_pca_scores(x$scores)
   )
+  relabelled(drawing, main, xlab, ylab)
 }
 
 #' @rdname asfr_pca
@@ -50,7 +52,7 @@ scree_chart <- function(variance) {
 chart.fertilis_pca_scores <- function(x) {
   keys <- keys_before(x, "a1")
   if (!"a2" %in% names(x)) {
-    return(summary_chart(x, keys, "Scores", list(a1 = list("Component 1 (SDs)", 1))))
+    return(summary_chart(x, "Scores", list(a1 = worded("Component 1 (SDs)"))))
   }
   data <- data.frame(label = series_labels(x, keys), a1 = x$a1, a2 = x$a2)
   data <- data[stats::complete.cases(data), ]
@@ -67,8 +69,10 @@ chart.fertilis_pca_scores <- function(x) {
       ggplot2::aes(label = .data$label), named,
       size = 2.8, vjust = -0.8, check_overlap = TRUE
     ) +
-    ggplot2::scale_x_continuous("Component 1 (SDs)", expand = ggplot2::expansion(mult = 0.18)) +
-    ggplot2::scale_y_continuous("Component 2 (SDs)", expand = ggplot2::expansion(mult = 0.1)) +
-    ggplot2::labs(title = "Scores on the first two components") +
+    ggplot2::scale_x_continuous(expand = ggplot2::expansion(mult = 0.18)) +
+    ggplot2::scale_y_continuous(expand = ggplot2::expansion(mult = 0.1)) +
+    ggplot2::labs(
+      x = "Component 1 (SDs)", y = "Component 2 (SDs)", title = "Scores on the first two components"
+    ) +
     chart_theme()
 }

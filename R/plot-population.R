@@ -8,38 +8,62 @@ chart.fertilis_stable_population <- function(x) {
   pyramid_chart(x, "share", 100, "Per cent per year of age", "Stable population")
 }
 
-# Bars show each population's last year, and an outline its first.
+# Bars show each population's last year, and an outline its first. Of quantiles, the bars show the
+# middle one and lines show the outermost.
 pyramid_chart <- function(x, measure, multiplier, x_label, title) {
   require_columns(x, c("age", "width", measure))
-  series <- series_labels(x, setdiff(keys_before(x, "age"), c("year", "sex")))
-  sex <- as.character(x[["sex"]] %||% "total")
-  width <- drawn_widths(x)
-  data <- data.frame(
-    series, sex = factor(sex, sexes[c(2L, 1L, 3L)]), age = x$age, end = x$age + width,
-    year = if (is.null(x[["year"]])) 0 else year_numbers(x$year, "x"),
-    value = ifelse(sex == "male", -multiplier, multiplier) * x[[measure]] / width
-  )
-  shown <- series_panels(data[sex != "total" | all(sex == "total"), ], "free_x")
+  data <- pyramid_data(x, measure, multiplier)
+  # Populations of much the same size, such as scenarios, share a scale.
+  widest <- tapply(abs(data$value), data$series, max)
+  shown <- series_panels(data, if (isTRUE(max(widest) < 3 * min(widest))) "fixed" else "free_x")
   data <- droplevels(shown$data)
   last <- data$year == stats::ave(data$year, data$series, FUN = max)
   first <- !last & data$year == stats::ave(data$year, data$series, FUN = min)
+  probs <- sort(unique(data$prob))
+  middle <- data$prob == probs[[which.min(abs(probs - 0.5))]]
   years <- function(rows) paste(unique(range(data$year[rows])), collapse = " to ")
-  ggplot2::ggplot(data[last, ]) +
-    ggplot2::geom_rect(
-      ggplot2::aes(
-        xmin = 0, xmax = .data$value, ymin = .data$age, ymax = .data$end, fill = .data$sex
-      ),
-      alpha = 0.75, na.rm = TRUE
-    ) +
-    pyramid_outline(data[first, ]) +
+  bar <- ggplot2::aes(
+    xmin = 0, xmax = .data$value, ymin = .data$age, ymax = .data$end, fill = .data$sex
+  )
+  caption <- c(
+    if (any(first)) paste0("Bars: ", years(last), ". Outline: ", years(first), "."),
+    if (length(probs) > 1L) paste0("Lines: ", interval_names(range(probs)), ".")
+  )
+  ggplot2::ggplot(data[last & middle, ]) +
+    ggplot2::geom_rect(bar, alpha = 0.7, na.rm = TRUE) +
+    pyramid_outline(data[first & middle, ]) +
+    (if (length(probs) > 1L) pyramid_intervals(data[last, ], range(probs))) +
     ggplot2::scale_fill_manual(NULL, values = sex_colours()) +
     ggplot2::scale_x_continuous(labels = short_counts, breaks = pyramid_breaks) +
     shown$layers +
     ggplot2::labs(
-      x = x_label, y = "Age", title = title,
-      caption = if (any(first)) paste0("Bars: ", years(last), ". Outline: ", years(first), ".")
+      x = x_label, y = "Age",
+      title = paste0(title, if ("year" %in% names(x)) paste(",", years(last))),
+      caption = if (length(caption) > 0L) paste(caption, collapse = " ")
     ) +
     chart_theme()
+}
+
+pyramid_data <- function(x, measure, multiplier) {
+  sex <- as.character(x[["sex"]] %||% "total")
+  width <- drawn_widths(x)
+  data <- data.frame(
+    series = series_labels(x, setdiff(keys_before(x, "age"), c("year", "sex", "prob"))),
+    sex = factor(sex, sexes[c(2L, 1L, 3L)]), age = x$age, end = x$age + width,
+    year = if (is.null(x[["year"]])) 0 else year_numbers(x$year, "x"),
+    prob = if (has_quantiles(x)) x$prob else 0.5,
+    value = ifelse(sex == "male", -multiplier, multiplier) * x[[measure]] / width
+  )
+  data[sex != "total" | all(sex == "total"), ]
+}
+
+pyramid_intervals <- function(data, probs) {
+  lines <- data[data$prob == probs[[1]], ]
+  upper <- data[data$prob == probs[[2]], ]
+  cell <- c("series", "sex", "age")
+  lines$upper <- upper$value[vctrs::vec_match(lines[cell], upper[cell])]
+  span <- ggplot2::aes(xmin = .data$value, xmax = .data$upper, y = (.data$age + .data$end) / 2)
+  ggplot2::geom_linerange(span, lines, colour = "grey35", linewidth = 0.3, na.rm = TRUE)
 }
 
 sex_colours <- function() {
@@ -52,11 +76,6 @@ pyramid_outline <- function(data) {
     ggplot2::aes(.data$value, .data$age, group = .data$sex),
     data = corners[order(corners$end, corners$age), ], linewidth = 0.4, na.rm = TRUE
   )
-}
-
-# An open group is drawn as if it ended at 100, or as wide as a five-year group if it starts later.
-drawn_widths <- function(x) {
-  ifelse(is.finite(x$width), x$width, pmax(5, 100 - x$age))
 }
 
 # One round number on each side, which stays legible in a small panel.
@@ -72,31 +91,29 @@ short_counts <- function(values) {
 
 #' @export
 chart.fertilis_projection_summary <- function(x) {
-  require_columns(x, "population")
-  millions <- isTRUE(max(x$population, 0, na.rm = TRUE) >= 1e6)
-  data <- stack_panels(x, keys_before(x, "year"), x$year, list(
-    population = if (millions) list("Population (millions)", 1e-6) else list("Population", 1),
-    tfr = list("Total fertility rate", 1),
-    growth_rate = list("Growth (per cent a year)", 100),
-    share_65_plus = list("Aged 65 and over (per cent)", 100)
-  ))
-  # Rounding error in a value that a target holds constant must not fill its panel.
-  data$y <- round(signif(data$y, 10L), 10L)
-  line_chart(data, "Year", NULL, "Population projection")
+  summary_chart(x, "Population projection", chosen_words(x))
+}
+
+#' @export
+chart.fertilis_population_summary <- function(x) {
+  panels <- words_for(x, c("population", "median_age", "share_65_plus", "share_0_14"))
+  summary_chart(x, "Size and ages of the population", panels)
+}
+
+# Flows that are zero throughout are left out.
+#' @export
+chart.fertilis_components <- function(x) {
+  x <- overall_measures(x)
+  flows <- Filter(function(flow) any(x[[flow]] != 0, na.rm = TRUE), flows_of_people)
+  summary_chart(x, "Components of change, in people a year", words_for(x, flows), type = "lines")
 }
 
 #' @export
 chart.fertilis_migration <- function(x) {
-  along <- if ("age" %in% names(x)) "age" else "year"
-  require_columns(x, c(along, "migration"))
-  keys <- setdiff(keys_before(x, "migration"), c(along, measure_columns))
-  data <- data.frame(series = series_labels(x, keys), x = x[[along]], y = x$migration)
-  line_chart(data, tools::toTitleCase(along), "Net migrants a year", "Net migration")
-}
-
-#' @export
-chart.fertilis_srb <- function(x) {
-  summary_chart(x, keys_before(x, "srb"), "Sex ratio at birth", list(
-    srb = list("Boys per 100 girls", 100)
-  ))
+  panels <- chosen_words(x)
+  if (!has_ages(x)) {
+    return(summary_chart(x, panels = panels))
+  }
+  data <- stack_panels(x, result_keys(x), x[["age"]] %||% x[["age_reached"]], panels)
+  line_chart(data, "Age", NULL, "Migration by age")
 }

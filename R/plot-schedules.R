@@ -1,25 +1,31 @@
 #' @export
 chart.fertilis_asfr <- function(x) {
-  rate <- if ("asfr" %in% names(x)) "asfr" else "mx"
-  require_columns(x, c("age", "width", rate))
-  data <- data.frame(
-    series = series_labels(x, keys_before(x, "age")),
-    x = x$age + x$width / 2,
-    y = 1000 * x[[rate]]
-  )
-  line_chart(
-    data, "Age",
-    if (rate == "mx") "Births per 1,000 women at the parity before" else "Births per 1,000 women",
-    "Age-specific fertility",
-    points = any(x$width > 1)
-  )
+  rates <- rates_to_draw(x)
+  line_chart(rates$data, "Age", NULL, rates$title, points = any(rates$data$width > 1))
 }
 
 #' @export
 chart.fertilis_schedule_summary <- function(x) {
-  summary_chart(x, keys_before(x, "tfr"), "Level and timing of fertility", list(
-    tfr = list("Total fertility rate", 1),
-    mean_age = list("Mean age (years)", 1),
-    sd_age = list("SD of age (years)", 1)
-  ))
+  summary_chart(x, "Level and timing of fertility", words_for(x, c("tfr", "mean_age", "sd_age")))
+}
+
+#' @export
+chart.fertilis_birth_summary <- function(x) {
+  summary_chart(x, panels = chosen_words(x, most = 1L))
+}
+
+# By age if the table holds one change, and otherwise summed over the ages, by year.
+#' @export
+chart.fertilis_birth_change <- function(x) {
+  by_year <- varies(x, "year")
+  if (by_year) {
+    x <- overall_measures(x)
+  }
+  along <- if (by_year) time_values(x$year) else x$age + x$width / 2
+  keys <- setdiff(result_keys(x), if (by_year) "year")
+  data <- stack_panels(x, keys, along, measure_labels[c("rate_effect", "women_effect")])
+  title <- "Why the number of births changed"
+  comparison_chart(data, if (by_year) "Year" else "Age", "Change in births", title, "free_y") +
+    ggplot2::geom_hline(yintercept = 0, linewidth = 0.3) +
+    whole_number_axis()
 }

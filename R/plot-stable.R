@@ -1,19 +1,15 @@
 #' @export
 chart.fertilis_stable_summary <- function(x) {
-  summary_chart(x, keys_before(x, "tfr"), "Stable population measures", list(
-    nrr = list("Net reproduction rate", 1),
-    growth_rate = list("Intrinsic growth (per cent a year)", 100),
-    generation_time = list("Generation time (years)", 1),
-    replacement_tfr = list("Replacement TFR", 1)
-  ))
+  panels <- words_for(x, c("nrr", "growth_rate", "generation_time", "replacement_tfr"))
+  summary_chart(x, "Stable population measures", panels)
 }
 
 #' @export
 chart.fertilis_momentum <- function(x) {
-  keys <- keys_before(x, "momentum")
+  require_columns(x, "momentum")
   x$momentum <- x$momentum - 1
-  summary_chart(x, keys, "Population momentum", list(
-    momentum = list("Growth still to come at replacement (per cent)", 100)
+  summary_chart(x, "Population momentum", list(
+    momentum = worded("Growth still to come at replacement (%)", 100)
   ))
 }
 
@@ -37,7 +33,7 @@ chart.fertilis_lotka_roots <- function(x) {
     ggplot2::labs(
       x = "Growth of the wave (per cent a year)", y = "Waves per century",
       title = "Roots of Lotka's equation",
-      subtitle = if (count == 1L) series_subtitle(data)
+      subtitle = if (count == 1L && nzchar(levels(series))) levels(series)
     ) +
     chart_theme()
 }

@@ -1,28 +1,61 @@
-# Charts of results with one row for each population. `panels` is as in stack_panels().
+# Charts of results with one row for each population.
 
 most_named_rows <- 30L
 
-# Lines over time where there is a series of years; else a dot for each population, or histograms
-# where there are too many to name.
-summary_chart <- function(x, keys, title, panels) {
-  others <- setdiff(keys, "year")
-  if ("year" %in% keys && is.numeric(x$year) && anyDuplicated(series_labels(x, others))) {
-    data <- stack_panels(x, others, x$year, panels)
-    return(line_chart(data, "Year", NULL, title, points = length(unique(x$year)) < 12L))
+# Lines where there is a series of years or cohorts; else a dot for each population, or histograms
+# where there are too many to name. `panels` is as in stack_panels(), and `title` is theirs if NULL.
+summary_chart <- function(x, title = NULL, panels, observed = NULL, type = NULL) {
+  if (length(panels) == 0L) {
+    panels <- chosen_words(x)
   }
+  keys <- result_keys(x)
+  time <- time_key(x, keys)
+  ranked <- identical(type, "dots")
+  if (!is.null(time) && !ranked) {
+    return(trend_chart(x, time, setdiff(keys, time), title, panels, observed, type))
+  }
+  check_has_no_history(observed)
   data <- stack_panels(x, keys, 0, panels)
-  drawing <- if (nrow(x) > most_named_rows) summary_histograms(data) else summary_dots(data)
-  drawing +
-    ggplot2::facet_wrap(
-      "panel",
-      nrow = 1L, scales = "free_x", labeller = ggplot2::label_wrap_gen(72 / length(panels))
-    ) +
+  if (ranked) {
+    first <- data[seq_len(nrow(x)), ]
+    data$series <- factor(data$series, unique(first$series[order(-first$y)]))
+  }
+  several <- nlevels(data$panel) > 1L
+  wrapped <- ggplot2::label_wrap_gen(72 / nlevels(data$panel))
+  (if (nrow(x) > most_named_rows && !ranked) summary_histograms(data) else summary_dots(data)) +
+    (if (several) ggplot2::facet_wrap("panel", nrow = 1L, scales = "free_x", labeller = wrapped)) +
     ggplot2::scale_x_continuous(
-      breaks = inner_breaks, expand = ggplot2::expansion(mult = 0.1),
-      guide = ggplot2::guide_axis(check.overlap = TRUE)
+      breaks = if (several) inner_breaks else pretty, labels = axis_numbers,
+      expand = ggplot2::expansion(mult = 0.1), guide = ggplot2::guide_axis(check.overlap = TRUE)
     ) +
-    ggplot2::labs(x = NULL, title = title) +
+    ggplot2::labs(x = if (!several) levels(data$panel), title = title %||% panels_title(data)) +
     chart_theme()
+}
+
+trend_chart <- function(x, time, keys, title, panels, observed, type) {
+  data <- stack_panels(x, keys, time_values(x[[time]]), panels)
+  data <- data[data$x <= max(data$x[!is.na(data$y)], min(data$x)), ]
+  # Rounding error in a value that a target holds at zero must not fill its panel.
+  data$y <- round(data$y, 10L)
+  title <- title %||% panels_title(data)
+  if (identical(type, "lines") && nlevels(data$panel) > 1L) {
+    check_has_no_history(observed)
+    return(comparison_chart(data, capitalised(time), NULL, title, "free_y") + whole_number_axis())
+  }
+  history <- history_data(stack_panels(x, keys, 0, panels), x, keys, time, panels, observed)
+  points <- vctrs::vec_unique_count(data$x) < 12L
+  line_chart(data, capitalised(time), NULL, title, points) +
+    history_layer(joined_to_lines(history, data)) +
+    least_range(data) +
+    whole_number_axis()
+}
+
+# Keeps a change of a fraction of a per cent from looking like a large one.
+least_range <- function(data) {
+  middle <- tapply(data$y, data$panel, mean, na.rm = TRUE)
+  panel <- factor(names(middle), levels(data$panel))
+  room <- data.frame(panel, x = data$x[[1]], y = c(0.98 * middle, 1.02 * middle), row.names = NULL)
+  ggplot2::geom_blank(data = room[is.finite(room$y), ])
 }
 
 # Away from a panel's edges, where labels would run into those of the next panel.
@@ -32,11 +65,22 @@ inner_breaks <- function(limits) {
 }
 
 summary_dots <- function(data) {
-  value <- ggplot2::aes(label = signif(.data$y, 3L))
+  value <- ggplot2::aes(label = each_with_commas(signif(.data$y, 3L)))
+  interval <- ggplot2::aes(xmin = .data$lower, xmax = .data$upper)
+  uncertain <- !is.null(data[["lower"]])
   ggplot2::ggplot(data, ggplot2::aes(.data$y, .data$series)) +
     ggplot2::geom_point(colour = chart_colours[[1]], size = 2, na.rm = TRUE) +
-    list(if (nlevels(data$series) == 1L) ggplot2::geom_text(value, vjust = -1, na.rm = TRUE)) +
-    ggplot2::scale_y_discrete(NULL, limits = rev)
+    list(
+      if (uncertain) ggplot2::geom_linerange(interval, colour = chart_colours[[1]], na.rm = TRUE),
+      if (nlevels(data$series) == 1L) ggplot2::geom_text(value, vjust = -1, na.rm = TRUE)
+    ) +
+    ggplot2::scale_y_discrete(limits = rev, labels = shortened) +
+    ggplot2::labs(y = NULL, caption = if (uncertain) "Lines: confidence intervals.")
+}
+
+# A long name would leave no room for the chart.
+shortened <- function(names) {
+  ifelse(nchar(names) > 36L, paste0(substr(names, 1L, 33L), "..."), names)
 }
 
 summary_histograms <- function(data) {

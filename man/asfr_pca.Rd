@@ -14,7 +14,7 @@ asfr_pca(x, components = 3, transform = "none", by = NULL, per = NULL)
 
 \method{print}{fertilis_pca}(x, ...)
 
-\method{plot}{fertilis_pca}(x, type = "loadings", ...)
+\method{plot}{fertilis_pca}(x, type = "loadings", ..., main = NULL, xlab = NULL, ylab = NULL)
 
 \method{autoplot}{fertilis_pca}(object, type = "loadings", ...)
 }
@@ -40,6 +40,9 @@ or the row names that \code{\link[=write.csv]{write.csv()}} adds.}
 
 \item{type}{A string: \code{"loadings"}, \code{"scree"} (each component's share of the variance) or
 \code{"scores"} (the first two).}
+
+\item{main, xlab, ylab}{Strings: the title, and the labels of the two axes. \code{NULL} keeps the
+chart's own.}
 }
 \value{
 \code{asfr_pca()} returns a list of data frames:

@@ -5,7 +5,7 @@
 \alias{autoplot.fertilis_fit}
 \title{Chart of fitted schedules}
 \usage{
-\method{plot}{fertilis_fit}(x, observed = NULL, ...)
+\method{plot}{fertilis_fit}(x, observed = NULL, ..., main = NULL, xlab = NULL, ylab = NULL)
 
 \method{autoplot}{fertilis_fit}(object, observed = NULL, ...)
 }
@@ -18,6 +18,9 @@ matched to the fits on the keys that they share, with a panel for each of the fi
 populations. \code{NULL} draws the curves alone.}
 
 \item{...}{Passed to \code{\link[=model_schedule]{model_schedule()}}.}
+
+\item{main, xlab, ylab}{Strings: the title, and the labels of the two axes. \code{NULL} keeps the
+chart's own.}
 }
 \value{
 A ggplot object.

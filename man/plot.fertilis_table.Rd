@@ -5,7 +5,16 @@
 \alias{autoplot.fertilis_table}
 \title{Charts of results}
 \usage{
-\method{plot}{fertilis_table}(x, ...)
+\method{plot}{fertilis_table}(
+  x,
+  ...,
+  measures = NULL,
+  observed = NULL,
+  type = NULL,
+  main = NULL,
+  xlab = NULL,
+  ylab = NULL
+)
 
 \method{autoplot}{fertilis_table}(object, ...)
 }
@@ -13,25 +22,62 @@
 \item{x, object}{A data frame returned by a function of the package.}
 
 \item{...}{Must be empty.}
+
+\item{measures}{A character vector of the columns to draw, each in a panel of its own. A table by
+age is summed up first, so you can ask fertility rates for \code{"tfr"}, death rates for \code{"e0"} and
+a population for \code{"median_age"}. \code{NULL} draws the usual chart.}
+
+\item{observed}{The history that a forecast or projection continues, which is drawn in black: a
+data frame of fertility rates, death rates, populations or summaries by year, or a list of
+several. It is matched to \code{x} on the keys that they share.}
+
+\item{type}{A string that overrules the choice of chart. Rates by age can be \code{"lines"} or a
+\code{"surface"}, and the draws or quantiles of a population can be a \code{"pyramid"}. A summary can be
+\code{"dots"} in rank order, or its \code{measures} can be \code{"lines"} on one scale.}
+
+\item{main, xlab, ylab}{Strings: the title, and the labels of the two axes. \code{NULL} keeps the
+chart's own.}
 }
 \value{
-A ggplot object, which draws when printed and takes further layers.
+A ggplot object. It is drawn when printed, and you can add layers to it.
 }
 \description{
-\code{plot()} and \code{\link[ggplot2:autoplot]{ggplot2::autoplot()}} draw any result of the package, in the units that demographers
-read (per 1,000, per cent) and in colours that colour-blind readers can tell apart.
+\code{plot()} and \code{\link[ggplot2:autoplot]{ggplot2::autoplot()}} draw any result of the package. They use the units that
+demographers read (per 1,000, per cent) and colours that colour-blind readers can tell apart.
 }
-\details{
+\section{Which chart you get}{
+
+\itemize{
+\item Rates by age are drawn as lines. Several years or cohorts are coloured from light (the
+earliest) to dark (the latest). A series of 30 or more becomes a Lexis surface, which shows
+the rate at each age and year as a colour.
+\item A population is drawn as a pyramid. The bars show its last year and an outline shows its first.
+\item A summary, which has one row for each population, is drawn as lines over the years. Without
+years, each population gets a dot, or a place in a histogram if there are more than 30.
+Confidence intervals are drawn where the result has them.
+\item A result with draws, such as a forecast, is drawn as a fan chart of its \code{\link[=draw_quantiles]{draw_quantiles()}}.
+Forecasts by age are summed up first: fertility as its total and mean age, mortality as life
+expectancy, and a population as its size and ages.
+}
+
 Up to eight populations get a colour each. More are drawn as thin lines under their median. A
-chart that needs a panel for each population shows the first twelve and says so: filter the table
+chart that needs a panel for each population shows the first twelve and says so. Filter the table
 to choose others.
 
-A result with several draws is shown as a fan chart of its \code{\link[=draw_quantiles]{draw_quantiles()}}, and a forecast of
-rates by its total fertility rate and mean age. Fans by age show the first, middle and last year,
-or the last alone for several populations.
+A result can still be drawn after dplyr's verbs, if the columns that its chart needs are left.
 }
+
 \examples{
 world <- fertilis_data("world_2001")
-plot(world[world$country \%in\% c("Egypt", "Japan", "Sweden"), ])
-plot(parity_table(fertilis_data("india_2003")))
+three <- subset(world, country \%in\% c("Egypt", "Japan", "Sweden"))
+plot(three, main = "Three age patterns")
+plot(three, measures = c("tfr", "mean_age"))
+\dontshow{if (requireNamespace("wpp2019", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
+history <- subset(wpp("fertility", "Kenya"), year < 2020)
+plot(forecast_asfr(history, to = 2060, draws = 200, seed = 1), observed = history)
+\dontshow{\}) # examplesIf}
 }
+\concept{Lexis surface}
+\concept{chart}
+\concept{fan chart}
+\concept{population pyramid}

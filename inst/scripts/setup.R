@@ -30,7 +30,7 @@ absent_packages <- function(wanted) {
   unique(names(wanted)[!present])
 }
 
-# testthat needs fs, which from version 2 needs libuv or cmake. Version 1.6.6 needs neither.
+# testthat and rmarkdown need fs, which from version 2 needs libuv or cmake. 1.6.6 needs neither.
 prepare_fs <- function() {
   if (nzchar(Sys.which("cmake"))) {
     Sys.setenv(USE_BUNDLED_LIBUV = "1")
@@ -47,7 +47,7 @@ install_absent <- function(wanted) {
   }
   message("Installing ", toString(absent), ". From source this takes some minutes, once.")
   use_a_mirror()
-  if ("testthat" %in% absent) {
+  if (any(c("testthat", "rmarkdown") %in% absent)) {
     prepare_fs()
   }
   utils::install.packages(absent, Ncpus = 2L, quiet = TRUE)
@@ -63,7 +63,7 @@ install_fertilis <- function(root, also = character()) {
   suggested <- declared_packages(root, "Suggests")
   install_absent(c(declared_packages(root, c("Imports", "LinkingTo")), suggested[also]))
 
-  folders <- file.path(root, c("R", "src", "inst", "man"))
+  folders <- file.path(root, c("R", "src", "inst", "man", "vignettes"))
   files <- list.files(folders, full.names = TRUE, recursive = TRUE)
   files <- files[!tools::file_ext(files) %in% c("o", "so", "dll")]
   sources <- tools::md5sum(c(file.path(root, c("DESCRIPTION", "NAMESPACE")), files))
@@ -73,12 +73,44 @@ install_fertilis <- function(root, also = character()) {
     return(invisible())
   }
   message("Compiling and installing fertilis.")
+  install_source(root)
+  saveRDS(sources, stamp)
+}
+
+install_source <- function(root) {
   log <- tempfile()
   Sys.setenv(MAKEFLAGS = Sys.getenv("MAKEFLAGS", "-j2"))
   Sys.setenv(R_LIBS = paste(.libPaths(), collapse = .Platform$path.sep))
-  arguments <- c("CMD", "INSTALL", "-l", shQuote(library), shQuote(root))
+  arguments <- c("CMD", "INSTALL", "-l", shQuote(.libPaths()[[1]]), shQuote(root))
   if (system2(file.path(R.home("bin"), "R"), arguments, stdout = log, stderr = log) != 0L) {
     stop("Could not install fertilis:\n", paste(utils::tail(readLines(log), 12L), collapse = "\n"))
   }
-  saveRDS(sources, stamp)
+}
+
+# Adds the vignettes to the installed package, if it lacks them. R CMD build would compile the
+# package twice more, and needs pandoc.
+install_vignettes <- function(root) {
+  installed <- file.path(.libPaths()[[1]], "fertilis")
+  if (dir.exists(file.path(installed, "doc"))) {
+    return(invisible())
+  }
+  message("Knitting the vignettes, once. This takes a minute or two.")
+  install_absent(declared_packages(root, "Suggests")[c("knitr", "markdown", "wpp2019")])
+  copy <- tempfile("fertilis")
+  on.exit(unlink(copy, recursive = TRUE))
+  dir.create(copy)
+  parts <- c("DESCRIPTION", "NAMESPACE", "LICENSE", "R", "src", "inst", "man")
+  # With their dates, the compiled files are not made again.
+  file.copy(file.path(root, parts), copy, recursive = TRUE, copy.date = TRUE)
+  folder <- file.path(copy, "inst", "doc")
+  dir.create(folder)
+  file.copy(list.files(file.path(root, "vignettes"), "[.]Rmd$", full.names = TRUE), folder)
+  Sys.setenv(R_LIBS = paste(.libPaths(), collapse = .Platform$path.sep))
+  knit <- shQuote(c(file.path(root, "inst", "scripts", "knit-vignettes.R"), folder))
+  if (system2(file.path(R.home("bin"), "Rscript"), knit, stdout = FALSE) != 0L) {
+    stop("Could not knit the vignettes.", call. = FALSE)
+  }
+  stamp <- readRDS(file.path(installed, "sources.rds"))
+  install_source(copy)
+  saveRDS(stamp, file.path(installed, "sources.rds"))
 }

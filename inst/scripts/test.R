@@ -9,6 +9,9 @@ install_fertilis(root, also = c("testthat", "tibble", "withr", "wpp2019"))
 
 Sys.setenv(NOT_CRAN = "true")
 filter <- commandArgs(trailingOnly = TRUE)
+if (length(filter) == 0L) {
+  install_vignettes(root)
+}
 results <- as.data.frame(testthat::test_dir(
   file.path(root, "tests", "testthat"),
   filter = if (length(filter) > 0L) filter[[1]],

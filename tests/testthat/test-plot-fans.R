@@ -11,7 +11,7 @@ test_that("quantiles over the years are a band around the median", {
   expect_equal(band$ymin[band$PANEL == 1], found$tfr[found$prob == 0.1])
   expect_equal(band$ymax[band$PANEL == 1], found$tfr[found$prob == 0.9])
   expect_equal(line$y[line$PANEL == 2], found$mean_age[found$prob == 0.5])
-  expect_equal(chart$labels$caption, "Centre: median. Shaded: 10-90%.")
+  expect_equal(chart$labels$caption, "Centre: median. Shaded: 80% interval.")
 })
 
 test_that("a forecast is drawn by its TFR, and a single draw as rates", {
@@ -32,7 +32,7 @@ test_that("with nothing to run along, each population gets an interval", {
   found <- draw_quantiles(schedule_summary(future[future$year == 2025, ]), c(0.25, 0.75))
   bars <- drawn_layer(plot(found))
   expect_equal(bars$xmax[bars$PANEL == 1], found$tfr[found$prob == 0.75])
-  expect_equal(plot(found)$labels$caption, "Shaded: 25-75%.")
+  expect_equal(plot(found)$labels$caption, "Shaded: 50% interval.")
 })
 
 test_that("any result with draws is drawn, for few populations and for many", {
@@ -51,11 +51,12 @@ test_that("a forecast runs through a projection to a fan chart", {
   people <- expand.grid(age = seq(0, 80, 5), sex = c("female", "male"), year = 2021)
   people$population <- 1000
   deaths <- data.frame(age = seq(0, 80, 5), mx = 0.001 * exp(0.3 * 0:16))
-  project <- function(...) project_population(people, one, deaths, to = 2026, ...)
+  project <- function(...) suppressMessages(project_population(people, one, deaths, to = 2026, ...))
 
   by_age <- project()
   totals <- tapply(by_age$population, by_age[c("year", "draw")], sum)
-  band <- drawn_layer(plot(draw_quantiles(project(output = "summary"))))
+  summed <- project(output = "summary")
+  band <- drawn_layer(plot(draw_quantiles(summed)))
   expect_equal(band$ymax[band$PANEL == 1], unname(apply(totals, 1, stats::quantile, 0.9)))
 
   band <- drawn_layer(plot(draw_quantiles(by_age)))

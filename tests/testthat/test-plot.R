@@ -39,6 +39,6 @@ test_that("summaries of a series of years are drawn over time", {
 })
 
 test_that("a result without its columns or rows cannot be drawn", {
-  expect_fertilis_error(plot(world[c("country", "age", "asfr")]), "columns", "width")
+  expect_fertilis_error(plot(world[c("country", "age", "width")]), "columns", "asfr")
   expect_fertilis_error(plot(world[0, ]), "empty")
 })

@@ -1,0 +1,138 @@
+# A report while it is written. Its results come from running the code that it shows, so that the
+# two cannot differ.
+
+new_report <- function(format, code) {
+  rlang::new_environment(list(
+    format = format, code = check_choice(code, c("fold", "show", "hide")),
+    objects = new.env(parent = asNamespace("fertilis")),
+    # The code of the section in hand, and that which waits for a Word file's appendix.
+    lines = character(), appendix = character(),
+    # Each data note starts with the `topic` of the work that gave rise to it.
+    topic = "", notes = character(), sources = character(), methods = character(),
+    counts = c(Figure = 0L, Table = 0L)
+  ))
+}
+
+# Runs `code`, the package's own text with any user's value put in by as_code(). What it says goes
+# into the data notes.
+run_code <- function(report, code) {
+  report$lines <- c(report$lines, code)
+  noting(report, eval(str2lang(code), report$objects), muffle = TRUE)
+}
+
+as_code <- function(value) {
+  deparse1(value, width.cutoff = 500L, control = c("niceNames", "keepNA"), backtick = TRUE)
+}
+
+noting <- function(report, value, muffle = FALSE) {
+  rlang::local_options(cli.condition_width = Inf)
+  note <- function(condition) {
+    add_data_note(report, report$topic, for_readers(conditionMessage(condition)))
+    if (muffle) rlang::cnd_muffle(condition)
+  }
+  withCallingHandlers(value, fertilis_message = note, fertilis_warning = note)
+}
+
+# A message without what speaks to the programmer: its bullets, its hints in code, and the way in
+# which it writes keys.
+for_readers <- function(message) {
+  lines <- strsplit(cli::ansi_strip(message), "\n", fixed = TRUE)[[1]]
+  lines <- trimws(sub("^[ix!*\u2139\u2716\u2022] ", "", lines))
+  is_hint <- seq_along(lines) > 1L & grepl("`[^`]*[=(][^`]*`", lines)
+  text <- paste(lines[!is_hint], collapse = " ")
+  text <- gsub("\\b\\w+ = \"([^\"]*)\"", "\\1", text)
+  text <- gsub("\\b(\\w+) = (?=[0-9])", "\\1 ", text, perl = TRUE)
+  text <- gsub("`(x|file)`", "the table", sub(" [(]see the column \\w+[)]", "", text))
+  capitalised(gsub("`", "", text, fixed = TRUE))
+}
+
+add_data_note <- function(report, ...) {
+  report$notes <- union(report$notes, paste0(...))
+}
+
+add_method <- function(report, ...) {
+  report$methods <- union(report$methods, paste(...))
+}
+
+# Reads a file, or takes a table, as the object `name`. `door` is "asfr" or the like, or NULL to
+# take a result as it is. `given` is the user's own code for `x`.
+take_input <- function(report, name, x, given, door = NULL, ...) {
+  from_file <- rlang::is_string(x) && !is.null(door)
+  call <- if (from_file) basename(x) else code_for_table(given, name)
+  if (!is.null(door)) {
+    door <- paste0(if (from_file) "read_" else "as_", door)
+    arguments <- Map(code_for_table, list(...), rlang::names2(list(...)), argument = TRUE)
+    call <- as.call(c(as.name(door), call, arguments))
+    if (from_file) {
+      report$sources <- c(report$sources, paste0("File: ", basename(x), "."))
+    }
+    x <- noting(report, get(door)(x, ...))
+  }
+  if (!identical(call, as.name(name))) {
+    report$lines <- c(report$lines, paste(name, "<-", as_code(call)))
+  }
+  assign(name, x, envir = report$objects)
+}
+
+# Data that were passed by value, as by do.call(), are too long to show, and go by a name.
+code_for_table <- function(given, name, argument = FALSE) {
+  short <- (argument || is.language(given)) && utils::object.size(given) < 2e4 &&
+    nchar(as_code(given)) <= 300L && !is.data.frame(given)
+  if (short) given else as.name(if (nzchar(name)) name else "value")
+}
+
+# A heading and what stands under it, followed by the code that was run for it.
+report_section <- function(report, heading, ...) {
+  content <- c(...)
+  if (length(content) == 0L) {
+    return(NULL)
+  }
+  c("<section>", element("h2", escaped(heading)), content, code_so_far(report), "</section>")
+}
+
+code_so_far <- function(report) {
+  lines <- report$lines
+  report$lines <- character()
+  if (length(lines) == 0L || report$code == "hide") {
+    return(NULL)
+  }
+  if (report$code == "show") {
+    return(code_block(lines))
+  }
+  if (report$format == "word") {
+    report$appendix <- c(report$appendix, lines)
+    return(NULL)
+  }
+  c("<details><summary>R code</summary>", code_block(lines), "</details>")
+}
+
+code_block <- function(lines) {
+  element("pre", element("code", paste(escaped(lines), collapse = "\n")))
+}
+
+report_opening <- function(report, scope, figures, findings) {
+  c(
+    element("p", escaped(scope), " class=\"scope\""),
+    key_figures(report, figures),
+    report_section(report, "Main findings", bullet_list(findings))
+  )
+}
+
+report_closing <- function(report, source) {
+  made <- paste0("Computed with the R package fertilis ", utils::packageVersion("fertilis"), ".")
+  c(
+    report_section(report, "Method", unlist(lapply(report$methods, paragraph))),
+    report_section(report, "Sources", bullet_list(c(source, report$sources, made))),
+    report_section(report, "Data notes", bullet_list(report$notes)),
+    if (length(report$appendix) > 0L) report_section(report, "R code", code_block(report$appendix))
+  )
+}
+
+check_report_text <- function(title, source) {
+  if (!is.null(title)) {
+    check_string(title)
+  }
+  if (!is.null(source) && (!is.character(source) || anyNA(source))) {
+    fertilis_abort("argument", "{.arg source} must be text, not {describe_value(source)}.")
+  }
+}
