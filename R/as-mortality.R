@@ -27,8 +27,9 @@ life_table_inputs <- c("mx", "qx", "ax", "lx", "Lx")
 #' Statistical offices often give mortality by the age that people reach during the year. Name the
 #' column of ages `age_reached`, and give `qx` for each single age: the chance that a person who is
 #' alive on 1 January dies within the year, or at age 0 that a newborn does. A death rate `mx` is
-#' turned into that chance. [project_population()] uses such a table as it is. The other functions
-#' convert it to completed age, with a message.
+#' turned into that chance. [project_population()] uses the chances as they are, and takes those
+#' after a closed or missing last age from Kannisto's curve. The other functions convert it to
+#' completed age, with a message.
 #'
 #' @inheritSection as_population Ages and sexes
 #' @inheritParams as_asfr

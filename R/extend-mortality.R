@@ -64,11 +64,16 @@ extend_mortality <- function(x, open_age = 110, coherent = FALSE, by = NULL) {
     settle_last_ages(blocks, "x", coherent = coherent),
     fertilis_message_extended = function(message) invokeRestart("muffleMessage")
   )
-  groups <- groups_up_to(blocks, open_age)
+  from_blocks(blocks$keys, extended_rates(blocks, open_age), "mortality")
+}
+
+# `blocks` come from settle_last_ages(). `open_age` is one age, or one for each table.
+extended_rates <- function(blocks, open_age) {
+  groups <- groups_up_to(blocks, rep_len(open_age, nrow(blocks$keys)))
   result <- cpp_extend_mortality(blocks, blocks$last_ages, groups, thread_count())
   warn_life_tables(blocks$keys, result$status, "life table")
   groups$columns$mx <- result$columns$mx
-  from_blocks(blocks$keys, groups, "mortality")
+  groups
 }
 
 # The ages of each table, with its open group cut into further groups up to `open_age`.
@@ -81,7 +86,7 @@ groups_up_to <- function(blocks, open_age) {
   age <- rep(blocks$columns$age, copies)
   offsets <- c(0L, cumsum(block_sizes(blocks) + added))
   new <- sequence(added, offsets[-1L] - added + 1L)
-  age[new] <- pmin(age[new] + sequence(added) * rep(step, added), open_age)
+  age[new] <- pmin(age[new] + sequence(added) * rep(step, added), rep(open_age, added))
   width <- replace(c(diff(age), Inf), offsets[-1L], Inf)
   list(offsets = offsets, columns = list(age = age, width = width))
 }

@@ -40,3 +40,27 @@ by_completed_age <- function(blocks, arg) {
   blocks$age_reached <- FALSE
   blocks
 }
+
+# Chances by age reached, questioned as a life table is. Those that are given stay as they are.
+# Where they stop short, Kannisto's curve carries their hazards on to age 110.
+settle_cohort_chances <- function(blocks, arg) {
+  qx <- blocks$columns$qx
+  last <- last_rows(blocks)
+  short <- is.finite(blocks$columns$width[last]) | is.na(qx[last])
+  # A chance of 1, with which some tables end, has no hazard.
+  hazards <- blocks
+  hazards$age_reached <- FALSE
+  hazards$columns <- c(blocks$columns[c("age", "width")], list(mx = -log1p(-pmin(qx, 0.8))))
+  if (!any(short)) {
+    question_life_expectancy(hazards, arg)
+    return(blocks)
+  }
+  hazards <- settle_last_ages(hazards, arg)
+  extended <- extended_rates(hazards, ifelse(short, 110, 0))
+  chances <- -expm1(-extended$columns$mx)
+  given <- sequence(block_sizes(blocks), first_positions(extended))
+  chances[given] <- ifelse(is.na(qx), chances[given], qx)
+  blocks$offsets <- extended$offsets
+  blocks$columns <- c(extended$columns[c("age", "width")], list(qx = chances))
+  blocks
+}

@@ -3,11 +3,11 @@
 
 # Mortality as src/mortality_blocks.h reads it. Methods that need only the ages up to the end of
 # childbearing set `whole_life` to FALSE, and get no warning about later ones. With
-# `keep_age_reached`, a table by age reached is returned as the door left it.
+# `keep_age_reached`, a table by age reached stays so.
 life_table_blocks <- function(x, by, arg = "x", whole_life = TRUE, keep_age_reached = FALSE) {
   blocks <- mortality_blocks(x, by, arg)
   if (keep_age_reached && blocks$age_reached) {
-    return(blocks)
+    return(settle_cohort_chances(blocks, arg))
   }
   settle_last_ages(blocks, arg, whole_life)
 }

@@ -55,8 +55,9 @@ open, and a message says if its death rate is low for that.
 Statistical offices often give mortality by the age that people reach during the year. Name the
 column of ages \code{age_reached}, and give \code{qx} for each single age: the chance that a person who is
 alive on 1 January dies within the year, or at age 0 that a newborn does. A death rate \code{mx} is
-turned into that chance. \code{\link[=project_population]{project_population()}} uses such a table as it is. The other functions
-convert it to completed age, with a message.
+turned into that chance. \code{\link[=project_population]{project_population()}} uses the chances as they are, and takes those
+after a closed or missing last age from Kannisto's curve. The other functions convert it to
+completed age, with a message.
 }
 
 \section{Ages and sexes}{

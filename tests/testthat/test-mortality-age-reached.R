@@ -27,3 +27,16 @@ test_that("rates by age reached become chances, and other tables are refused", {
     as_mortality(data.frame(age_reached = c(0, 5, 10), qx = 0.1)), "ages", "5 years wide"
   )
 })
+
+test_that("a projection extends chances that stop short, and questions impossible ones", {
+  whole <- data.frame(age_reached = 0:110, qx = 1 - exp(-kannisto_rate(0:110)))
+  people <- data.frame(year = 2020, sex = "female", age = 0:110, population = 1000)
+  births <- data.frame(age_reached = 15:49, asfr = 0.05)
+  project <- function(chances) project_population(people, births, chances, to = 2030)
+  expected <- expect_silent(project(whole))
+  expect_message(closed <- project(cbind(whole[1:90, ], width = 1)), "Kannisto")
+  expect_equal(closed, expected)
+  expect_message(blank <- project(transform(whole, qx = replace(qx, 91:111, NA))), "Kannisto")
+  expect_equal(blank, expected)
+  expect_one_warning(project(transform(whole, qx = qx / 100)), "No population lives so long")
+})

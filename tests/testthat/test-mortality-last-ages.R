@@ -68,6 +68,13 @@ test_that("an open group with few deaths keeps its exposure, and takes the curve
   expect_equal(suppressMessages(group_ages(counts(0, 12), c(75, 85)))$exposure, c(150, 47))
 })
 
+test_that("no deaths among many people are unrecorded, and do not lower the curve", {
+  counts <- data.frame(age = 70:100, exposure = 1e6)
+  counts$deaths <- ifelse(counts$age < 90, 1e6 * kannisto_rate(counts$age), 0)
+  expect_message(table <- life_table(counts), class = "fertilis_message_open_rate")
+  expect_equal(table$mx[21:30], kannisto_rate(90:99))
+})
+
 test_that("deaths in thousands are not taken for few deaths", {
   rates <- kannisto_groups(to = 80)
   counts <- data.frame(age = seq(60, 80, 5), deaths = c(100 * rates$mx, 7.5), exposure = 100)

@@ -171,12 +171,18 @@ Kannisto fit_old_ages(const Mortality& given, int own_groups) {
   }
   std::vector<double> rates(own_groups);
   for (int i = 0; i < own_groups; ++i) rates[i] = rough_rate(given, i);
-  // Later groups with few deaths or none still count by their exposure.
+  const Kannisto own_curve = fit_kannisto(given, rates);
+
+  // Later groups with few deaths or none still count by their exposure, unless it is so large that
+  // their deaths must have gone unrecorded.
+  constexpr double kMostExpected = 5.0 * kFewDeaths;
+  double expected = 0.0;
   for (int i = own_groups; i < given.size() && cell(given.exposure, i) >= 0.0; ++i) {
     if (i + 1 == given.size() && !has_few_deaths(given)) break;
     rates.push_back(ratio(given.deaths[i], given.exposure[i]));
+    expected += given.exposure[i] * own_curve.rate(given.age[i]);
   }
-  return fit_kannisto(given, rates);
+  return expected == 0.0 || expected > kMostExpected ? own_curve : fit_kannisto(given, rates);
 }
 
 LastAges examine_last_ages(const Mortality& given) {
