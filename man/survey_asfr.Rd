@@ -195,7 +195,8 @@ women <- data.frame(id = 1:2000, cluster = 1:50, interview = 1446)
 women$born <- women$interview - sample(180:599, 2000, replace = TRUE)
 women$area <- ifelse(women$cluster <= 20, "urban", "rural")
 mother <- rep(women$id, rpois(2000, 3))
-births <- data.frame(id = mother, date = women$born[mother] + 180 + rbinom(mother, 20, 0.4) * 20)
+months_old <- round(180 + 420 * rbeta(length(mother), 2, 3.5))
+births <- data.frame(id = mother, date = women$born[mother] + months_old)
 births <- births[births$date <= 1446, ]
 
 survey_asfr(women, births, children = "date", weight = FALSE)
