@@ -14,7 +14,7 @@ to_blocks <- function(table, keys, values, close_ends = FALSE, arg = "x", share_
   if (age_reached) {
     names(table)[names(table) == "age_reached"] <- "age"
   }
-  groups <- group_rows(table[keys])
+  groups <- group_rows(columns_of(table, keys))
   index <- index_repeated_ages(table, keys, groups, close_ends, arg) %||%
     index_ages(table, keys, groups, close_ends, arg)
   columns <- index[c("age", "width")]
@@ -43,9 +43,10 @@ with_own_ages <- function(blocks) {
 
 index_ages <- function(table, keys, groups, close_ends, arg) {
   bounds <- age_bounds(table, keys, arg)
-  check_keys_hold_over_ages(table[keys], nrow(groups$keys), bounds$lower, arg)
+  blocks <- nrow(groups$keys)
+  check_keys_hold_over_ages(table[keys], blocks, bounds$lower, arg)
   index <- cpp_index_blocks(
-    groups$run_starts, groups$run_blocks, nrow(groups$keys), bounds$lower, bounds$upper, close_ends
+    groups$run_starts, groups$run_blocks, blocks, bounds$lower, bounds$upper, close_ends
   )
   if (index$fault != 0L) {
     abort_age_fault(index, table, groups$keys, arg)
@@ -66,6 +67,9 @@ index_ages <- function(table, keys, groups, close_ends, arg) {
 # Most large tables repeat one set of ages, block after block, so the first block stands for all.
 # NULL for any other table.
 index_repeated_ages <- function(table, keys, groups, close_ends, arg) {
+  if (length(groups$run_starts) == 1L) {
+    return(NULL)
+  }
   blocks <- nrow(groups$keys)
   size <- nrow(table) %/% blocks
   regular <- blocks > 1L && size >= fewest_whole_ages && length(groups$run_starts) == blocks &&

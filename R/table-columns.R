@@ -68,6 +68,9 @@ bare_names <- function(names) {
 
 # `kind` is the main measure of the table, where that is known.
 standard_names <- function(names, kind = "") {
+  if (all(names %in% column_synonyms)) {
+    return(names)
+  }
   standard <- unname(c(column_synonyms, own_synonyms[[kind]])[bare_names(names)])
   if (all(is.na(standard) | standard %in% names)) {
     return(names)
@@ -86,9 +89,10 @@ plain_table <- function(x, arg = "x") {
   names <- rlang::names2(x)
   names[names == ""] <- paste0("...", which(names == ""))
   attributes(columns) <- list(names = names)
-  if (length(columns) == 0L || nrow(x) == 0L) {
+  rows <- .row_names_info(x, 2L)
+  if (length(columns) == 0L || rows == 0L) {
     fertilis_abort("empty", c(
-      "{.arg {arg}} is empty: it has no {if (nrow(x) == 0L) 'rows' else 'columns'}.",
+      "{.arg {arg}} is empty: it has no {if (rows == 0L) 'rows' else 'columns'}.",
       i = "Check the filter or the file that it came from."
     ))
   }
@@ -98,13 +102,14 @@ plain_table <- function(x, arg = "x") {
       i = "Rename or remove one of them."
     ))
   }
-  vctrs::new_data_frame(with_plain_numbers(columns), n = nrow(x))
+  vctrs::new_data_frame(with_plain_numbers(columns), n = rows)
 }
 
 # write.csv() adds row names, which read.csv(), readr and data.table return as a first column. They
 # are no key, unless `by` says so or they are a wide table's own labels.
 without_row_names <- function(table, by) {
-  unnamed <- names(table)[[1]] %in% setdiff(c("X", "...1", "V1"), by) && length(table) > 1L
+  unnamed <- names(table)[[1]] %in% c("X", "...1", "V1") && !names(table)[[1]] %in% by &&
+    length(table) > 1L
   if (unnamed && are_row_names(table[[1]], names(table))) table[-1L] else table
 }
 
@@ -139,6 +144,11 @@ key_names <- function(table, by, measures = measure_columns, arg = "x") {
   by[renamed] <- standard_names(by[renamed])
   require_columns(table, by, arg, hint = "{.arg by} must name some of its columns: ")
   by
+}
+
+# As table[names], without the cost of its checks.
+columns_of <- function(table, names) {
+  vctrs::new_data_frame(.subset(table, names), n = .row_names_info(table, 2L))
 }
 
 require_columns <- function(table, needed, arg = "x", hint = "Its columns are ") {

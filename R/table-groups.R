@@ -2,6 +2,9 @@
 
 # The distinct `keys`, and the runs of rows that belong to each.
 group_rows <- function(keys) {
+  if (length(keys) == 0L && nrow(keys) > 0L) {
+    return(list(keys = vctrs::new_data_frame(n = 1L), run_starts = 1L, run_blocks = 1L))
+  }
   run_starts <- cpp_run_starts(keys, nrow(keys))
   heads <- rows_at(keys, run_starts)
   if (length(run_starts) == 1L || length(run_starts) > cached_rows && are_nested(heads)) {

@@ -26,13 +26,12 @@ long_table <- function(x, measure, by = NULL, chosen = list(), arg = "x") {
   measures <- measures_of(measure)
   if (!has_ages(table)) {
     table <- gather_ages(table, measure, row_labels(x), arg)
-  } else if (!any(given %in% setdiff(measures, c(age_columns, if (men) "women")))) {
+  } else if (!any(given %in% measures & !given %in% c(age_columns, if (men) "women"))) {
     table <- gather_populations(gather_series(table, measure), measure, by, arg)
   }
   # Keys that were spread across the columns could not be named in `by`.
-  gathered <- setdiff(names(table), c(given, measures))
+  by <- if (!is.null(by)) union(by, setdiff(names(table), c(given, measures)))
   named <- all(is_table, measure %in% given, is.null(chosen[[measure]]))
-  by <- if (!is.null(by)) union(by, gathered)
   list(table = table, by = by, measures = measures, named = named)
 }
 
