@@ -71,6 +71,7 @@ mortality_table <- function(blocks, arg = "x") {
 # `age_reached` is TRUE if that is what `age` holds.
 # With `judge_last_rate`, a last age that is not stated to be open is closed if its rate looks so.
 mortality_blocks <- function(x, by = NULL, arg = "x", chosen = list(), judge_last_rate = FALSE) {
+  check_given(x)
   # Unknown columns of numbers would each be taken for a population.
   if (is.data.frame(x) && !"mx" %in% names(x) && all(lengths(chosen) == 0L)) {
     names(x) <- mortality_names(names(x))
