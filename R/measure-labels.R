@@ -16,7 +16,7 @@ measure_labels <- list(
   alb = worded("Mean age at last birth"),
   ppr = worded("Progression to this birth (%)", 100),
   mean_age = worded("Mean age at childbearing"),
-  sd_age = worded("Standard deviation of age (years)"),
+  sd_age = worded("SD of age (years)"),
   median_age = worded("Median age at childbearing"),
   gfr = worded("Births per 1,000 women", 1000),
   grr = worded("Gross reproduction rate", digits = 2L),

@@ -25,9 +25,8 @@ quantile_chart <- function(x, measures = NULL, observed = NULL) {
   drawing <- if (is.null(along)) {
     interval_chart(data)
   } else {
-    # One population's years share a scale.
     history <- history_data(data, table, keys, time, panels, observed)
-    fan_chart(data, history, axis, if (populations > 1L) "free_y" else "fixed")
+    fan_chart(data, history, axis)
   }
   drawing + ggplot2::labs(caption = fan_caption(unique(table$prob), observed)) + chart_theme()
 }
@@ -75,14 +74,16 @@ fan_parts <- function(data) {
 }
 
 # A panel for each measure of one series, or for the first measure of each of several.
-fan_chart <- function(data, history, x_label, scales) {
+fan_chart <- function(data, history, x_label) {
   if (nlevels(data$series) > 1L) {
     data <- droplevels(data[as.integer(data$panel) == 1L, ])
   }
   several <- nlevels(data$panel) > 1L
-  shown <- series_panels(data, scales)
+  shown <- series_panels(data, scales_for(data$y, data$series))
   history <- history[history$panel %in% data$panel & history$series %in% shown$data$series, ]
-  parts <- fan_parts(joined_to_history(shown$data, history))
+  known <- shown$data$x[!is.na(shown$data$y)]
+  drawn <- shown$data$x >= min(known, Inf) & shown$data$x <= max(known, -Inf)
+  parts <- fan_parts(joined_to_history(shown$data[drawn | length(known) == 0L, ], history))
   ggplot2::ggplot(parts$middle, ggplot2::aes(.data$x, .data$y)) +
     ggplot2::geom_ribbon(
       ggplot2::aes(

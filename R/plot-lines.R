@@ -72,8 +72,8 @@ lines_through_time <- function(data, several) {
 }
 
 # Draws the `panel`s of stack_panels() as lines on one scale, in a panel for each population.
-comparison_chart <- function(data, x_label, y_label, title, scales = "fixed") {
-  shown <- series_panels(data, scales)
+comparison_chart <- function(data, x_label, y_label, title) {
+  shown <- series_panels(data, scales_for(data$y, data$series))
   ggplot2::ggplot(shown$data, ggplot2::aes(.data$x, .data$y, colour = .data$panel)) +
     ggplot2::geom_line(linewidth = 0.7, na.rm = TRUE) +
     (if (vctrs::vec_unique_count(data$x) <= 50L) ggplot2::geom_point(size = 0.9, na.rm = TRUE)) +

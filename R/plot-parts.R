@@ -10,7 +10,7 @@ chart_theme <- function() {
   ggplot2::theme_minimal(base_size = 11) +
     ggplot2::theme(
       panel.grid.minor = ggplot2::element_blank(),
-      panel.spacing = ggplot2::unit(1, "lines"),
+      panel.spacing = ggplot2::unit(1.5, "lines"),
       plot.background = ggplot2::element_rect(fill = "white", colour = NA),
       plot.margin = ggplot2::margin(6, 16, 6, 6),
       plot.title.position = "plot",
@@ -96,6 +96,12 @@ series_panels <- function(data, scales = "fixed", by = "series", most = most_pan
     data = data[as.integer(data[[by]]) <= most, ],
     layers = list(if (length(series) > 1L) panels, ggplot2::labs(subtitle = note))
   )
+}
+
+# Populations of much the same size, such as scenarios, share a scale. Others are `free`.
+scales_for <- function(values, series, free = "free_y") {
+  largest <- tapply(abs(replace(values, is.na(values), 0)), series, max)
+  if (isTRUE(max(largest) < 3 * min(largest))) "fixed" else free
 }
 
 whole_breaks <- function(limits) {

@@ -13,9 +13,7 @@ chart.fertilis_stable_population <- function(x) {
 pyramid_chart <- function(x, measure, multiplier, x_label, title) {
   require_columns(x, c("age", "width", measure))
   data <- pyramid_data(x, measure, multiplier)
-  # Populations of much the same size, such as scenarios, share a scale.
-  widest <- tapply(abs(data$value), data$series, max)
-  shown <- series_panels(data, if (isTRUE(max(widest) < 3 * min(widest))) "fixed" else "free_x")
+  shown <- series_panels(data, scales_for(data$value, data$series, "free_x"))
   data <- droplevels(shown$data)
   last <- data$year == stats::ave(data$year, data$series, FUN = max)
   first <- !last & data$year == stats::ave(data$year, data$series, FUN = min)

@@ -25,7 +25,7 @@ chart.fertilis_birth_change <- function(x) {
   keys <- setdiff(result_keys(x), if (by_year) "year")
   data <- stack_panels(x, keys, along, measure_labels[c("rate_effect", "women_effect")])
   title <- "Why the number of births changed"
-  comparison_chart(data, if (by_year) "Year" else "Age", "Change in births", title, "free_y") +
+  comparison_chart(data, if (by_year) "Year" else "Age", "Change in births", title) +
     ggplot2::geom_hline(yintercept = 0, linewidth = 0.3) +
     whole_number_axis()
 }

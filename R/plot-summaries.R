@@ -40,7 +40,7 @@ trend_chart <- function(x, time, keys, title, panels, observed, type) {
   title <- title %||% panels_title(data)
   if (identical(type, "lines") && nlevels(data$panel) > 1L) {
     check_has_no_history(observed)
-    return(comparison_chart(data, capitalised(time), NULL, title, "free_y") + whole_number_axis())
+    return(comparison_chart(data, capitalised(time), NULL, title) + whole_number_axis())
   }
   history <- history_data(stack_panels(x, keys, 0, panels), x, keys, time, panels, observed)
   points <- vctrs::vec_unique_count(data$x) < 12L

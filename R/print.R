@@ -103,9 +103,10 @@ summary.fertilis_table <- function(object, ...) {
   table <- suppressWarnings(suppressMessages(central_measures(keys_first(object))))
   names <- as.character(series_labels(table, union(result_keys(table), age_of(table))))
   measures <- setdiff(names(Filter(is.numeric, table)), c(result_keys(table), label_columns))
+  measures <- setdiff(measures, c("skewness", "r1", "par1", "par2", "first_age", "last_age"))
   rows <- lapply(measures, function(measure) {
     values <- table[[measure]]
-    ends <- c(c(which.min(values), NA)[[1]], c(which.max(values), NA)[[1]]) + 0L
+    ends <- c(which.min(values), which.max(values), NA_integer_, NA_integer_)
     data.frame(
       measure,
       lowest = values[ends[[1]]], median = stats::median(values, na.rm = TRUE),
@@ -148,17 +149,12 @@ print.fertilis_summary <- function(x, ...) {
   writeLines(strwrap(attr(x, "heading"), getOption("width"), exdent = 2L))
   cat(if (attr(x, "of_draws")) "The values are medians over the draws.\n", "\n", sep = "")
   written <- function(column) unlist(Map(format_measure, x[[column]], words))
-  located <- function(end) {
-    where <- x[[paste0(end, "_in")]]
-    paste0(written(end), ifelse(is.na(where) | x$lowest == x$highest, "", paste0(" (", where, ")")))
-  }
-  shown <- if (identical(x$lowest, x$highest)) {
-    cbind(Value = written("median"))
-  } else {
-    cbind(Lowest = located("lowest"), Median = written("median"), Highest = located("highest"))
-  }
-  shown <- cbind(shown, Missing = if (any(x$missing > 0L)) with_commas(x$missing))
-  rownames(shown) <- vapply(words, `[[`, character(1), "label")
-  print(shown, quote = FALSE, right = ncol(shown) < 3L)
+  located <- function(end) paste0(written(end), " (", x[[paste0(end, "_in")]], ")")
+  spread <- sprintf(
+    "median %s,\n  from %s to %s", written("median"), located("lowest"), located("highest")
+  )
+  values <- ifelse((x$lowest < x$highest) %in% TRUE, spread, written("median"))
+  missing <- ifelse(x$missing > 0L, paste0(" [", with_commas(x$missing), " missing]"), "")
+  writeLines(paste0(vapply(words, `[[`, character(1), "label"), ": ", values, missing))
   invisible(x)
 }

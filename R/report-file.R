@@ -93,6 +93,7 @@ web_page <- function(document) {
     if (document$format == "html") {
       styled_body(document, element("h1", escaped(document$title)))
     } else {
+      # The title is the document's own, so its sections are the top level.
       gsub("(</?h)2>", "\\11>", document$body)
     },
     "</main>", "</body>", "</html>"

@@ -65,10 +65,9 @@ report_chart <- function(report, title, code, height = 3.4, note = NULL) {
 
 exhibit <- function(report, kind, title, content, note) {
   report$counts[[kind]] <- report$counts[[kind]] + 1L
-  heading <- element("strong", escaped(paste0(kind, " ", report$counts[[kind]], ". ", title)))
   c(
     paste0("<div class=\"exhibit ", tolower(kind), "\">"),
-    element("p", heading, " class=\"heading\""), content,
+    element("h3", escaped(paste0(kind, " ", report$counts[[kind]], ". ", title))), content,
     if (length(note) > 0L) element("p", escaped(paste(note, collapse = " ")), " class=\"note\""),
     "</div>"
   )

@@ -12,7 +12,7 @@ percent <- function(shares, digits = 0L) {
 headcount <- function(people) {
   scale <- findInterval(abs(people), c(1e6, 1e9))
   scaled <- people / c(1, 1e6, 1e9)[scale + 1L]
-  digits <- ifelse(scale == 0L, 0L, ifelse(abs(scaled) < 10, 2L, 1L))
+  digits <- ifelse(scale == 0L | abs(scaled) >= 99.95, 0L, ifelse(abs(scaled) < 10, 2L, 1L))
   paste0(unlist(Map(decimal, scaled, digits)), c("", " million", " billion")[scale + 1L])
 }
 

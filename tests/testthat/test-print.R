@@ -22,7 +22,7 @@ test_that("a summary names the populations with the lowest and highest values", 
   tfr <- found[found$measure == "tfr", ]
   expect_equal(c(tfr$lowest, tfr$median, tfr$highest), c(1.25, 2, 4))
   expect_equal(c(tfr$lowest_in, tfr$highest_in), c("b", "c"))
-  expect_output(print(found), "Total fertility rate +1.25 \\(b\\) +2.00 +4.00 \\(c\\)")
+  expect_output(print(found), "rate: median 2.00,\n  from 1.25 (b) to 4.00 (c)", fixed = TRUE)
   expect_output(print(summary(model_mortality(c(female = 80)))), "Life expectancy .* 80.0")
 })
 

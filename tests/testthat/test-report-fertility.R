@@ -25,8 +25,8 @@ test_that("a time series is told by its latest value, its change and its extreme
   expect_says(page, "highest value is 3.00 (1986) and the lowest is 1.50 (2015).")
   expect_says(page, "Every value after 2003 is below 2.1.")
   expect_says(page, "highest at ages 25 to 29, with 96 births per 1,000 women")
-  expect_says(page, "Total fertility rate, 1981 to 2015", "strong")
-  expect_says(page, "Fertility at every age and year", "strong")
+  expect_says(page, "Total fertility rate, 1981 to 2015", "h3")
+  expect_says(page, "Fertility at every age and year", "h3")
   expect_equal(downloads(page)[[1]][["Total fertility rate"]], tfr)
 })
 
