@@ -25,8 +25,8 @@ new_input <- function(keys, dated, arg) {
   if (index$repeated > 0L) {
     fertilis_abort("duplicate", c(
       "{.arg {arg}} has more than one value{for_keys(keys, index$repeated)}.",
-      i = "Tell them apart by {.field year}, or by a key in {.arg by}. If they are counts of the same
-           population, add them up; if one is a copy, remove it."
+      i = "Tell them apart by {.field year}, or by a key in {.arg by}. If they are counts of the
+           same population, add them up; if one is a copy, remove it."
     ))
   }
   c(

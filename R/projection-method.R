@@ -60,7 +60,8 @@
 #' A total is spread by the standard rates of Rogers and Castro (1981). For arrivals these are
 #' applied to the life table's population, and for departures to the population itself. They suit
 #' labour migration: where migrants are mostly students or pensioners, give their ages. A
-#' `migration_rate` without ages gives each sex a total of that rate times its person-years.
+#' `migration_rate` without ages gives each sex a total of that rate times its person-years, to
+#' within 1 part in 10,000.
 #'
 #' @references Preston, S. H., Heuveline, P. and Guillot, M. (2001). *Demography: Measuring and
 #'   Modeling Population Processes*, chapter 6. Blackwell.

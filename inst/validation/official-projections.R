@@ -1,14 +1,14 @@
 # Reproduces the rows on offices, regions and open groups in vignette("projection").
 # Usage: Rscript inst/validation/official-projections.R FOLDER
 # It needs the package wpp2019, and these files in FOLDER:
-#   official/insee_2013_rates.csv.gz and insee_2013_population.csv.gz
-#     The central scenario of INSEE's projections for France, 2013-2070: `q`,
+#   official/insee_2013_rates.csv.gz and insee_2013_population.csv.gz, which have
+#     the central scenario of INSEE's projections for France, 2013-2070: `q`,
 #     `fertility` and `net_migration` by year, sex and age reached, and the population on 1 January.
-#   official/fso_aargau_2025.csv.gz
-#     The Swiss Federal Statistical Office's rates and results for Aargau, 2025-2055, as the R
+#   official/fso_aargau_2025.csv.gz, which has
+#     the Swiss Federal Statistical Office's rates and results for Aargau, 2025-2055, as the R
 #     package propop holds them, by scenario, year, nationality, sex and age reached.
-#   regions/rogers_yugoslavia_1961.csv
-#     Women, births of daughters, deaths and migrants by region and age, from Willekens and Rogers
+#   regions/rogers_yugoslavia_1961.csv, which has
+#     women, births of daughters, deaths and migrants by region and age, from Willekens and Rogers
 #     (1978), Spatial Population Analysis: Methods and Computer Programs. IIASA.
 
 library(fertilis)
@@ -82,7 +82,7 @@ people <- subset(wpp("population"), year == 2020)
 rates <- lapply(c("fertility", "mortality"), function(what) subset(wpp(what), year >= 2020))
 old_people <- function(base) {
   totals <- project_population(base, rates[[1]], rates[[2]], to = 2050, output = "summary")
-  with(subset(totals, year > 2020), population * share_65_plus)
+  (totals$population * totals$share_65_plus)[totals$year > 2020]
 }
 for (open in c(65, 80)) {
   split <- suppressMessages(old_people(group_ages(people, seq(0, open, 5))))

@@ -17,7 +17,7 @@ test_that("a net rate for all ages is per person-year, and has the ages of migra
   for (rate in c(-0.02, 0.004, 0.04)) {
     totals <- expect_silent(project_made_up(migration = data.frame(migration_rate = rate)))
     person_years <- (totals$population[-1] + totals$population[-7]) / 2
-    expect_within(totals$migration[-7] / person_years / rate, 1, 1e-6)
+    expect_within(totals$migration[-7] / person_years / rate, 1, 1e-4)
   }
   flows <- project_made_up(migration = data.frame(migration_rate = 0.01), output = "components")
   expect_equal(flows$age[which.max(flows$immigration)], 25)

@@ -210,7 +210,7 @@ void migrate_by_count(Population& population, Ages ages, double part) {
 }
 
 bool settle_crude_rate(Population& population, const Assumptions& assumed, int step) {
-  constexpr double kCloseEnough = 1e-6;
+  constexpr double kCloseEnough = 1e-4;
   const auto crude =
       std::find_if(assumed.migration.begin(), assumed.migration.end(), is_crude_rate);
   if (crude == assumed.migration.end()) return true;

@@ -37,6 +37,12 @@ void Cohorts::forget_newborn() {
   accounts.for_each_column(detail, [](std::vector<double>& column) { column[0] = 0.0; });
 }
 
+void Cohorts::expect_same_growth() {
+  const double before = sum(at_start());
+  const double after = sum(at_end());
+  expected_total = before > 0.0 ? after / before * after : after;
+}
+
 Population::Population(Values women, Values men, int step) {
   by_sex.reserve(2);
   by_sex.emplace_back(women);
@@ -52,6 +58,7 @@ double Population::total_at_end() const {
 
 void Population::end_step(int step) {
   for (Cohorts& cohorts : by_sex) {
+    if (cohorts.detail != Detail::none) cohorts.expect_same_growth();
     cohorts.start.swap(cohorts.now);
     outcome.births += cohorts.births;
     const Accounts& accounts = cohorts.accounts;

@@ -86,6 +86,7 @@ struct Cohorts {
   void begin_step(Detail wanted);
   void join_oldest();
   void forget_newborn();
+  void expect_same_growth();  // In the next step as in this one.
 
   std::vector<double> start;  // By age group, with a spare cell.
   std::vector<double> now;    // By cohort.
