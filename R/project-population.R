@@ -61,7 +61,8 @@
 #' It may also have `year`, `sex`, `age` (with `width`) and keys such as `scenario`. List only the
 #' moves that happen: nobody moves where there is no row, and rows whose origin is their destination
 #' are passed over. An origin's rows for one year hold until its rows for the next year replace all
-#' of them.
+#' of them. Without `width`, the last age is an open group if it is the population's last, or if it
+#' is 60 or more and every flow has every age. Otherwise nobody older moves, and a message says so.
 #'
 #' @section Control:
 #' After each step, the parts that `between` names are scaled so that they add up to `control`. All
@@ -179,7 +180,7 @@ project_population <- function(population, fertility, mortality, migration = NUL
   )
   between <- choose_between(between, inputs, moves)
   if (!is.null(moves)) {
-    inputs$moves <- moves_input(moves, people$keys[between], by, method$by_age_reached)
+    inputs$moves <- moves_input(moves, people, between, by, method$by_age_reached)
   }
   inputs <- c(projection_inputs(inputs, from, to, step, between), list(method = method))
   check_projection_size(inputs, output)

@@ -30,7 +30,7 @@ moves_table <- function(moves, between = NULL) {
 }
 
 # Ages are read across the whole table, since a sparse one leaves out those at which nobody moves.
-move_ages <- function(table, labels, by_age_reached) {
+move_ages <- function(table, labels, by_age_reached, open_age) {
   if (!has_ages(table)) {
     return(list(age = 0, width = Inf))
   }
@@ -52,21 +52,25 @@ move_ages <- function(table, labels, by_age_reached) {
   unstated <- is.na(width)
   if (any(unstated)) {
     ages <- sort(unique(age))
-    width[unstated] <- unstated_widths(ages)[match(age[unstated], ages)]
+    place <- match(age, ages)
+    complete <- vctrs::vec_unique_count(tabulate(place)) == 1L
+    reaches_end <- max(ages) >= min(open_age, if (complete) early_open_ages)
+    width[unstated] <- unstated_widths(ages, reaches_end)[place[unstated]]
   }
   list(age = age, width = width)
 }
 
-# Single years and five-year groups may have gaps, and end early. Other groups run to the next age.
-unstated_widths <- function(ages) {
+# Single years and five-year groups may have gaps, and their last is open only if it `reaches_end`.
+# Other groups run to the next age, and their last is open.
+unstated_widths <- function(ages, reaches_end) {
   widths <- diff(ages)
   abridged <- length(ages) > 2L && all(ages[1:2] == 0:1) && all(ages[-(1:2)] %% 5 == 0)
   usual <- if (abridged) 5 else min(widths, Inf)
-  if (!usual %in% c(1, 5)) {
-    last <- if (length(ages) > 1L || ages == 0) Inf else 1
-  } else {
+  if (usual %in% c(1, 5)) {
     widths <- pmin(widths, usual)
-    last <- if (max(ages) >= min(early_open_ages)) Inf else usual
+    last <- if (reaches_end) Inf else usual
+  } else {
+    last <- if (length(ages) > 1L || reaches_end) Inf else 1
   }
   if (is.finite(last)) {
     fertilis_inform("ages", c(
@@ -75,6 +79,20 @@ unstated_widths <- function(ages) {
     ))
   }
   c(widths, last)
+}
+
+# Rows that give only the newborn's share may leave age and sex blank. They get those of another
+# row here, so that these can be read, and are marked `ageless`.
+with_ageless_rows <- function(table) {
+  given <- intersect(c("rate", "probability"), names(table))
+  blank <- Reduce(`&`, lapply(table[given], is.na), length(given) > 0L)
+  ageless <- blank & !is.na(table[["newborn_share"]] %||% NA)
+  if (any(ageless) && !all(ageless)) {
+    for (name in intersect(c("sex", age_columns, "age_reached"), names(table))) {
+      table[[name]][ageless] <- table[[name]][[which.min(ageless)]]
+    }
+  }
+  list(table = table, ageless = which(ageless))
 }
 
 # A row needs only one of the measures, so a blank beside a number is zero.

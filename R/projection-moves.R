@@ -7,20 +7,25 @@ keys_with_origins <- function(keys, moves) {
   names(keys)[found > 0L & found == max(found, 0L)]
 }
 
-# `parts` is the population's key `between`, as a table. The input's `keys` leave out the origin.
-moves_input <- function(moves, parts, by, by_age_reached) {
-  table <- moves_table(moves, names(parts))
+# The input's `keys` leave out the origin.
+moves_input <- function(moves, population, between, by, by_age_reached) {
+  read <- with_ageless_rows(moves_table(moves, between))
+  table <- read$table
   not_keys <- c(measures_of("migration"), move_measures, "origin", "destination", "year", "sex")
   keys <- setdiff(key_names(table, keys_of_table(moves, by), not_keys, "moves"), not_keys)
   keys <- intersect(keys, names(table))
   labels <- table[intersect(c(keys, "origin", "destination", "year", "sex"), names(table))]
-  parts <- vctrs::vec_unique(parts)
+  parts <- vctrs::vec_unique(population$keys[between])
+  open_age <- max(block_open_ages(population$blocks))
   flows <- vctrs::data_frame(
     origin = part_numbers(table$origin, parts, "origin"),
     destination = part_numbers(table$destination, parts, "destination"),
-    !!!move_ages(table, labels, by_age_reached), !!!move_values(table, labels),
+    !!!move_ages(table, labels, by_age_reached, open_age), !!!move_values(table, labels),
     row = seq_len(nrow(table))
   )
+  # A span of no years below age 0 overlaps nothing.
+  flows$age[read$ageless] <- -1
+  flows$width[read$ageless] <- 0
   dates <- table[keys]
   dates$origin <- flows$origin
   dates$year <- if ("year" %in% names(table)) year_numbers(table$year, "moves")

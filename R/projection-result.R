@@ -13,13 +13,13 @@ check_projection_size <- function(inputs, output) {
 projection_result <- function(result, inputs, output) {
   keys <- inputs$projections$keys
   check_probabilities(keys, result$incidents$excess_probabilities)
+  overflowed <- result$status == status_codes[["not_converged"]]
   warn_life_tables(
-    keys, result$status, "projection",
-    missing = if (is.null(inputs$parts)) {
-      "{?has/have} missing values, so {?its/their} results are NA"
-    } else {
-      "{?has/have} missing values, or linked parts with some, so {?its/their} results are NA"
-    },
+    keys, ifelse(overflowed, result$status, result$incidents$input_status), "projection",
+    missing = paste0(
+      "{?has/have} missing values, so {?its/their} results",
+      if (!is.null(inputs$parts)) " and those of all linked parts", " are NA"
+    ),
     not_converged = "grew past the largest number, so {?its/their} later results are missing"
   )
   warn_of_incidents(keys, result$incidents, inputs$parts$keys)

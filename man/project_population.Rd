@@ -168,7 +168,8 @@ birth. It is one number for each origin, destination and year}
 It may also have \code{year}, \code{sex}, \code{age} (with \code{width}) and keys such as \code{scenario}. List only the
 moves that happen: nobody moves where there is no row, and rows whose origin is their destination
 are passed over. An origin's rows for one year hold until its rows for the next year replace all
-of them.
+of them. Without \code{width}, the last age is an open group if it is the population's last, or if it
+is 60 or more and every flow has every age. Otherwise nobody older moves, and a message says so.
 }
 
 \section{Control}{

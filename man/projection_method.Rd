@@ -71,7 +71,8 @@ stay. Fertility by completed \code{age} applies to the women of that age at the 
 A total is spread by the standard rates of Rogers and Castro (1981). For arrivals these are
 applied to the life table's population, and for departures to the population itself. They suit
 labour migration: where migrants are mostly students or pensioners, give their ages. A
-\code{migration_rate} without ages gives each sex a total of that rate times its person-years.
+\code{migration_rate} without ages gives each sex a total of that rate times its person-years, to
+within 1 part in 10,000.
 }
 
 \references{

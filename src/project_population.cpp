@@ -47,7 +47,13 @@ class IncidentLog {
         excess_probabilities_(projections),
         excess_age_(projections),
         excess_sex_(projections),
+        input_status_(projections),
         highest_tfr_(highest_tfr.empty() ? HUGE_VAL : highest_tfr[0]) {}
+
+  // A system has one status. This is that of a part's own inputs.
+  void note_inputs(int projection, Status status) {
+    input_status_.begin()[projection] = static_cast<int>(status);
+  }
 
   void note(int projection, double year, const Assumptions& assumed, const StepOutcome& outcome) {
     if (outcome.emigration_limited) emigration_limits_.note(projection, year);
@@ -71,7 +77,8 @@ class IncidentLog {
                               Rcpp::Named("target_misses") = target_misses_.as_list(),
                               Rcpp::Named("impossible_targets") = impossible_targets_.as_list(),
                               Rcpp::Named("distant_controls") = distant_controls_.as_list(),
-                              Rcpp::Named("excess_probabilities") = excess);
+                              Rcpp::Named("excess_probabilities") = excess,
+                              Rcpp::Named("input_status") = input_status_);
   }
 
  private:
@@ -82,6 +89,7 @@ class IncidentLog {
   Incidents excess_probabilities_;
   Rcpp::IntegerVector excess_age_;
   Rcpp::IntegerVector excess_sex_;
+  Rcpp::IntegerVector input_status_;
   double highest_tfr_;
 };
 
@@ -166,13 +174,16 @@ class Projector {
     for (const int i : members) {
       const ProjectionAssumptions& own = paths.emplace_back(inputs_, i);
       std::array<std::vector<double>, 2> people;
-      status = worse(status, own.status());
-      if (failed(status)) return status;
-      status =
-          worse(status, base_.on_grid(i, inputs_.projections().grid(i), own.first_rates(), people));
-      if (failed(status)) return status;
-      projection.add_population(people[0], people[1]);
+      Status known = own.status();
+      if (!failed(known)) {
+        const LexisGrid own_grid = inputs_.projections().grid(i);
+        known = worse(known, base_.on_grid(i, own_grid, own.first_rates(), people));
+      }
+      log_.note_inputs(i, known);
+      status = worse(status, known);
+      if (!failed(status)) projection.add_population(people[0], people[1]);
     }
+    if (failed(status)) return status;
     std::vector<Assumptions> assumed = link(members, projection);
 
     for (int at = 0; at < members.size(); ++at) record(members[at], 0, projection[at]);

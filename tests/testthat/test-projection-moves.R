@@ -76,6 +76,13 @@ test_that("a sparse table moves only those whom it names", {
   expect_equal(moved(labelled, to = 2025), flows)
 })
 
+test_that("the last age is open in a whole table, and not in one that leaves out its zeros", {
+  whole <- by_sex_and_age(seq(0, 70, 5), origin = "east", destination = "west", rate = 0.01)
+  oldest <- function(flows) max(flows$age[flows$moves_out > 0])
+  expect_equal(oldest(expect_silent(moved(whole))), 85)
+  expect_message(expect_equal(oldest(moved(whole[-1, ])), 75), "ends at age 74")
+})
+
 test_that("a table of stayers alone moves nobody", {
   stayers <- data.frame(origin = regions, destination = regions, sex = "female", probability = 1)
   expect_equal(moved(stayers), moved(NULL))
@@ -95,6 +102,8 @@ test_that("the newborn's share belongs to the destination from birth", {
   births <- function(moves) total(moved(moves, to = 2025), "births")[1, ]
   share <- data.frame(origin = "east", destination = "north", newborn_share = 0.25)
   expect_equal(births(share) / births(NULL), c(east = 0.75, north = 1.25, west = 1))
+  adults <- data.frame(share[1:2], sex = c("female", "male"), age = "15+", rate = 0.01)
+  expect_equal(moved(vctrs::vec_rbind(adults, share)), moved(cbind(adults, share[3])))
 })
 
 test_that("scenarios, draws and keys that describe a part are kept apart or together", {
@@ -144,6 +153,6 @@ test_that("moves that would lose or make people are refused by name", {
   expect_fertilis_error(project_made_up(ragged, moves = half), "key", "\"west\" for group = \"b\"")
   later <- transform(three, year = year + 5L * (region == "west"))
   expect_fertilis_error(project_made_up(later, moves = half), "year", "from 2025 .*\"west\"")
-  unknown <- expect_one_warning(moved(data.frame(move(rate = NA))), "3 of 3 .* linked")
+  unknown <- expect_one_warning(moved(data.frame(move(rate = NA))), "1 of 3 .* linked .*\"east\"")
   expect_true(all(is.na(unknown$deaths)))
 })
