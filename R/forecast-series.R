@@ -135,7 +135,7 @@ plan_forecast <- function(series, missing, infeasible, stream, settings, arg) {
            allows for the gaps."
     ))
   }
-  note_early_ends(series, step, settings$origin, arg)
+  note_unmet_origins(series, step, settings$origin, arg)
   shared <- paste(stream, stream_text(settings$seed))
   list(
     step = step, steps = steps, status = status, shared_stream = shared,
@@ -143,13 +143,25 @@ plan_forecast <- function(series, missing, infeasible, stream, settings, arg) {
   )
 }
 
-note_early_ends <- function(series, step, origin, arg) {
+# The first year of a forecast should be the year of the population.
+note_unmet_origins <- function(series, step, origin, arg) {
+  if (is.null(origin)) {
+    return(invisible())
+  }
   last <- last_of_series(series, "year")
-  early <- if (!is.null(origin)) which(last + step < origin_years(series$keys, origin))
+  beyond <- last + step - origin_years(series$keys, origin)
+  early <- which(beyond < 0)
   if (length(early) > 0L) {
     fertilis_inform("early_end", c(
       i = "{.arg {arg}} ends in {last[[early[[1]]]]}{for_keys(series$keys, early)}, well before the
            latest year of {.arg population}. The years between are forecast too."
+    ))
+  }
+  late <- which(beyond > 0)
+  if (length(late) > 0L) {
+    fertilis_inform("late_start", c(
+      i = "The forecast of {.arg {arg}} starts in {(last + step)[[late[[1]]]]}{for_keys(series$keys,
+           late)}, after the latest year of {.arg population}. Its first values serve until then."
     ))
   }
 }

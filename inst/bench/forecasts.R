@@ -9,16 +9,20 @@ world_history <- function() {
 }
 
 # One country's totals in each draw and step. Its rates are ready made: this forecasts nothing.
+# Each vector has 21 groups of women, then 21 of men.
 plain_projections <- function(people, survival, fertility, migrants, draws = 1000L, steps = 16L) {
   totals <- matrix(0, steps, draws)
+  younger <- c(1L, 1:41)
+  newborn <- c(1L, 22L)
+  oldest <- c(21L, 42L)
+  per_birth <- c(1, 1.05) / 2.05 * survival[newborn]
   for (draw in seq_len(draws)) {
     now <- people
     for (step in seq_len(steps)) {
       start <- now + migrants / 2
-      end <- rbind(0, start[-21L, ]) * survival
-      end[21L, ] <- end[21L, ] + start[21L, ] * survival[21L, ]
-      births <- 2.5 * sum(fertility * (start[4:10, 1L] + end[4:10, 1L]))
-      end[1L, ] <- births * c(1, 1.05) / 2.05 * survival[1L, ]
+      end <- start[younger] * survival
+      end[oldest] <- end[oldest] + start[oldest] * survival[oldest]
+      end[newborn] <- per_birth * 2.5 * sum(fertility * (start[4:10] + end[4:10]))
       now <- end + migrants / 2
       totals[step, draw] <- sum(now)
     }
@@ -34,10 +38,10 @@ case_population_forecast <- function() {
     own <- lapply(world, function(table) latest(table[table$country == country, ]))
     lived <- matrix(life_table(own$mortality, radix = 1)$Lx, ncol = 2L)
     lived <- rbind(5, colSums(lived[1:2, ]), lived[-(1:2), ])
-    people <- matrix(own$population$population, ncol = 2L)
+    people <- own$population$population
     survival <- lived[-1L, ] / lived[-22L, ]
     survival[21L, ] <- survival[21L, ] / (1 + survival[21L, ])
-    list(people, survival, own$fertility$asfr, 5 * own$migration$migration * prop.table(people))
+    list(people, c(survival), own$fertility$asfr, 5 * own$migration$migration * prop.table(people))
   })
   list(
     work = "forecast_population(), 201 countries, 1,000 draws, to 2100",
@@ -51,6 +55,7 @@ case_population_forecast <- function() {
 case_fertility_forecast <- function() {
   rates <- world_history()$fertility
   peer <- function() {
+    withr::local_package("bayesTFR") # It finds its data only when attached.
     folder <- tempfile()
     on.exit(unlink(folder, recursive = TRUE))
     utils::capture.output({

@@ -19,6 +19,7 @@ backtest <- function(origin, method) {
 }
 
 for (method in c("blend", "lee_carter", "lee_miller")) {
-  cases <- stacked(c(1980, 1990, 2000), backtest, method)
+  # Some draws of the two older methods reach impossible rates, of which the package warns.
+  cases <- suppressWarnings(stacked(c(1980, 1990, 2000), backtest, method))
   report(paste("Life expectancy by years ahead:", method), split(cases, cases$ahead))
 }

@@ -18,9 +18,13 @@ test_that("a forecast has rates for each draw, year, sex and age, and carries on
     expect_equal(as.data.frame(future)[names(expected)], expected)
     last <- drawn_e0(past, 2020)
     expect_within(median_e0(past, 2021, method = method) - last, 0.2, 0.25)
-    later <- drawn_e0(transform(past, deaths = deaths * exp(-0.02 * 20)), 2020)
-    expect_within(median_e0(past, 2040, method = method), later, 1)
   }
+  own_trend <- drawn_e0(transform(past, deaths = deaths * exp(-0.02 * 20)), 2020)
+  expect_within(median_e0(past, 2040, method = "lee_miller"), own_trend, 1)
+  # The blend lies between that and the world's gain, which is 0.205 a year at 80 and 0 at 103.
+  world_trend <- 103 - (103 - mean(last)) * exp(-20 * 0.205 / 23)
+  blend <- mean(median_e0(past, 2040))
+  expect_true(blend > world_trend && blend < mean(own_trend))
   women <- past[past$sex == "female", ]
   expect_named(quick(women[-c(1, 3)]), c("draw", "year", "age", "width", "mx"))
   expect_equal(unique(quick(women)$sex), "female")
@@ -74,9 +78,14 @@ test_that("draws depend on the seed and the population alone, and part of them i
     future <- quick(shuffled(both), method = method)
     expect_identical(future$mx[future$country == "A"], quick(past, method = method)$mx)
   }
-  future <- quick(rbind(both, transform(past, country = "C")), 2021, 1500, pool = FALSE)
-  e0 <- matrix(rowMeans(drawn_e0(future, 2021)), ncol = 3)
-  expect_within(mean(stats::cor(e0)[upper.tri(diag(3))]), world_experience$mortality$shared, 0.04)
+  # Copies of one history have had the same surprises, which only pooling can know.
+  copies <- do.call(rbind, lapply(LETTERS[1:5], function(name) transform(past, country = name)))
+  correlation <- function(pool) {
+    e0 <- rowMeans(drawn_e0(quick(copies, 2021, 300, pool = pool), 2021))
+    mean(stats::cor(matrix(e0, ncol = 5))[upper.tri(diag(5))])
+  }
+  expect_gt(correlation(TRUE), 0.7)
+  expect_lt(correlation(FALSE), 0.2)
 })
 
 test_that("a pool teaches its own gains", {

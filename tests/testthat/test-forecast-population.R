@@ -116,6 +116,7 @@ test_that("a series that is short, skips years or ends early gets a message or a
     expect_message(early <- only(1990:2012), "ends in 2012", "fertilis_message_early_end")
     expect_message(gappy <- only(c(1990:2005, 2010:2019)), class = "fertilis_message_skipped_years")
     expect_within(c(early$population, gappy$population) / quick()$population, 1, 0.15)
+    expect_message(only(seq(1993, 2018, 5)), "starts in 2023", "fertilis_message_late_start")
     expect_fertilis_error(only(2018:2019), "too_few", name)
   }
 })
