@@ -98,11 +98,6 @@ matthiessen_inputs <- function() {
     rates <- wpp(what, "Sweden")
     rates[rates$year == 1965, !names(rates) %in% c("country", "year")]
   }
-  rates <- in_1965("mortality")
-  scaled <- Map(function(table, e0) {
-    times <- function(factor) replace(table, "mx", list(factor * table$mx))
-    gap <- function(factor) life_table(times(factor))$ex[[1]] - e0
-    times(stats::uniroot(gap, c(0.8, 1.2), tol = 1e-8)$root)
-  }, split(rates, rates$sex), c(76.6, 71.9))
-  list(population = people, fertility = in_1965("fertility"), mortality = do.call(rbind, scaled))
+  mortality <- mortality_at_e0(in_1965("mortality"), c(female = 76.6, male = 71.9))
+  list(population = people, fertility = in_1965("fertility"), mortality = mortality)
 }

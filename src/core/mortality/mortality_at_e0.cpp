@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <limits>
 
 #include "core/mortality/kannisto.h"
 
@@ -70,16 +69,15 @@ MortalityAtE0::PlacedRate MortalityAtE0::placed(double mx, double age) {
 }
 
 void MortalityAtE0::split_open_rate() {
-  constexpr double kOpen = std::numeric_limits<double>::infinity();
   const double from = base_.age.back();
   const Kannisto curve = fit_kannisto(base_, base_.mx.slice(0, base_.size() - 1))
                              .with_expectancy(from, 1.0 / base_.mx.back());
   const int closed = static_cast<int>(std::ceil((kPatternOpenAge - from) / kInsideWidth));
-  for (int i = 0; i <= closed; ++i) {
-    const double age = from + i * kInsideWidth;
-    const double rate = curve.pass(age, i < closed ? kInsideWidth : kOpen).rate();
-    inside_open_.push_back(placed(rate, age + 0.5 * kInsideWidth));
+  double age = from;
+  for (int i = 0; i < closed; ++i, age += kInsideWidth) {
+    inside_open_.push_back(placed(curve.pass(age, kInsideWidth).rate(), age + 0.5 * kInsideWidth));
   }
+  inside_open_.push_back(placed(1.0 / curve.expectancy(age), age + 0.5 * kInsideWidth));
   // The open rate is kept per year of the life expectancy that these give.
   rates_.back().mx *= years_inside(inside_open_, [](const PlacedRate& rate) { return rate.mx; });
 }
