@@ -2,7 +2,9 @@
 
 # Returns whether the death rates were questioned, so that one fault gets one warning.
 check_mortality_values <- function(blocks, arg) {
-  check_chances(blocks, arg)
+  if (!is.null(blocks$columns$qx)) {
+    check_chances(blocks, arg)
+  }
   questioned <- FALSE
   for (name in names(blocks$columns)[-(1:2)]) {
     peak <- check_block_values(blocks, name, max = if (name == "qx") 1 else Inf, arg = arg)
