@@ -44,6 +44,11 @@
 #' @concept standard error
 #' @concept general fertility rate
 #' @concept small areas
+#' @concept TFR
+#' @concept total fertility rate
+#' @concept gross reproduction rate
+#' @concept GRR
+#' @concept GFR
 #' @examples
 #' district <- data.frame(
 #'   age = seq(15, 45, 5),

@@ -3,23 +3,28 @@
 #' Finds the schedule that has a given mean and standard deviation of the age at childbearing and a
 #' given ratio of fertility at 15-19 to that at 20-24.
 #'
-#' `"exact"` solves the three equations. Near the jump at `a0 = 15` there may be two solutions, or
-#' none; of two, it takes the one nearer to the paper's ranges, or else the one above 15.
+#' The method `"exact"` solves the three equations for `a0`, `k` and `m`. The model changes abruptly
+#' at `a0 = 15` (see [coale_trussell()]), and near that value there may be two solutions or none. If
+#' there are two, the one nearer to the ranges of Coale and Trussell's paper is returned. If that
+#' does not decide it, the one with `a0` above 15 is returned.
 #'
-#' `"interpolation"` is the paper's procedure: a weighted average of three schedules of
-#' [coale_trussell_tables()], at corners of the cell of mean ages and standard deviations around the
-#' target. The weights give the mean and, with the correction of the paper's note 1, the variance
-#' exactly. The schedules are chosen to come nearest to `r1`, and a miss of over 0.005 counts as not
-#' converged.
+#' The method `"interpolation"` is the paper's own. The schedules of [coale_trussell_tables()] lie
+#' on a grid of mean ages and standard deviations, and the method averages three of them, from
+#' corners of the cell that holds your values. The weights match the mean exactly, and also the
+#' variance, by the correction in the paper's note 1. The three schedules are chosen to come nearest
+#' to `r1`. If they miss it by more than 0.005, `converged` is `FALSE`.
 #'
-#' @param mean_age,sd_age,r1 Numeric vectors, as [schedule_summary()] gives them.
+#' @param mean_age,sd_age,r1 Numeric vectors: the mean and standard deviation of the age at
+#'   childbearing, and the ratio of fertility at 15-19 to that at 20-24, as [schedule_summary()]
+#'   gives them.
 #' @param method A string: `"exact"` or `"interpolation"`.
 #' @return A data frame of `a0`, `k`, `m` and `converged`, for [model_schedule()]. Vector arguments
 #'   add a key `id`. Where no schedule has the moments, the row holds the nearest and `converged` is
 #'   `FALSE`, with a warning.
 #'
-#'   Interpolation gives three rows for each target, the paper's positions 0, 1 and 2, with their
-#'   `weight` and their own `mean_age`, `sd_age` and `r1`. They are `NA` outside the tables.
+#'   Interpolation gives three rows for each set of values, one for each schedule in the average
+#'   (the paper's positions 0, 1 and 2). Each has its `weight` and its own `mean_age`, `sd_age` and
+#'   `r1`. The rows are `NA` if your values lie outside the tables.
 #' @inherit schedule_summary references
 #' @examples
 #' # England and Wales, 1965
@@ -60,9 +65,10 @@ interpolate_tables <- function(blocks) {
 
 #' The tables of Coale and Trussell, computed anew
 #'
-#' The family of the paper's Appendix B: for each whole mean age from 24 to 34, each standard
-#' deviation from 4 to 7.5 in half years and each `k` from 0.2 to 1.8 in steps of 0.05, the `a0` and
-#' `m` that give them, if these are within range.
+#' Computes the family of model schedules that Coale and Trussell (1974) print in their Appendix B.
+#' The family has whole mean ages from 24 to 34, standard deviations from 4 to 7.5 in half years,
+#' and `k` from 0.2 to 1.8 in steps of 0.05. For each combination the function finds the `a0` and
+#' `m` that give it, and keeps the schedule if they lie within `a0_range` and `m_range`.
 #'
 #' The defaults are the ranges that the paper states. Its printed tables go a little beyond them;
 #' `vignette("coale-trussell")` compares the counts.

@@ -1,28 +1,33 @@
 #' Coale-Trussell parameters and total fertility from mean parities
 #'
 #' Estimates a whole schedule from the mean numbers of children ever born to women aged 15-19, 20-24
-#' and 25-29, who report them best. Their two ratios give `a0` and `k`, and the parity at 25-29
-#' gives the level. Fertility must have been about constant for fifteen years.
+#' and 25-29, who report them best. The two ratios between these parities give the parameters `a0`
+#' and `k` of [coale_trussell()], and the parity at 25-29 gives the level. Fertility must have been
+#' about constant for fifteen years.
 #'
-#' Young women's parities say little of birth control, so `m` has to come from elsewhere: give it,
-#' or the mean age at childbearing that it must produce. With neither, the mean age is that of the
-#' registered rates in `x`, which is right if registration is equally incomplete at all ages.
+#' Young women's parities say little of birth control, so the parameter `m` has to come from
+#' elsewhere. You can give `m` itself, or the mean age at childbearing that the schedule must have.
+#' If you give neither, the mean age is taken from the registered rates in `x`. That is right as
+#' long as registration misses the same share of births at every age.
 #'
-#' @param x A data frame with `age` and `parity`, or a vector of parities: named by age, or bare for
-#'   three to seven groups from 15-19 on. Parities at other ages than 15 to 29 are not used, and may
-#'   be `NA`. Registered rates for all ages of childbearing may be given too, as `asfr` or as
-#'   `births` and `exposure`.
+#' @param x A data frame with `age` and `parity`, or a numeric vector of parities. The vector may be
+#'   named by age. If it is not, it must hold three to seven five-year groups, starting at 15-19.
+#'   Parities at other ages than 15 to 29 are not used, and may be `NA`. Registered rates for all
+#'   ages of childbearing may be given too, as `asfr` or as `births` and `exposure`.
 #' @param m A numeric vector: degrees of birth control to assume. The paper suggests 0.2 to 0.4
 #'   where fertility has not begun to fall.
 #' @param mean_age A numeric vector: mean ages at childbearing to match, in place of `m`.
 #' @inheritParams as_asfr
 #' @return A data frame for [model_schedule()], with a row for each population and each value of `m`
-#'   or `mean_age`: the keys, then `a0`, `k`, `m`, `tfr`, `mean_age` and `converged`. With
-#'   registered rates, `completeness` is their total over `tfr`.
+#'   or `mean_age`: the keys, then `a0`, `k`, `m`, `tfr`, `mean_age` and `converged`. If `x` has
+#'   registered rates, there is also `completeness`: their total fertility divided by `tfr`.
 #'
-#'   Parities that do not rise with age give `NA`, and ratios that no schedule has give the nearest
-#'   one. Either way `converged` is `FALSE`, with a warning.
+#'   If the parities do not rise with age, the results are `NA`. If no schedule of the model has
+#'   their ratios, the nearest one is returned. In both cases `converged` is `FALSE`, with a
+#'   warning.
 #' @inherit schedule_summary references
+#' @concept children ever born
+#' @concept indirect estimation
 #' @examples
 #' peru <- data.frame(age = c(15, 20, 25), parity = c(0.1758, 1.2346, 2.735))
 #' coale_trussell_parities(peru, m = c(0, 0.2, 0.4))

@@ -1,23 +1,27 @@
 #' Coale-Trussell model fertility schedules
 #'
-#' Fertility as the proportion ever married times marital fertility,
-#' \eqn{f(a) = G(a) n(a) e^{m v(a)}}, scaled to a total fertility rate. \eqn{G} is that of
-#' [coale_mcneil()], averaged over each year of age, and the rest is [marital_fertility()].
+#' Gives the fertility rates of Coale and Trussell's model. The rate at age \eqn{a} is the
+#' proportion ever married times the fertility of married women, \eqn{f(a) = G(a) n(a) e^{m v(a)}},
+#' and the rates are scaled to add up to `tfr`. The proportion married, \eqn{G}, comes from
+#' [coale_mcneil()] and is averaged over each year of age. The other two factors are those of
+#' [marital_fertility()].
 #'
-#' When `a0` is 15 or more, ages 15 to 19 are reshaped to a power curve from age 15, with the same
-#' births and the same rate at exact age 20, to allow for births before marriage. The schedule
-#' therefore jumps as `a0` reaches 15.
+#' When `a0` is 15 or more, the model allows for births before marriage. It replaces the rates at
+#' ages 15 to 19 by a power curve that starts at 15, has the same total of births, and reaches the
+#' same rate at exact age 20. The schedule therefore changes abruptly as `a0` reaches 15.
 #'
 #' The paper's ranges are 12.5 to 18 for `a0`, 0.2 to 1.8 for `k` and 0 to 3.9 for `m`. Late
-#' childbearing needs values beyond them, which then describe the curve and not marriage.
+#' childbearing needs values beyond them, and the parameters then describe only the shape of the
+#' curve, not marriage.
 #'
 #' @param a0 A numeric vector: the age at which marriage begins.
-#' @param k A numeric vector, above 0: the years that marriage takes for each year that it took in
-#'   nineteenth-century Sweden. Half of those who marry have done so by about `a0 + 10 * k`.
+#' @param k A numeric vector, above 0: how slowly women marry. At 1 they marry at the pace of
+#'   nineteenth-century Sweden, and at 0.5 twice as fast. Half of those who marry have done so by
+#'   about `a0 + 10 * k`.
 #' @param m A numeric vector: the degree of birth control. 0 is natural fertility.
 #' @param tfr A numeric vector: the total fertility rate.
-#' @return A data frame of `age` (12 to 49), `width` and `asfr`. Vector arguments give one schedule
-#'   each, under a key `id`.
+#' @return A data frame of `age` (12 to 49), `width` and `asfr`. If the arguments are vectors, there
+#'   is a schedule for each element, numbered in a key `id`.
 #' @inherit schedule_summary references
 #' @seealso [fit_schedule()], [coale_trussell_moments()] and [coale_trussell_parities()] find the
 #'   parameters; `vignette("coale-trussell")` reproduces the paper.
@@ -51,12 +55,15 @@ coale_trussell <- function(a0, k, m, tfr = 1) {
 #' @param ages A numeric vector of exact ages.
 #' @param mean_age,sd_age Numeric vectors: the mean and standard deviation of the age at first
 #'   marriage. Give either these or `a0` and `k`.
-#' @return `coale_mcneil()`: a data frame of `age`, `first_marriages` (per woman, in the year that
-#'   starts at `age`) and `ever_married` (at exact `age`). `coale_mcneil_parameters()`: a data frame
-#'   of `a0`, `k`, `mean_age` and `sd_age`. Vector arguments add a key `id`.
+#' @return `coale_mcneil()` returns a data frame of `age`, `first_marriages` (per woman, in the year
+#'   that starts at `age`) and `ever_married` (at exact `age`). `coale_mcneil_parameters()` returns
+#'   a data frame of `a0`, `k`, `mean_age` and `sd_age`. If the parameters are vectors, a key `id`
+#'   numbers their elements.
 #' @references Coale, A. J. and McNeil, D. R. (1972). The distribution by age of the frequency of
 #'   first marriage in a female cohort. *Journal of the American Statistical Association* 67(340),
 #'   743-749.
+#' @concept nuptiality
+#' @concept age at marriage
 #' @examples
 #' late <- coale_mcneil_parameters(mean_age = 29, sd_age = 6)
 #' late

@@ -23,6 +23,8 @@ label_columns <- c("year", "cohort", "sex", "age", "width", "order", "root")
 #' @references Hyndman, R. J. and Fan, Y. (1996). Sample quantiles in statistical packages. *The
 #'   American Statistician* 50(4), 361-365.
 #' @seealso [forecast_asfr()], [forecast_mortality()] and [forecast_migration()] make draws.
+#' @concept prediction interval
+#' @concept uncertainty
 #' @examples
 #' paths <- expand.grid(year = 2025:2040, draw = 1:200)
 #' paths$tfr <- 1.6 + 0.01 * (paths$year - 2024) * stats::qnorm(paths$draw / 201)

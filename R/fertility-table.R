@@ -1,43 +1,55 @@
 #' The parity-specific fertility table
 #'
 #' Follows a cohort of women through rates that depend on both age and parity, by the method of the
-#' Human Fertility Database's period tables. It needs more data than [nrlt()], and drops that
-#' table's assumption that women of every parity have the same chance of a birth.
+#' Human Fertility Database's period tables. It gives childlessness, parity progression ratios and
+#' the mean age at each birth. It needs more data than [nrlt()], but does not assume that women of
+#' every parity have the same chance of a birth.
 #'
 #' @section Method:
 #' The rate \eqn{m_i} of order \eqn{i} at an age gives the chance \eqn{q_i = m_i / (1 + m_i / 2)}.
 #' With \eqn{l_i} women at parity \eqn{i} on reaching the age, the years lived at that parity are
 #' \eqn{L_i = l_i - l_i q_{i+1} / 2 + l_{i-1} q_i / 2}, and the births of the next order are
-#' \eqn{L_i m_{i+1}}. Women stay in the last parity when its order is open. No woman dies. A rate
-#' for an age group holds at each of its ages.
+#' \eqn{L_i m_{i+1}}. If the last order is open, such as "5+", women who reach it stay at risk of
+#' further births of that order. No woman dies. A rate for an age group holds at each of its ages.
 #'
 #' @section Missing rates:
 #' Publishers leave rates out where too few women are at risk or their parity is unknown. A missing
-#' rate is read as zero, with a message, before age 15, from age 45, and ahead of an order's first
-#' known rate while under 0.5% of women are at risk. Any other makes that population's results `NA`,
-#' with a warning. A missing order below the last is an error.
+#' rate is read as zero, with a message, in three cases: before age 15; from age 45; and at ages
+#' before the first known rate of its order, as long as fewer than 0.5% of women are at risk of such
+#' a birth. Any other missing rate makes that population's results `NA`, with a warning. It is an
+#' error to leave out a whole order below the highest.
 #'
-#' @param x A data frame with `age`, `order` (1, 2, ...; the last may be written `"5+"`) and `mx`:
-#'   births of that order per year lived by women at the parity before. [read_asfr()] gives this
-#'   from the Human Fertility Database's `mi` files.
+#' @param x A data frame with `age`, `order` (1, 2, ...; the last may be written `"5+"`) and `mx`.
+#'   This is the conditional rate: births of that order per year lived by women at the parity before
+#'   it. [read_asfr()] gives such a table from the Human Fertility Database's `mi` files, and
+#'   [survey_asfr()] gives one with `conditional = TRUE`.
 #' @inheritParams nrlt
-#' @param last_open A flag: does the last order include all higher ones? Say `FALSE` if the higher
-#'   orders were left out.
+#' @param last_open `TRUE` or `FALSE`: whether the last order includes all higher ones. Use `FALSE`
+#'   if the higher orders were left out.
 #' @return `fertility_table()` returns a data frame with the keys, then `age` (in single years),
-#'   `order`, `women` (at parity `order - 1` on reaching the age; for an open order, at that parity
-#'   or above) and `births` (of that order, at that age).
+#'   `order`, `women` and `births`. `women` is the number who have had `order - 1` children when
+#'   they reach the age (or at least that many, for an open order). `births` is the number of births
+#'   of that order at that age.
 #'
-#' `fertility_table_summary()` returns the keys, then for each order
+#' `fertility_table_summary()` returns a row for each birth order. It has the keys, and then these
+#' columns:
 #' \describe{
-#'   \item{`order`, `patfr`}{the order, and its births per woman. Their sum is the parity- and
-#'     age-adjusted total fertility rate, and 1 less the first is the share who stay childless}
-#'   \item{`ppr`}{the share of women at the parity before who go on to this order. For an open order
-#'     it counts each woman once, and so is less than the ratio of `patfr` to the one before}
+#'   \item{`order`, `patfr`}{the order, and its births per woman. Summed over the orders, `patfr` is
+#'     the parity- and age-adjusted total fertility rate. The share of women who stay childless is 1
+#'     minus the `patfr` of order 1}
+#'   \item{`ppr`}{the parity progression ratio: the share of women at the parity before who go on to
+#'     this order. For an open order it counts each woman once, however many more births she has, so
+#'     it is less than this order's `patfr` divided by that of the order before}
 #'   \item{`mean_age`}{the mean age at births of this order, `NA` if there are none}
 #' }
 #' @references Jasilioniene, A. and others (2015). *Methods Protocol for the Human Fertility
 #'   Database*. Max Planck Institute for Demographic Research, Rostock.
 #' @seealso [tempo_adjust()], and `vignette("birth-order")`.
+#' @concept childless
+#' @concept childlessness
+#' @concept PATFR
+#' @concept birth order
+#' @concept parity progression ratio
 #' @examples
 #' rates <- data.frame(
 #'   order = rep(1:3, each = 6),

@@ -1,15 +1,18 @@
 #' Fit a model schedule to fertility rates
 #'
-#' Finds the parameters of a model for each schedule, without starting values. Grouped rates are
-#' fitted as means of the model's single years. [model_schedule()] turns the result into rates.
+#' Finds the parameters with which a model comes closest to each schedule of rates. You do not need
+#' to give starting values. A rate for an age group is compared with the mean of the model's single
+#' years in that group. [model_schedule()] turns the parameters back into rates.
 #'
 #' @section Models:
-#' Each model is `tfr` times a pattern that adds up to 1 over its ages. The curves in \eqn{x} are
-#' taken at the middle of each year of age.
+#' Each model is `tfr` times a pattern that adds up to 1 over its ages. The names in brackets are
+#' its other parameters. A formula in the age \eqn{x} is evaluated at the middle of each year of
+#' age.
 #'
-#' * `"coale_trussell"` (`a0`, `k`, `m`): marriage times marital fertility, at ages 12 to 49; see
-#'   [coale_trussell()]. Fits search both sides of its jump at `a0 = 15`, with `a0` from 0 to 40,
-#'   `k` from 0.02 to 100,000 and `m` from -5 to 20.
+#' * `"coale_trussell"` (`a0`, `k`, `m`): the share of women married times the fertility of the
+#'   married, at ages 12 to 49; see [coale_trussell()]. The curve changes abruptly at `a0 = 15`, so
+#'   a fit searches on both sides of that value, with `a0` from 0 to 40, `k` from 0.02 to 100,000
+#'   and `m` from -5 to 20.
 #' * `"gompertz"` (`alpha`, `beta`): Brass's relational model. The share of fertility reached by
 #'   exact age \eqn{x} is \eqn{\exp(-\exp(-\alpha - \beta Y(x)))}, where \eqn{Y} is Booth's
 #'   standard, and is 1 at age 50.
@@ -18,7 +21,7 @@
 #'   \eqn{b > 1}.
 #' * `"beta"` (`a`, `b`, `alpha`, `beta`): \eqn{(x - \alpha)^{a - 1} (\beta - x)^{b - 1}} between
 #'   ages \eqn{\alpha} and \eqn{\beta}, with \eqn{a > 1} and \eqn{b > 1}.
-#' * `"peristera_kostaki"` (`mu`, `sigma1`, `sigma2`): their model 1,
+#' * `"peristera_kostaki"` (`mu`, `sigma1`, `sigma2`): model 1 of Peristera and Kostaki,
 #'   \eqn{\exp(-(x - \mu)^2 / \sigma^2)}, where \eqn{\sigma} is `sigma1` up to the peak at \eqn{\mu}
 #'   and `sigma2` after it.
 #' * `"quadratic_spline"` (`alpha`, `p`, `h`): Schmertmann's five parabolas, which start at age
@@ -26,41 +29,46 @@
 #' * `"pc"` (`a1`, `a2`, `a3`): a mean schedule plus principal components, whose scores set the
 #'   level too. Its methods, and its arguments `basis` and `negative`, are in [pc_schedule()].
 #'
-#' All but Coale-Trussell and `"pc"` cover the ages that they were fitted to, which the result
-#' records.
+#' Except for Coale-Trussell and `"pc"`, a fitted curve covers the same ages as the data. The result
+#' records them as `first_age` and `last_age`.
 #'
 #' @section Methods:
 #' `"least_squares"` minimises the sum of squared errors in the rates, each weighted by the width of
 #' its group. The level is fitted too, so `tfr` is near the observed total but not equal to it.
 #'
-#' `"moments"`, for Coale-Trussell, matches the total, mean age, standard deviation and `r1` of
-#' [schedule_summary()]. Often no schedule has them, and the nearest is returned as not converged.
+#' `"moments"` is for the Coale-Trussell model only. It matches the total, mean age, standard
+#' deviation and `r1` of [schedule_summary()]. Often no schedule of the model has all four. The
+#' nearest one is then returned, with `converged = FALSE`.
 #'
 #' @section Bounds:
-#' A fit on a bound is the best curve within it, and its rates can be used, but its parameters
-#' should not be interpreted. A gamma curve, for one, can only lean to the right: for a symmetric
-#' schedule it ends next to the normal curve, with a huge `b` and `d` far below zero.
-#' Coale-Trussell may end with a huge `k`, where the share married rises in a straight line.
-#' A beta curve with `a` or `b` near 1 ends in a cliff, and rounding `alpha` or `beta` can then
-#' change the rate of the year in which it falls.
+#' Each parameter is kept within limits, and a fit that ends at one of them has `on_bound = TRUE`.
+#' It is the best curve within the limits, so you can use its rates, but you should not interpret
+#' its parameters. For example, a gamma curve is always skewed to the right. Fitted to a symmetric
+#' schedule, it gets as close to a normal curve as it can, with a huge `b` and with `d` far below
+#' zero. Coale-Trussell may end with a huge `k`, where the share married rises in a straight line. A
+#' beta curve with `a` or `b` near 1 starts or ends in a sudden drop. Do not round its `alpha` or
+#' `beta`, since that can change the rate for the whole year of age in which the drop falls.
 #'
 #' @section Standard errors:
 #' Least squares gives the sampling error of each estimate, by the delta method, if `x` says how
-#' uncertain its rates are. A column `asfr_se`, as a survey has, is used first. Otherwise a column
-#' `exposure` makes the births Poisson counts. The errors at different ages are taken as
-#' independent. The result does not cover the error of the model itself, which is far larger in a
-#' national population.
+#' uncertain its rates are. If `x` has a column `asfr_se`, as the result of [survey_asfr()] does,
+#' those standard errors are used. Otherwise, if it has a column `exposure`, the births are taken to
+#' be Poisson counts. Errors at different ages are taken to be independent. The standard errors
+#' cover chance alone. They do not cover the misfit of the model, which in a national population is
+#' far larger.
 #'
-#' The delta method assumes that an estimate moves in step with the rates. To test that, each
-#' schedule is fitted 16 more times, with every rate moved up or down by its standard error. A
-#' parameter that strays from the predicted values by more than 0.6 of its standard error (as a root
-#' mean square) gets `NA`, with a message. This happens with few births, beside the jump of the
-#' Coale-Trussell model, and where two different curves fit about equally well. The parameters of a
-#' fit on a bound have no standard errors either.
+#' Standard errors that would mislead are withheld. The delta method assumes that an estimate
+#' changes in proportion to small changes in the rates. To test that, each schedule is fitted 16
+#' more times, with every rate moved up or down by its standard error. If a parameter strays from
+#' the values that the method predicts by more than 0.6 of its standard error (as a root mean
+#' square), that standard error is given as `NA`, with a message. This happens with few births,
+#' beside the jump of the Coale-Trussell model, and where two different curves fit about equally
+#' well. The parameters of a fit on a bound have no standard errors either.
 #'
 #' @section Ages without births:
-#' Some curves start or end at a fixed age. A fit gets a warning if the age groups in which it has
-#' no births, or under a hundredth of those observed, hold more than 0.5% of the observed total.
+#' Some curves start or end at a fixed age. Such a curve may miss ages at which women do have
+#' births. An age group counts as missed if the curve gives it less than a hundredth of its observed
+#' rate. You get a warning if the missed groups hold more than 0.5% of the observed total.
 #'
 #' @inheritParams as_asfr
 #' @param model A string: one of the models below.
@@ -71,12 +79,13 @@
 #'   \item{`tfr`}{the total fertility rate of the fitted curve}
 #'   \item{`error`}{the sum of absolute errors over the sum of rates, each weighted by its width}
 #'   \item{`converged`, `on_bound`}{whether the search found a solution, and whether that is on a
-#'     bound of a parameter. Either fault gives a warning}
+#'     bound of a parameter. A fit that has not converged, or is on a bound, gives a warning}
 #'   \item{`tfr_se` and the like}{standard errors, where `x` has `asfr_se` or `exposure`}
-#'   \item{`first_age`, `last_age`}{the single years of age that the curve covers}
+#'   \item{`first_age`, `last_age`}{the first and last single years of age that the curve covers}
 #' }
-#' A schedule with a missing rate, no births, or fewer groups than the model has parameters and
-#' level is `NA`, with a warning. A key named `model` is renamed `source_model`.
+#' The results are `NA`, with a warning, for a schedule that has a missing rate, no births, or fewer
+#' age groups than the model has parameters (counting `tfr`). If `x` has a key named `model`, it is
+#' renamed `source_model`.
 #' @references
 #' Booth, H. (1984). Transforming Gompertz's function for fertility analysis. *Population Studies*
 #' 38(3), 495-506.
@@ -90,6 +99,12 @@
 #' Schmertmann, C. P. (2003). A system of model fertility schedules with graphically intuitive
 #' parameters. *Demographic Research* 9(5), 81-110.
 #' @seealso [compare_models()] to choose a model, [plot.fertilis_fit()] to see a fit.
+#' @concept curve fitting
+#' @concept Coale-Trussell
+#' @concept relational Gompertz
+#' @concept Hadwiger
+#' @concept Peristera-Kostaki
+#' @concept quadratic spline
 #' @examples
 #' india <- fertilis_data("india_1971")
 #' fit <- fit_schedule(india, "coale_trussell")
@@ -124,13 +139,17 @@ fit_schedule <- function(x, model, method = NULL, ..., by = NULL, per = NULL) {
 #'
 #' `chi_square` is the measure of Sivamurthy and Sivamurthy (2009): the sum over age groups of
 #' \eqn{(o - f)^2 / f}, with observed and fitted rates \eqn{o} and \eqn{f} per 1,000 women. Groups
-#' in which the model has no births count in `error` only. It is a distance, not a test statistic,
-#' and a fitted rate near zero can dominate it: choose by `error`.
+#' in which the model has no births are left out of it, though they count in `error`. It is a
+#' distance and not a test statistic, and one fitted rate near zero can dominate it. Choose between
+#' models by `error`, which is the sum of the absolute errors over the sum of the rates.
 #'
 #' @inheritParams fit_schedule
-#' @param models A character vector of the models of [fit_schedule()]. `NULL` is all of them.
+#' @param models A character vector of the models of [fit_schedule()]. `NULL` takes all that suit
+#'   the ages of `x`.
 #' @return A data frame with a row for each schedule and model: the keys, then `model`, `error`,
-#'   `chi_square`, `converged` and `on_bound`. A bound is no fault here, and gives no warning.
+#'   `chi_square`, `converged` and `on_bound`. A fit on a bound gives no warning here, since only
+#'   its curve is used.
+#' @concept goodness of fit
 #' @examples
 #' compare_models(fertilis_data("india_1971"))
 #' plot(compare_models(fertilis_data("world_2001"), c("coale_trussell", "gompertz", "beta")))

@@ -22,6 +22,9 @@
 #'   break may fall inside a closed group of `x`.
 #' @return A data frame with the keys, then `age`, `width` and the measures of `x`; for mortality,
 #'   all the columns of [life_table()]. A group with a missing value is `NA`, with a warning.
+#' @concept aggregate
+#' @concept abridge
+#' @concept five-year groups
 #' @examples
 #' group_ages(fertilis_data("india_2003"), 5)
 #' group_ages(fertilis_data("india_2003"), c(15, 18, 20, 30, 40))

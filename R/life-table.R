@@ -69,6 +69,9 @@
 #'   level. *Demographic Research* 33(13), 363-390.
 #' @seealso [group_ages()] to abridge a life table, and [extend_mortality()] to carry it to higher
 #'   ages.
+#' @concept life expectancy
+#' @concept survival
+#' @concept e0
 #' @examples
 #' life_table(data.frame(
 #'   age = c("0", "1-4", "5-14", "15-44", "45-64", "65+"),

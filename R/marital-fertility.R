@@ -1,33 +1,38 @@
 #' The Coale-Trussell model of marital fertility
 #'
-#' The fertility of married women as \eqn{M n(a) e^{m v(a)}}: a level \eqn{M} times natural
-#' fertility \eqn{n}, lowered with age in the pattern \eqn{v} to the degree \eqn{m}.
-#' `marital_fertility()` gives the rates, and `fit_marital_fertility()` estimates \eqn{M} and
-#' \eqn{m}.
+#' The model gives the fertility of married women at age \eqn{a} as \eqn{M n(a) e^{m v(a)}}. Here
+#' \eqn{n} is natural fertility, which is fertility without birth control, and \eqn{M} is its level.
+#' Birth control lowers the rates more and more with age, in the fixed pattern \eqn{v} and to the
+#' degree \eqn{m}. `marital_fertility()` gives the rates, and `fit_marital_fertility()` estimates
+#' \eqn{M} and \eqn{m}.
 #'
-#' Single years use the \eqn{n} and \eqn{v} of the paper's Appendix A. Five-year groups use the
-#' values of later work: \eqn{n} is 0.460, 0.431, 0.395, 0.322, 0.167, 0.024 and \eqn{v} is 0,
-#' -0.279, -0.667, -1.042, -1.414, -1.671 for 20-24 to 45-49.
+#' Single years use the \eqn{n} and \eqn{v} in Appendix A of Coale and Trussell (1974). Five-year
+#' groups use the values of later work: \eqn{n} is 0.460, 0.431, 0.395, 0.322, 0.167, 0.024 and
+#' \eqn{v} is 0, -0.279, -0.667, -1.042, -1.414, -1.671 for 20-24 to 45-49.
 #'
-#' Fits use ages 20 to 49, since conceptions before marriage distort the rates of teenagers.
-#' `"poisson"` is Brostrom's maximum likelihood, and needs `exposure`. `"least_squares"` regresses
-#' \eqn{\log(r/n)} on \eqn{v}; it needs three groups and no zero rate, and takes its standard errors
-#' from the residuals.
+#' Fits use ages 20 to 49, since conceptions before marriage distort the rates of teenagers. The
+#' method `"poisson"` is Brostrom's maximum likelihood, and needs `exposure`. The method
+#' `"least_squares"` regresses \eqn{\log(r/n)} on \eqn{v}, where \eqn{r} is the observed rate. It
+#' needs at least three age groups and no rate of zero, and takes its standard errors from the
+#' residuals.
 #'
 #' @inheritParams coale_trussell
 #' @param level A numeric vector: \eqn{M}, the ratio to natural fertility before any control.
 #' @param width A number: 1 for single years from 12 to 49, or 5 for 20-24 to 45-49.
 #' @param x Rates of married women, or their `births` and `exposure`, in a shape that [as_asfr()]
-#'   accepts, by single years or five-year groups. A bare vector of six is 20-24 to 45-49. Columns
-#'   that list the standard (`n` and `v`, or `na` and `va`) are passed over, with a message.
+#'   accepts, by single years or five-year groups. Six numbers without names are read as the groups
+#'   20-24 to 45-49. If `x` has its own columns for the standard (`n` and `v`, or `na` and `va`),
+#'   they are ignored, with a message.
 #' @param method A string: `"poisson"` or `"least_squares"`. If it is not given and `x` has no
 #'   exposures, least squares is used, with a message.
 #' @inheritParams as_asfr
-#' @return `marital_fertility()`: a data frame of `age`, `width` and `asfr`, under a key `id` for
-#'   vector arguments. `fit_marital_fertility()`: one row for each schedule, with the keys, `level`,
-#'   `m`, their standard errors `level_se` and `m_se`, and `converged`.
+#' @return `marital_fertility()` returns a data frame of `age`, `width` and `asfr`, with a key `id`
+#'   if the arguments are vectors. `fit_marital_fertility()` returns one row for each schedule, with
+#'   the keys, `level`, `m`, their standard errors `level_se` and `m_se`, and `converged`.
 #' @references Brostrom, G. (1985). Practical aspects on the estimation of the parameters in Coale's
 #'   model for marital fertility. *Demography* 22(4), 625-631.
+#' @concept natural fertility
+#' @concept birth control
 #' @examples
 #' married <- data.frame(
 #'   age = seq(20, 45, 5),

@@ -6,25 +6,27 @@ fit_columns <- c(
 
 #' Fertility rates from a model's parameters
 #'
-#' Turns each row of a table of parameters, fitted or typed, into a schedule. It takes the results
-#' of [fit_schedule()], [coale_trussell_moments()], [coale_trussell_parities()] and
-#' [coale_trussell_tables()] as they are, and rows of several models bound together.
+#' Turns each row of a table of parameters into a schedule of rates. You can type the table
+#' yourself. You can also pass the result of [fit_schedule()], [coale_trussell_moments()],
+#' [coale_trussell_parities()] or [coale_trussell_tables()] as it is. One table may hold rows of
+#' several models.
 #'
 #' Besides the parameters, these columns have a meaning:
-#' * `tfr`, the total fertility rate. Without it the rates add up to 1.
-#' * `first_age` and `last_age`, the single years that the curve covers. Without them it covers 10
-#'   to 54. Coale-Trussell schedules always cover 12 to 49.
-#' * `weight`: rows with the same keys are averaged into one schedule, with these weights.
+#' * `tfr` is the total fertility rate. If it is absent, the rates add up to 1.
+#' * `first_age` and `last_age` are the first and last single years that the curve covers. If they
+#'   are absent, it covers ages 10 to 54. Coale-Trussell schedules always cover 12 to 49.
+#' * `weight` makes a mixture. Rows that have the same keys are averaged into one schedule, with
+#'   these weights.
 #'
 #' The model `"pc"` takes either scores (`a1`, `a2`, `a3`) or `tfr`, `p1` and `p3`, and gives the
 #' ages of its `basis`; see [pc_schedule()].
 #'
-#' Measures of a fit (`error`, `converged`, standard errors) and of its curve (those of
-#' [schedule_summary()]) are passed over. All other columns are keys. Rows that the keys do not tell
-#' apart are numbered in a new key, `id`.
+#' Columns that describe a fit (`error`, `converged` and standard errors) or its curve (those of
+#' [schedule_summary()]) are ignored. All other columns are keys. If several rows have the same keys
+#' and no `weight`, they are numbered in a new key, `id`.
 #'
-#' @param x A data frame with a column for each parameter of the model, or a list or vector named
-#'   likewise; see [fit_schedule()].
+#' @param x A data frame with a column for each parameter of the model, or a list or vector with
+#'   those names. [fit_schedule()] lists the parameters.
 #' @param model A string: the model. `NULL` takes it from the column `model`, or failing that from
 #'   the names of the parameters.
 #' @param width A whole number: the width of the age groups, as in [group_ages()]. `NULL` keeps the

@@ -5,26 +5,30 @@
 #' `nrlt_summary()` its measures of childlessness, timing and intensity.
 #'
 #' @section Method:
-#' The single-year rate \eqn{f(x)} is read as the chance of a birth at age \eqn{x}. With \eqn{l} the
-#' radix, the childless are \eqn{CL(x + 1) = CL(x) (1 - f(x))}, first births are \eqn{CL(x) f(x)},
-#' and last births are \eqn{l f(x) \prod_{y > x} (1 - f(y))}. Births fall at mid-year, and no woman
-#' dies. The table starts at the schedule's first age.
+#' The rate \eqn{f(x)} of each single year of age is read as the chance of a birth at age \eqn{x}.
+#' Rates in wider groups are first split into single years. The cohort starts at the schedule's
+#' first age with \eqn{l} women (the radix), all of them childless. The number who are still
+#' childless a year after age \eqn{x} is \eqn{CL(x + 1) = CL(x) (1 - f(x))}. First births at that
+#' age are \eqn{CL(x) f(x)}, and last births are \eqn{l f(x) \prod_{y > x} (1 - f(y))}. Births fall
+#' in the middle of the year of age, and no woman dies.
 #'
 #' @section What it assumes:
 #' The chance of a birth is taken to be the same at every parity. Real women stop at the family size
 #' they want, and some never start, so the table describes the rates and does not forecast any
-#' cohort. It tends to understate childlessness: see `vignette("nrlt")`. Where that
-#' assumption is too strong and births are known by order, turn to [fertility_table()], which gives
-#' each parity its own rates, or to [tempo_adjust()], which allows for births being put off.
+#' cohort. It tends to understate childlessness: see `vignette("nrlt")`. If births are known by
+#' order, [fertility_table()] avoids the assumption by giving each parity its own rates, and
+#' [tempo_adjust()] allows for births being put off.
 #'
 #' @inheritParams as_asfr
-#' @param radix A positive number: the women in the cohort.
-#' @param end_age A whole number: the exact age at which the table ends. Later births count at the
-#'   last age. A schedule that ends earlier has no births after its end, with a message.
-#' @param graduation A string: the method of [graduate_asfr()] that splits grouped rates. The
-#'   paper's is `"linear"`.
+#' @param radix A positive number: how many women the cohort starts with.
+#' @param end_age A whole number: the exact age at which the table ends. Births at later ages are
+#'   added to the table's last age. If the rates end earlier, fertility is taken as zero from there
+#'   on, and a message says so.
+#' @param graduation A string: the method of [graduate_asfr()] that splits grouped rates into single
+#'   years. Sivamurthy and Sivamurthy (2009) used `"linear"`.
 #' @param ... `radix`, `end_age`, `graduation` and `per`, as for [nrlt()].
-#' @return `nrlt()` returns a data frame with the keys, then for each year of age
+#' @return `nrlt()` returns a data frame with a row for each year of age. It has the keys, and then
+#'   these columns:
 #' \describe{
 #'   \item{`age`, `asfr`}{the age and its rate}
 #'   \item{`childless`}{women who reach the age without a birth}
@@ -32,22 +36,28 @@
 #'   \item{`years_childless`, `years_mother`}{years that a woman childless at this age can expect to
 #'     spend childless, and as a mother, before `end_age`}
 #' }
-#' `nrlt_summary()` returns one row for each schedule: the keys, then
+#' `nrlt_summary()` returns one row for each schedule. It has the keys, and then these columns:
 #' \describe{
 #'   \item{`tfr`, `mean_age`}{the total fertility rate and the mean age at childbearing}
 #'   \item{`icb`}{the intensity of childbearing: births per year of motherhood}
-#'   \item{`upwnr`}{the ultimate proportion of women not reproducing}
+#'   \item{`upwnr`}{the share of women who stay childless (the "ultimate proportion of women not
+#'     reproducing")}
 #'   \item{`years_mother`}{years as a mother before `end_age`, per woman}
 #'   \item{`afb`, `alb`}{the mean ages at first and at last birth}
-#'   \item{`mean_cbi`}{the mean of the closed birth intervals between orders 1 to 5, weighted by
-#'     their progression ratios}
+#'   \item{`mean_cbi`}{the mean interval between births, in years. It averages the closed birth
+#'     intervals of [parity_progression()] from the first birth to the fifth, weighted by their
+#'     progression ratios}
 #' }
-#' Without births, ages and intervals are `NA`. A schedule with a missing rate is `NA` throughout,
-#' with a warning.
+#' If a schedule has no births, its mean ages and intervals are `NA`. If it has a missing rate, all
+#' its results are `NA`, with a warning.
 #' @references Sivamurthy, M. and Sivamurthy, C. M. (2009). Obtaining a more refined standardized
 #'   measure of fertility using Non-Reproductive Life Table. IUSSP International Population
 #'   Conference, Marrakech.
 #' @seealso [parity_table()] for births by order.
+#' @concept childless
+#' @concept childlessness
+#' @concept age at first birth
+#' @concept age at last birth
 #' @examples
 #' head(nrlt(fertilis_data("india_2003")))
 #' head(nrlt_summary(fertilis_data("world_2001")))

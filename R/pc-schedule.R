@@ -5,27 +5,30 @@
 #'
 #' @section Method:
 #' The rates are the mean schedule of the `basis` plus a multiple of each of its components: see
-#' [asfr_pca()]. The multiples, or scores, are those that give exactly `tfr`, `p1` and `p3`. With
-#' more than three components many do, and the smallest are taken. The basis needs age groups that
-#' begin at 25 and at 35, and ages below 25.
+#' [asfr_pca()]. The multiples, or scores, are those that give exactly `tfr`, `p1` and `p3`. If the
+#' basis has more than three components, many sets of scores do that, and the smallest is taken. The
+#' basis needs age groups that begin at 25 and at 35, and ages below 25.
 #'
 #' @section Negative rates:
 #' Far from its mean the model gives negative rates, most often at 45-49 when fertility is low. By
 #' default these become zero, and the other rates of the same span (below 25, 25 to 34, or 35 and
 #' over) are scaled down together so that `tfr`, `p1` and `p3` still hold. A message says so. A
-#' basis with `transform = "log"` is never negative, but cannot give a span no births at all.
+#' basis with `transform = "log"` is never negative, but it cannot make a schedule in which one of
+#' these spans has no births at all.
 #'
 #' @section Fits and paths:
 #' `fit_schedule(x, "pc")` finds the scores `a1`, `a2`, `a3` of observed rates, with one score for
-#' each component of `basis`. The method `"partial_sums"`, the paper's and the default, meets the
-#' schedule's `tfr`, `p1` and `p3`; `"least_squares"` comes nearest to its rates. The fit gives the
-#' curve's `tfr`, `p1` and `p3` too. Its `error` is that of the rates that [model_schedule()] gives,
-#' graduated if `x` has finer ages (but even within each group with `negative = "keep"`).
+#' each component of `basis`. The default method, `"partial_sums"`, is the paper's: it matches the
+#' schedule's `tfr`, `p1` and `p3`. The method `"least_squares"` comes nearest to the rates instead.
+#' The result also has the `tfr`, `p1` and `p3` of the fitted curve. Its `error` compares `x` with
+#' the rates that [model_schedule()] gives. If `x` has narrower age groups than the basis, the
+#' model's rates are graduated for this comparison, or with `negative = "keep"` taken as constant
+#' within each group.
 #'
 #' `model_schedule(x, "pc")` takes a table of scores, or of `tfr`, `p1` and `p3`. Scores mean
 #' nothing without their basis, so give the same `basis` again. Where a table has both and they
-#' disagree, `tfr`, `p1` and `p3` are followed, with a warning. If scores leave a whole span with
-#' negative births, adjustment makes it zero and keeps only the TFR.
+#' disagree, `tfr`, `p1` and `p3` are followed, with a warning. Scores can make the births of a
+#' whole span negative. That span is then set to zero, and the TFR is kept but not the shares.
 #'
 #' @param tfr A numeric vector: the total fertility rate.
 #' @param p1,p3 Numeric vectors: the shares of fertility below age 25, and from age 35, as
@@ -33,9 +36,9 @@
 #' @param basis A result of [asfr_pca()] with at least three components. `NULL` is the published
 #'   model of 88 countries around 2001, `fertilis_data("pca_5")`.
 #' @param negative A string: `"adjust"`, or `"keep"` for the model's raw rates.
-#' @return A data frame with `age`, `width` and `asfr` at the ages of the basis. Vectors give one
-#'   schedule for each element, under a key `id`. A schedule with a missing value, or that the basis
-#'   cannot reach, is `NA`, with a warning.
+#' @return A data frame with `age`, `width` and `asfr` at the ages of the basis. If the arguments
+#'   are vectors, there is a schedule for each element, numbered in a key `id`. A schedule with a
+#'   missing value, or that the basis cannot reach, is `NA`, with a warning.
 #' @inherit asfr_pca references
 #' @seealso `vignette("principal-components")`
 #' @examples

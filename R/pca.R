@@ -1,28 +1,29 @@
 #' Principal components of fertility schedules
 #'
 #' Finds the few patterns that account for most of the differences between schedules, from the
-#' correlations between their ages. The result is a model of fertility for the populations that
-#' went in: give it as `basis` to [pc_schedule()], [fit_schedule()] or [model_schedule()].
+#' correlations between their ages. The result is a model of fertility for populations like those in
+#' `x`. To use it, give it as `basis` to [pc_schedule()], [fit_schedule()] or [model_schedule()].
 #'
 #' @section The model:
 #' With \eqn{M_i} and \eqn{S_i} the mean and standard deviation of the rates at age \eqn{i}, and
 #' \eqn{V_{ki}} the loading of component \eqn{k}, a schedule with scores \eqn{a_k} has the rates
 #' \deqn{M_i + S_i \sum_k V_{ki} a_k.}
 #' A loading is the element of an eigenvector times the root of its eigenvalue, and so the
-#' correlation of the age with the component. Scores have mean 0 and standard deviation 1: those of
-#' [stats::prcomp()] are these times the root of the eigenvalue.
+#' correlation of the age with the component. The scores have mean 0 and standard deviation 1. To
+#' get the scores of [stats::prcomp()], multiply them by the square root of the eigenvalue.
 #'
 #' With `transform = "log"` the same holds for the logarithms of the rates, so the model cannot go
 #' negative. No rate may then be zero.
 #'
 #' @section Signs:
-#' The first component raises fertility: its loadings have a positive sum. The second delays it:
-#' they rise with age. The third concentrates it: they fall with the squared distance from the
-#' middle age. Later components have a positive sum. Where a rule ties, the largest loading is
-#' positive.
+#' The sign of a component is arbitrary, so the package fixes it by rule. A higher score on the
+#' first component means higher fertility: its loadings have a positive sum. On the second it means
+#' later births: the loadings rise with age. On the third it means more concentrated births: the
+#' loadings fall with the squared distance from the middle age. The loadings of later components
+#' have a positive sum. If a rule does not decide the sign, the largest loading is made positive.
 #'
 #' @section Storing a model:
-#' The result is a list of data frames and nothing else, to keep with [saveRDS()]. Its `format` is
+#' The result is a plain list of data frames, which you can save with [saveRDS()]. Its `format` is
 #' checked on use, and every later version of the package reads the earlier formats.
 #'
 #' @inheritParams as_asfr
@@ -50,6 +51,7 @@
 #'   application to the recent fertility schedules around the world. IUSSP International Population
 #'   Conference, Marrakech.
 #' @seealso `vignette("principal-components")`
+#' @concept PCA
 #' @examples
 #' world <- asfr_pca(fertilis_data("world_2001"))
 #' world

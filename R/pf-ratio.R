@@ -2,54 +2,59 @@ census_ages <- seq(15, 45, 5)
 
 #' Fertility from a census's parities and recent births
 #'
-#' Women report the births of the last year with the right age pattern but often at the wrong level,
-#' while the younger ones report their children ever born well. These methods take the pattern from
-#' the first and the level from the second. `brass_pf()` scales the reported rates; `gompertz_pf()`
+#' In a census, women report their births of the last year with about the right age pattern, but
+#' often too few or too many in all. Younger women report well how many children they have ever
+#' borne, which is their parity. These P/F methods therefore take the age pattern from the recent
+#' births and the level from the parities. `brass_pf()` scales the reported rates; `gompertz_pf()`
 #' also smooths them.
 #'
 #' @section Brass's method:
 #' The rates are cumulated into the parities \eqn{F} that they would build up, with the multipliers
-#' of the United Nations' Manual X. The mean of the ratios \eqn{P/F} at `parity_ages`, where \eqn{P}
-#' is the reported parity, multiplies every rate. Rates by age at the survey are first moved back
-#' half a year, with the manual's weights.
+#' of the United Nations' Manual X. The reported parity \eqn{P} of each age group is divided by its
+#' \eqn{F}. Every rate is then multiplied by the mean of these ratios at `parity_ages`. If births
+#' are classed by the mother's age at the survey, the rates are first moved back half a year, with
+#' the manual's weights.
 #'
 #' @section The relational Gompertz method:
 #' The share of fertility reached by age \eqn{x} is \eqn{\exp(-\exp(-\alpha - \beta Y(x)))}, where
 #' \eqn{Y} is Booth's standard. Following Zaba, \eqn{\alpha} and \eqn{\beta} are fitted by least
 #' squares to the gompits, \eqn{-\log(-\log r)}, of the ratios \eqn{r} of successive cumulated rates
-#' at `rate_ages` and of successive parities at `parity_ages`. The fit is exact, where the
-#' spreadsheet version of the method makes it linear. The parities then set the level, as above.
+#' at `rate_ages` and of successive parities at `parity_ages`. The fit uses the model's exact
+#' equations, whereas the spreadsheet version of the method uses a linear approximation. The
+#' parities then set the level, as above.
 #'
 #' The standard is one of high fertility. Distrust a fit with \eqn{\alpha} outside -0.3 to 0.3 or
 #' \eqn{\beta} outside 0.8 to 1.25. The model's few births before age 15 are not in the result.
 #'
 #' @section What they assume:
-#' Fertility has been steady, and the same share of recent births is missed at every age. Ratios
-#' that rise with age point to falling fertility, which both methods then overstate: rely on
-#' `parity_ages = 20`. Ratios that fall with age point to older women leaving children out.
+#' Both methods assume that fertility has been steady, and that the same share of recent births is
+#' missed at every age. P/F ratios that rise with age point to falling fertility. Both methods then
+#' overstate it, and it is best to use the women of 20-24 alone, with `parity_ages = 20`. Ratios
+#' that fall with age point to older women leaving children out.
 #'
 #' @param x A data frame with the ages 15-19 to 45-49, `parity` (the mean number of children ever
 #'   born, over all women) and `asfr` (births in the last year per woman), or `births` and
 #'   `exposure` in its place.
-#' @param mother_age A string: are recent births classed by the mother's age at the `"survey"`, as
-#'   in most censuses, or at the `"birth"`, as in registers?
+#' @param mother_age A string that says how recent births are classed: by the mother's age at the
+#'   `"survey"`, as in most censuses, or by her age at the `"birth"`, as in registers.
 #' @param parity_ages,rate_ages Numbers: the lower bounds of the age groups whose parities, and
 #'   whose cumulated rates, are to be relied on. `rate_ages` needs at least three.
 #' @inheritParams as_asfr
 #' @return A data frame with the keys, then
 #' \describe{
 #'   \item{`age`, `width`, `asfr`}{the adjusted rates, by age at the birth}
-#'   \item{`reported_asfr`, `parity`}{the data}
+#'   \item{`reported_asfr`, `parity`}{the rates and parities that you gave}
 #'   \item{`parity_equivalent`, `pf_ratio`}{\eqn{F} and \eqn{P/F}. In `gompertz_pf()`, \eqn{F} is
 #'     the model's parity at the level of the reported rates}
-#'   \item{`pf_factor`}{the factor applied}
+#'   \item{`pf_factor`}{the factor by which the rates were multiplied}
 #'   \item{`gompertz_alpha`, `gompertz_beta`}{the parameters, from `gompertz_pf()`}
 #' }
 #' None of these is taken for a key, so the result can go to any function that takes rates.
 #'
-#' A parity that is negative, or too high for the age, is an error; one that falls before age 40, or
-#' by over a fifth later, gives a warning. A population with a missing rate, or a missing parity at
-#' `parity_ages`, is `NA` throughout, with a warning.
+#' A parity that is negative, or too high for the age, is an error. You get a warning if parity
+#' falls from one age group to the next before age 40, or falls by more than a fifth after that. A
+#' population with a missing rate, or a missing parity at `parity_ages`, is `NA` throughout, with a
+#' warning.
 #' @references United Nations (1983). *Manual X: Indirect Techniques for Demographic Estimation*,
 #'   chapter II. New York.
 #'
@@ -59,6 +64,10 @@ census_ages <- seq(15, 45, 5)
 #' Booth, H. (1984). Transforming Gompertz's function for fertility analysis: the development of a
 #' standard for the relational Gompertz function. *Population Studies* 38(3), 495-506.
 #' @seealso [coale_trussell_parities()] for parities alone, and `vignette("birth-order")`.
+#' @concept Brass P/F ratio
+#' @concept children ever born
+#' @concept indirect estimation
+#' @concept relational Gompertz
 #' @examples
 #' # Bangladesh in 1974, from Manual X
 #' bangladesh <- data.frame(

@@ -93,6 +93,11 @@
 #'   then `age`, `width` and `asfr` (or `mx`), per woman.
 #' @seealso [file_layout()], [read_population()], [read_mortality()], [read_migration()]
 #' @concept import
+#' @concept Excel
+#' @concept CSV
+#' @concept Eurostat
+#' @concept Human Fertility Database
+#' @concept HFD
 #' @examples
 #' file <- tempfile(fileext = ".csv")
 #' writeLines(c(

@@ -22,6 +22,8 @@
 #'   them, then `age`, `width`, and those of `mx`, `qx`, `ax`, `lx` and `Lx` that it gives.
 #' @concept import
 #' @seealso [file_layout()], [read_asfr()], [read_population()]
+#' @concept Human Mortality Database
+#' @concept HMD
 #' @examples
 #' file <- tempfile(fileext = ".txt")
 #' writeLines(c(

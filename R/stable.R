@@ -55,6 +55,13 @@
 #' @references Preston, S. H., Heuveline, P. and Guillot, M. (2001). *Demography: Measuring and
 #'   Modeling Population Processes*, chapter 7. Blackwell.
 #' @seealso [momentum()]
+#' @concept gross reproduction rate
+#' @concept net reproduction rate
+#' @concept GRR
+#' @concept NRR
+#' @concept intrinsic growth rate
+#' @concept generation length
+#' @concept Leslie matrix
 #' @examples
 #' india <- fertilis_data("india_2003")
 #' mortality <- data.frame(age = 0:100, mx = 0.003 + 0.00005 * exp(0.095 * 0:100))
@@ -167,6 +174,8 @@ frozen_projections <- function(projections, step) {
 #' @return A data frame with the keys, then `momentum`: 1.3 is growth of 30%.
 #' @references Preston, S. H. and Guillot, M. (1997). Population dynamics in an age of declining
 #'   fertility. *Genus* 53(3-4), 15-31.
+#' @concept population momentum
+#' @concept Keyfitz
 #' @examples
 #' india <- fertilis_data("india_1971")
 #' mortality <- data.frame(age = 0:100, mx = 0.003 + 0.00005 * exp(0.095 * 0:100))

@@ -111,6 +111,8 @@
 #' @concept birth history
 #' @concept standard error
 #' @concept confidence interval
+#' @concept TFR
+#' @concept Demographic and Health Survey
 #' @examples
 #' # A made-up survey of 2,000 women in 50 villages, with dates as century-month codes
 #' set.seed(1)

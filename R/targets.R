@@ -42,6 +42,10 @@ highest_target_tfr <- 11
 #'   [project_population()].
 #' @param total `TRUE` or `FALSE`: whether the target is for the sum of the parts of a population.
 #' @return A rule, of class `fertilis_target`, for the argument `target` of [project_population()].
+#' @concept replacement fertility
+#' @concept zero growth
+#' @concept scenarios
+#' @concept TFR
 #' @examples
 #' target_nrr(1)
 #' target_growth(0, reach = 2060)

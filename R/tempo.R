@@ -6,27 +6,32 @@
 #'
 #' @section Method:
 #' The total fertility of order \eqn{i} is divided by \eqn{1 - r_i}, where \eqn{r_i} is half the
-#' rise in that order's mean age from the year before to the year after. The two mean ages are taken
-#' up to the last age known in both years. The results are added over the orders.
+#' rise in that order's mean age from the year before to the year after. Both mean ages are computed
+#' over the same ages, up to the last that is known in both years. The results are added over the
+#' orders.
 #'
 #' The method assumes that each order's schedule moves along the ages without changing shape. Its
-#' results swing from year to year, above all in small populations: read their trend.
+#' results swing from year to year, above all in small populations, so rely on their trend and not
+#' on one year.
 #'
 #' @inheritSection fertility_table Missing rates
 #' @param x A data frame with `year`, `age`, `order` (1, 2, ...; the last may be written `"5+"`) and
 #'   `asfr`: births of that order per woman of any parity. `births` and `exposure` can stand in for
 #'   `asfr`. Every year of a population needs the same orders.
-#' @param by_order A flag: give each order its own row?
+#' @param by_order `TRUE` or `FALSE`: whether to give each birth order a row of its own.
 #' @inheritParams as_asfr
-#' @return A data frame with the keys, then `year` (rising), `tfr` and `adjusted_tfr`. With
-#'   `by_order`, also `order` and its `mean_age`.
+#' @return A data frame with the keys, then `year` (in rising order), `tfr` and `adjusted_tfr`. With
+#'   `by_order = TRUE` it also has `order` and that order's `mean_age`.
 #'
-#' `adjusted_tfr` needs the years on both sides, so it is `NA` in the first and the last. It is also
-#' `NA`, with a warning, beside a gap in the years or a year with missing rates, and where a mean
-#' age rises by a year or more each year.
+#' `adjusted_tfr` needs the year before and the year after, so it is `NA` in the first and last
+#' years. It is also `NA`, with a warning, beside a gap in the years or a year with missing rates,
+#' and where a mean age rises by a year or more each year.
 #' @references Bongaarts, J. and Feeney, G. (1998). On the quantum and tempo of fertility.
 #'   *Population and Development Review* 24(2), 271-291.
 #' @seealso [fertility_table()], and `vignette("birth-order")`.
+#' @concept Bongaarts-Feeney
+#' @concept postponement
+#' @concept tempo-adjusted TFR
 #' @examples
 #' # Two births per woman, each put off by a fifth of a year every year
 #' rates <- expand.grid(age = 15:49, order = 1:2, year = 2001:2005)

@@ -20,6 +20,9 @@
 #' }
 #' @references United Nations, Department of Economic and Social Affairs, Population Division
 #'   (2019). *World Population Prospects: The 2019 Revision*.
+#' @concept World Population Prospects
+#' @concept United Nations
+#' @concept example data
 #' @examplesIf requireNamespace("wpp2019", quietly = TRUE)
 #' head(wpp("fertility", "Kenya"), 7)
 #' head(wpp("migration", c("Mexico", "Canada")))
