@@ -60,8 +60,8 @@ A schedule with a missing rate is left out of the analysis and has \code{NA} sco
 }
 \description{
 Finds the few patterns that account for most of the differences between schedules, from the
-correlations between their ages. The result is a model of fertility for the populations that
-went in: give it as \code{basis} to \code{\link[=pc_schedule]{pc_schedule()}}, \code{\link[=fit_schedule]{fit_schedule()}} or \code{\link[=model_schedule]{model_schedule()}}.
+correlations between their ages. The result is a model of fertility for populations like those in
+\code{x}. To use it, give it as \code{basis} to \code{\link[=pc_schedule]{pc_schedule()}}, \code{\link[=fit_schedule]{fit_schedule()}} or \code{\link[=model_schedule]{model_schedule()}}.
 }
 \section{The model}{
 
@@ -69,8 +69,8 @@ With \eqn{M_i} and \eqn{S_i} the mean and standard deviation of the rates at age
 \eqn{V_{ki}} the loading of component \eqn{k}, a schedule with scores \eqn{a_k} has the rates
 \deqn{M_i + S_i \sum_k V_{ki} a_k.}
 A loading is the element of an eigenvector times the root of its eigenvalue, and so the
-correlation of the age with the component. Scores have mean 0 and standard deviation 1: those of
-\code{\link[stats:prcomp]{stats::prcomp()}} are these times the root of the eigenvalue.
+correlation of the age with the component. The scores have mean 0 and standard deviation 1. To
+get the scores of \code{\link[stats:prcomp]{stats::prcomp()}}, multiply them by the square root of the eigenvalue.
 
 With \code{transform = "log"} the same holds for the logarithms of the rates, so the model cannot go
 negative. No rate may then be zero.
@@ -78,15 +78,16 @@ negative. No rate may then be zero.
 
 \section{Signs}{
 
-The first component raises fertility: its loadings have a positive sum. The second delays it:
-they rise with age. The third concentrates it: they fall with the squared distance from the
-middle age. Later components have a positive sum. Where a rule ties, the largest loading is
-positive.
+The sign of a component is arbitrary, so the package fixes it by rule. A higher score on the
+first component means higher fertility: its loadings have a positive sum. On the second it means
+later births: the loadings rise with age. On the third it means more concentrated births: the
+loadings fall with the squared distance from the middle age. The loadings of later components
+have a positive sum. If a rule does not decide the sign, the largest loading is made positive.
 }
 
 \section{Storing a model}{
 
-The result is a list of data frames and nothing else, to keep with \code{\link[=saveRDS]{saveRDS()}}. Its \code{format} is
+The result is a plain list of data frames, which you can save with \code{\link[=saveRDS]{saveRDS()}}. Its \code{format} is
 checked on use, and every later version of the package reads the earlier formats.
 }
 
@@ -104,3 +105,4 @@ Conference, Marrakech.
 \seealso{
 \code{vignette("principal-components")}
 }
+\concept{PCA}

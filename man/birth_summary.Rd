@@ -73,7 +73,12 @@ rates: a method based on the gamma distribution. \emph{Statistics in Medicine} 1
 \code{\link[=smooth_asfr]{smooth_asfr()}} for steadier rates in small areas, and \code{\link[=decompose_births]{decompose_births()}} for why
 births changed.
 }
+\concept{GFR}
+\concept{GRR}
+\concept{TFR}
 \concept{confidence interval}
 \concept{general fertility rate}
+\concept{gross reproduction rate}
 \concept{small areas}
 \concept{standard error}
+\concept{total fertility rate}

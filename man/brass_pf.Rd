@@ -27,8 +27,8 @@ gompertz_pf(
 born, over all women) and \code{asfr} (births in the last year per woman), or \code{births} and
 \code{exposure} in its place.}
 
-\item{mother_age}{A string: are recent births classed by the mother's age at the \code{"survey"}, as
-in most censuses, or at the \code{"birth"}, as in registers?}
+\item{mother_age}{A string that says how recent births are classed: by the mother's age at the
+\code{"survey"}, as in most censuses, or by her age at the \code{"birth"}, as in registers.}
 
 \item{parity_ages, rate_ages}{Numbers: the lower bounds of the age groups whose parities, and
 whose cumulated rates, are to be relied on. \code{rate_ages} needs at least three.}
@@ -43,30 +43,33 @@ or the row names that \code{\link[=write.csv]{write.csv()}} adds.}
 A data frame with the keys, then
 \describe{
 \item{\code{age}, \code{width}, \code{asfr}}{the adjusted rates, by age at the birth}
-\item{\code{reported_asfr}, \code{parity}}{the data}
+\item{\code{reported_asfr}, \code{parity}}{the rates and parities that you gave}
 \item{\code{parity_equivalent}, \code{pf_ratio}}{\eqn{F} and \eqn{P/F}. In \code{gompertz_pf()}, \eqn{F} is
 the model's parity at the level of the reported rates}
-\item{\code{pf_factor}}{the factor applied}
+\item{\code{pf_factor}}{the factor by which the rates were multiplied}
 \item{\code{gompertz_alpha}, \code{gompertz_beta}}{the parameters, from \code{gompertz_pf()}}
 }
 None of these is taken for a key, so the result can go to any function that takes rates.
 
-A parity that is negative, or too high for the age, is an error; one that falls before age 40, or
-by over a fifth later, gives a warning. A population with a missing rate, or a missing parity at
-\code{parity_ages}, is \code{NA} throughout, with a warning.
+A parity that is negative, or too high for the age, is an error. You get a warning if parity
+falls from one age group to the next before age 40, or falls by more than a fifth after that. A
+population with a missing rate, or a missing parity at \code{parity_ages}, is \code{NA} throughout, with a
+warning.
 }
 \description{
-Women report the births of the last year with the right age pattern but often at the wrong level,
-while the younger ones report their children ever born well. These methods take the pattern from
-the first and the level from the second. \code{brass_pf()} scales the reported rates; \code{gompertz_pf()}
+In a census, women report their births of the last year with about the right age pattern, but
+often too few or too many in all. Younger women report well how many children they have ever
+borne, which is their parity. These P/F methods therefore take the age pattern from the recent
+births and the level from the parities. \code{brass_pf()} scales the reported rates; \code{gompertz_pf()}
 also smooths them.
 }
 \section{Brass's method}{
 
 The rates are cumulated into the parities \eqn{F} that they would build up, with the multipliers
-of the United Nations' Manual X. The mean of the ratios \eqn{P/F} at \code{parity_ages}, where \eqn{P}
-is the reported parity, multiplies every rate. Rates by age at the survey are first moved back
-half a year, with the manual's weights.
+of the United Nations' Manual X. The reported parity \eqn{P} of each age group is divided by its
+\eqn{F}. Every rate is then multiplied by the mean of these ratios at \code{parity_ages}. If births
+are classed by the mother's age at the survey, the rates are first moved back half a year, with
+the manual's weights.
 }
 
 \section{The relational Gompertz method}{
@@ -74,8 +77,9 @@ half a year, with the manual's weights.
 The share of fertility reached by age \eqn{x} is \eqn{\exp(-\exp(-\alpha - \beta Y(x)))}, where
 \eqn{Y} is Booth's standard. Following Zaba, \eqn{\alpha} and \eqn{\beta} are fitted by least
 squares to the gompits, \eqn{-\log(-\log r)}, of the ratios \eqn{r} of successive cumulated rates
-at \code{rate_ages} and of successive parities at \code{parity_ages}. The fit is exact, where the
-spreadsheet version of the method makes it linear. The parities then set the level, as above.
+at \code{rate_ages} and of successive parities at \code{parity_ages}. The fit uses the model's exact
+equations, whereas the spreadsheet version of the method uses a linear approximation. The
+parities then set the level, as above.
 
 The standard is one of high fertility. Distrust a fit with \eqn{\alpha} outside -0.3 to 0.3 or
 \eqn{\beta} outside 0.8 to 1.25. The model's few births before age 15 are not in the result.
@@ -83,9 +87,10 @@ The standard is one of high fertility. Distrust a fit with \eqn{\alpha} outside 
 
 \section{What they assume}{
 
-Fertility has been steady, and the same share of recent births is missed at every age. Ratios
-that rise with age point to falling fertility, which both methods then overstate: rely on
-\code{parity_ages = 20}. Ratios that fall with age point to older women leaving children out.
+Both methods assume that fertility has been steady, and that the same share of recent births is
+missed at every age. P/F ratios that rise with age point to falling fertility. Both methods then
+overstate it, and it is best to use the women of 20-24 alone, with \code{parity_ages = 20}. Ratios
+that fall with age point to older women leaving children out.
 }
 
 \examples{
@@ -111,3 +116,7 @@ standard for the relational Gompertz function. \emph{Population Studies} 38(3), 
 \seealso{
 \code{\link[=coale_trussell_parities]{coale_trussell_parities()}} for parities alone, and \code{vignette("birth-order")}.
 }
+\concept{Brass P/F ratio}
+\concept{children ever born}
+\concept{indirect estimation}
+\concept{relational Gompertz}

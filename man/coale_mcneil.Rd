@@ -12,8 +12,9 @@ coale_mcneil_parameters(a0 = NULL, k = NULL, mean_age = NULL, sd_age = NULL)
 \arguments{
 \item{a0}{A numeric vector: the age at which marriage begins.}
 
-\item{k}{A numeric vector, above 0: the years that marriage takes for each year that it took in
-nineteenth-century Sweden. Half of those who marry have done so by about \code{a0 + 10 * k}.}
+\item{k}{A numeric vector, above 0: how slowly women marry. At 1 they marry at the pace of
+nineteenth-century Sweden, and at 0.5 twice as fast. Half of those who marry have done so by
+about \code{a0 + 10 * k}.}
 
 \item{ever_marrying}{A numeric vector, from 0 to 1: the share of women who ever marry.}
 
@@ -23,9 +24,10 @@ nineteenth-century Sweden. Half of those who marry have done so by about \code{a
 marriage. Give either these or \code{a0} and \code{k}.}
 }
 \value{
-\code{coale_mcneil()}: a data frame of \code{age}, \code{first_marriages} (per woman, in the year that
-starts at \code{age}) and \code{ever_married} (at exact \code{age}). \code{coale_mcneil_parameters()}: a data frame
-of \code{a0}, \code{k}, \code{mean_age} and \code{sd_age}. Vector arguments add a key \code{id}.
+\code{coale_mcneil()} returns a data frame of \code{age}, \code{first_marriages} (per woman, in the year
+that starts at \code{age}) and \code{ever_married} (at exact \code{age}). \code{coale_mcneil_parameters()} returns
+a data frame of \code{a0}, \code{k}, \code{mean_age} and \code{sd_age}. If the parameters are vectors, a key \code{id}
+numbers their elements.
 }
 \description{
 \code{coale_mcneil()} gives first marriages and the proportion ever married by age.
@@ -49,3 +51,5 @@ Coale, A. J. and McNeil, D. R. (1972). The distribution by age of the frequency 
 first marriage in a female cohort. \emph{Journal of the American Statistical Association} 67(340),
 743-749.
 }
+\concept{age at marriage}
+\concept{nuptiality}

@@ -9,29 +9,33 @@ coale_trussell(a0, k, m, tfr = 1)
 \arguments{
 \item{a0}{A numeric vector: the age at which marriage begins.}
 
-\item{k}{A numeric vector, above 0: the years that marriage takes for each year that it took in
-nineteenth-century Sweden. Half of those who marry have done so by about \code{a0 + 10 * k}.}
+\item{k}{A numeric vector, above 0: how slowly women marry. At 1 they marry at the pace of
+nineteenth-century Sweden, and at 0.5 twice as fast. Half of those who marry have done so by
+about \code{a0 + 10 * k}.}
 
 \item{m}{A numeric vector: the degree of birth control. 0 is natural fertility.}
 
 \item{tfr}{A numeric vector: the total fertility rate.}
 }
 \value{
-A data frame of \code{age} (12 to 49), \code{width} and \code{asfr}. Vector arguments give one schedule
-each, under a key \code{id}.
+A data frame of \code{age} (12 to 49), \code{width} and \code{asfr}. If the arguments are vectors, there
+is a schedule for each element, numbered in a key \code{id}.
 }
 \description{
-Fertility as the proportion ever married times marital fertility,
-\eqn{f(a) = G(a) n(a) e^{m v(a)}}, scaled to a total fertility rate. \eqn{G} is that of
-\code{\link[=coale_mcneil]{coale_mcneil()}}, averaged over each year of age, and the rest is \code{\link[=marital_fertility]{marital_fertility()}}.
+Gives the fertility rates of Coale and Trussell's model. The rate at age \eqn{a} is the
+proportion ever married times the fertility of married women, \eqn{f(a) = G(a) n(a) e^{m v(a)}},
+and the rates are scaled to add up to \code{tfr}. The proportion married, \eqn{G}, comes from
+\code{\link[=coale_mcneil]{coale_mcneil()}} and is averaged over each year of age. The other two factors are those of
+\code{\link[=marital_fertility]{marital_fertility()}}.
 }
 \details{
-When \code{a0} is 15 or more, ages 15 to 19 are reshaped to a power curve from age 15, with the same
-births and the same rate at exact age 20, to allow for births before marriage. The schedule
-therefore jumps as \code{a0} reaches 15.
+When \code{a0} is 15 or more, the model allows for births before marriage. It replaces the rates at
+ages 15 to 19 by a power curve that starts at 15, has the same total of births, and reaches the
+same rate at exact age 20. The schedule therefore changes abruptly as \code{a0} reaches 15.
 
 The paper's ranges are 12.5 to 18 for \code{a0}, 0.2 to 1.8 for \code{k} and 0 to 3.9 for \code{m}. Late
-childbearing needs values beyond them, which then describe the curve and not marriage.
+childbearing needs values beyond them, and the parameters then describe only the shape of the
+curve, not marriage.
 }
 \examples{
 schedule_summary(coale_trussell(a0 = 13.26, k = 1.042, m = 1.912, tfr = 2.85))

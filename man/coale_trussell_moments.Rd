@@ -7,7 +7,9 @@
 coale_trussell_moments(mean_age, sd_age, r1, method = "exact")
 }
 \arguments{
-\item{mean_age, sd_age, r1}{Numeric vectors, as \code{\link[=schedule_summary]{schedule_summary()}} gives them.}
+\item{mean_age, sd_age, r1}{Numeric vectors: the mean and standard deviation of the age at
+childbearing, and the ratio of fertility at 15-19 to that at 20-24, as \code{\link[=schedule_summary]{schedule_summary()}}
+gives them.}
 
 \item{method}{A string: \code{"exact"} or \code{"interpolation"}.}
 }
@@ -16,22 +18,25 @@ A data frame of \code{a0}, \code{k}, \code{m} and \code{converged}, for \code{\l
 add a key \code{id}. Where no schedule has the moments, the row holds the nearest and \code{converged} is
 \code{FALSE}, with a warning.
 
-Interpolation gives three rows for each target, the paper's positions 0, 1 and 2, with their
-\code{weight} and their own \code{mean_age}, \code{sd_age} and \code{r1}. They are \code{NA} outside the tables.
+Interpolation gives three rows for each set of values, one for each schedule in the average
+(the paper's positions 0, 1 and 2). Each has its \code{weight} and its own \code{mean_age}, \code{sd_age} and
+\code{r1}. The rows are \code{NA} if your values lie outside the tables.
 }
 \description{
 Finds the schedule that has a given mean and standard deviation of the age at childbearing and a
 given ratio of fertility at 15-19 to that at 20-24.
 }
 \details{
-\code{"exact"} solves the three equations. Near the jump at \code{a0 = 15} there may be two solutions, or
-none; of two, it takes the one nearer to the paper's ranges, or else the one above 15.
+The method \code{"exact"} solves the three equations for \code{a0}, \code{k} and \code{m}. The model changes abruptly
+at \code{a0 = 15} (see \code{\link[=coale_trussell]{coale_trussell()}}), and near that value there may be two solutions or none. If
+there are two, the one nearer to the ranges of Coale and Trussell's paper is returned. If that
+does not decide it, the one with \code{a0} above 15 is returned.
 
-\code{"interpolation"} is the paper's procedure: a weighted average of three schedules of
-\code{\link[=coale_trussell_tables]{coale_trussell_tables()}}, at corners of the cell of mean ages and standard deviations around the
-target. The weights give the mean and, with the correction of the paper's note 1, the variance
-exactly. The schedules are chosen to come nearest to \code{r1}, and a miss of over 0.005 counts as not
-converged.
+The method \code{"interpolation"} is the paper's own. The schedules of \code{\link[=coale_trussell_tables]{coale_trussell_tables()}} lie
+on a grid of mean ages and standard deviations, and the method averages three of them, from
+corners of the cell that holds your values. The weights match the mean exactly, and also the
+variance, by the correction in the paper's note 1. The three schedules are chosen to come nearest
+to \code{r1}. If they miss it by more than 0.005, \code{converged} is \code{FALSE}.
 }
 \examples{
 # England and Wales, 1965

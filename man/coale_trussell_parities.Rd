@@ -7,10 +7,10 @@
 coale_trussell_parities(x, m = NULL, mean_age = NULL, by = NULL, per = NULL)
 }
 \arguments{
-\item{x}{A data frame with \code{age} and \code{parity}, or a vector of parities: named by age, or bare for
-three to seven groups from 15-19 on. Parities at other ages than 15 to 29 are not used, and may
-be \code{NA}. Registered rates for all ages of childbearing may be given too, as \code{asfr} or as
-\code{births} and \code{exposure}.}
+\item{x}{A data frame with \code{age} and \code{parity}, or a numeric vector of parities. The vector may be
+named by age. If it is not, it must hold three to seven five-year groups, starting at 15-19.
+Parities at other ages than 15 to 29 are not used, and may be \code{NA}. Registered rates for all
+ages of childbearing may be given too, as \code{asfr} or as \code{births} and \code{exposure}.}
 
 \item{m}{A numeric vector: degrees of birth control to assume. The paper suggests 0.2 to 0.4
 where fertility has not begun to fall.}
@@ -25,21 +25,24 @@ or the row names that \code{\link[=write.csv]{write.csv()}} adds.}
 }
 \value{
 A data frame for \code{\link[=model_schedule]{model_schedule()}}, with a row for each population and each value of \code{m}
-or \code{mean_age}: the keys, then \code{a0}, \code{k}, \code{m}, \code{tfr}, \code{mean_age} and \code{converged}. With
-registered rates, \code{completeness} is their total over \code{tfr}.
+or \code{mean_age}: the keys, then \code{a0}, \code{k}, \code{m}, \code{tfr}, \code{mean_age} and \code{converged}. If \code{x} has
+registered rates, there is also \code{completeness}: their total fertility divided by \code{tfr}.
 
-Parities that do not rise with age give \code{NA}, and ratios that no schedule has give the nearest
-one. Either way \code{converged} is \code{FALSE}, with a warning.
+If the parities do not rise with age, the results are \code{NA}. If no schedule of the model has
+their ratios, the nearest one is returned. In both cases \code{converged} is \code{FALSE}, with a
+warning.
 }
 \description{
 Estimates a whole schedule from the mean numbers of children ever born to women aged 15-19, 20-24
-and 25-29, who report them best. Their two ratios give \code{a0} and \code{k}, and the parity at 25-29
-gives the level. Fertility must have been about constant for fifteen years.
+and 25-29, who report them best. The two ratios between these parities give the parameters \code{a0}
+and \code{k} of \code{\link[=coale_trussell]{coale_trussell()}}, and the parity at 25-29 gives the level. Fertility must have been
+about constant for fifteen years.
 }
 \details{
-Young women's parities say little of birth control, so \code{m} has to come from elsewhere: give it,
-or the mean age at childbearing that it must produce. With neither, the mean age is that of the
-registered rates in \code{x}, which is right if registration is equally incomplete at all ages.
+Young women's parities say little of birth control, so the parameter \code{m} has to come from
+elsewhere. You can give \code{m} itself, or the mean age at childbearing that the schedule must have.
+If you give neither, the mean age is taken from the registered rates in \code{x}. That is right as
+long as registration misses the same share of births at every age.
 }
 \examples{
 peru <- data.frame(age = c(15, 20, 25), parity = c(0.1758, 1.2346, 2.735))
@@ -50,3 +53,5 @@ coale_trussell_parities(peru, mean_age = 29.5)
 Coale, A. J. and Trussell, T. J. (1974). Model fertility schedules: variations in the
 age structure of childbearing in human populations. \emph{Population Index} 40(2), 185-258.
 }
+\concept{children ever born}
+\concept{indirect estimation}

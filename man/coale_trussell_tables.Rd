@@ -15,9 +15,10 @@ A data frame with one row for each schedule, in the paper's order: \code{a0}, \c
 \code{\link[=schedule_summary]{schedule_summary()}}. \code{\link[=model_schedule]{model_schedule()}} gives the rates.
 }
 \description{
-The family of the paper's Appendix B: for each whole mean age from 24 to 34, each standard
-deviation from 4 to 7.5 in half years and each \code{k} from 0.2 to 1.8 in steps of 0.05, the \code{a0} and
-\code{m} that give them, if these are within range.
+Computes the family of model schedules that Coale and Trussell (1974) print in their Appendix B.
+The family has whole mean ages from 24 to 34, standard deviations from 4 to 7.5 in half years,
+and \code{k} from 0.2 to 1.8 in steps of 0.05. For each combination the function finds the \code{a0} and
+\code{m} that give it, and keeps the schedule if they lie within \code{a0_range} and \code{m_range}.
 }
 \details{
 The defaults are the ranges that the paper states. Its printed tables go a little beyond them;

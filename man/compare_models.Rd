@@ -10,7 +10,8 @@ compare_models(x, models = NULL, ..., by = NULL, per = NULL)
 \item{x}{A data frame, matrix or numeric vector of fertility rates, in a shape that \code{\link[=as_asfr]{as_asfr()}}
 accepts.}
 
-\item{models}{A character vector of the models of \code{\link[=fit_schedule]{fit_schedule()}}. \code{NULL} is all of them.}
+\item{models}{A character vector of the models of \code{\link[=fit_schedule]{fit_schedule()}}. \code{NULL} takes all that suit
+the ages of \code{x}.}
 
 \item{...}{Arguments of the model, by name.}
 
@@ -22,7 +23,8 @@ or the row names that \code{\link[=write.csv]{write.csv()}} adds.}
 }
 \value{
 A data frame with a row for each schedule and model: the keys, then \code{model}, \code{error},
-\code{chi_square}, \code{converged} and \code{on_bound}. A bound is no fault here, and gives no warning.
+\code{chi_square}, \code{converged} and \code{on_bound}. A fit on a bound gives no warning here, since only
+its curve is used.
 }
 \description{
 Fits each model by its default method, as \code{\link[=fit_schedule]{fit_schedule()}} does, and measures its errors.
@@ -30,10 +32,12 @@ Fits each model by its default method, as \code{\link[=fit_schedule]{fit_schedul
 \details{
 \code{chi_square} is the measure of Sivamurthy and Sivamurthy (2009): the sum over age groups of
 \eqn{(o - f)^2 / f}, with observed and fitted rates \eqn{o} and \eqn{f} per 1,000 women. Groups
-in which the model has no births count in \code{error} only. It is a distance, not a test statistic,
-and a fitted rate near zero can dominate it: choose by \code{error}.
+in which the model has no births are left out of it, though they count in \code{error}. It is a
+distance and not a test statistic, and one fitted rate near zero can dominate it. Choose between
+models by \code{error}, which is the sum of the absolute errors over the sum of the rates.
 }
 \examples{
 compare_models(fertilis_data("india_1971"))
 plot(compare_models(fertilis_data("world_2001"), c("coale_trussell", "gompertz", "beta")))
 }
+\concept{goodness of fit}

@@ -44,3 +44,5 @@ American Statistician} 50(4), 361-365.
 \seealso{
 \code{\link[=forecast_asfr]{forecast_asfr()}}, \code{\link[=forecast_mortality]{forecast_mortality()}} and \code{\link[=forecast_migration]{forecast_migration()}} make draws.
 }
+\concept{prediction interval}
+\concept{uncertainty}

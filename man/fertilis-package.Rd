@@ -6,60 +6,104 @@
 \alias{fertilis-package}
 \title{fertilis: fertility analysis and population projection}
 \description{
-Every function takes and returns data frames in long form, for one population or thousands.
-Start with \code{vignette("fertilis")}.
+Measures fertility from rates, counts, surveys and censuses, fits models to it, and projects or
+forecasts the population. The functions take and return data frames in long form, for one
+population or for thousands at once. If you are new here, start with \code{vignette("fertilis")}.
 }
 \section{Functions by task}{
-\tabular{ll}{
+
+\strong{Get data in}\tabular{ll}{
    Task \tab Functions \cr
-   Read a file \tab \code{\link[=read_asfr]{read_asfr()}}, \code{\link[=read_population]{read_population()}}, \code{\link[=read_mortality]{read_mortality()}} \cr
-   Check a table \tab \code{\link[=as_asfr]{as_asfr()}}, \code{\link[=as_population]{as_population()}}, \code{\link[=as_mortality]{as_mortality()}} \cr
+   Read a file \tab \code{\link[=read_asfr]{read_asfr()}}, \code{\link[=read_population]{read_population()}}, \code{\link[=read_mortality]{read_mortality()}}, \code{\link[=read_migration]{read_migration()}} \cr
+   See how a file is read \tab \code{\link[=file_layout]{file_layout()}} \cr
+   Check a data frame \tab \code{\link[=as_asfr]{as_asfr()}}, \code{\link[=as_population]{as_population()}}, \code{\link[=as_mortality]{as_mortality()}}, \code{\link[=as_migration]{as_migration()}} \cr
    Find data \tab \code{\link[=fertilis_data]{fertilis_data()}}, \code{\link[=wpp]{wpp()}} \cr
-   Split, group and summarise \tab \code{\link[=graduate_asfr]{graduate_asfr()}}, \code{\link[=group_ages]{group_ages()}}, \code{\link[=schedule_summary]{schedule_summary()}} \cr
-   Childlessness and timing \tab \code{\link[=nrlt]{nrlt()}}, \code{\link[=nrlt_summary]{nrlt_summary()}} \cr
+   Change the ages or years \tab \code{\link[=graduate_asfr]{graduate_asfr()}}, \code{\link[=group_ages]{group_ages()}}, \code{\link[=interpolate_years]{interpolate_years()}} \cr
+}
+
+
+\strong{Measure fertility}\tabular{ll}{
+   Task \tab Functions \cr
+   Level and timing \tab \code{\link[=schedule_summary]{schedule_summary()}} \cr
+   From counts of births \tab \code{\link[=birth_summary]{birth_summary()}}, \code{\link[=decompose_births]{decompose_births()}} \cr
+   In small areas \tab \code{\link[=smooth_asfr]{smooth_asfr()}} \cr
+   From a survey \tab \code{\link[=survey_asfr]{survey_asfr()}}, \code{\link[=survey_summary]{survey_summary()}} \cr
+   From a census \tab \code{\link[=brass_pf]{brass_pf()}}, \code{\link[=gompertz_pf]{gompertz_pf()}}, \code{\link[=reverse_survival]{reverse_survival()}} \cr
+   Childlessness and first births \tab \code{\link[=nrlt]{nrlt()}}, \code{\link[=nrlt_summary]{nrlt_summary()}} \cr
    Parity, from rates by age \tab \code{\link[=parity_table]{parity_table()}}, \code{\link[=parity_progression]{parity_progression()}} \cr
    Parity, from rates by order \tab \code{\link[=fertility_table]{fertility_table()}}, \code{\link[=fertility_table_summary]{fertility_table_summary()}} \cr
-   Tempo \tab \code{\link[=tempo_adjust]{tempo_adjust()}} \cr
+   Postponement and cohorts \tab \code{\link[=tempo_adjust]{tempo_adjust()}}, \code{\link[=cohort_asfr]{cohort_asfr()}} \cr
+}
+
+
+\strong{Model fertility}\tabular{ll}{
+   Task \tab Functions \cr
    Fit a model \tab \code{\link[=fit_schedule]{fit_schedule()}}, \code{\link[=model_schedule]{model_schedule()}}, \code{\link[=compare_models]{compare_models()}} \cr
+   Use a fit \tab \link[=fit_methods]{coef(), fitted(), predict(), residuals()} \cr
    Coale-Trussell schedules \tab \code{\link[=coale_trussell]{coale_trussell()}}, \code{\link[=coale_trussell_tables]{coale_trussell_tables()}} \cr
-   ... from little data \tab \code{\link[=coale_trussell_moments]{coale_trussell_moments()}}, \code{\link[=coale_trussell_parities]{coale_trussell_parities()}} \cr
+   Coale-Trussell from little data \tab \code{\link[=coale_trussell_moments]{coale_trussell_moments()}}, \code{\link[=coale_trussell_parities]{coale_trussell_parities()}} \cr
    Marriage \tab \code{\link[=coale_mcneil]{coale_mcneil()}}, \code{\link[=coale_mcneil_parameters]{coale_mcneil_parameters()}} \cr
    Marital fertility \tab \code{\link[=marital_fertility]{marital_fertility()}}, \code{\link[=fit_marital_fertility]{fit_marital_fertility()}} \cr
    Principal components \tab \code{\link[=asfr_pca]{asfr_pca()}}, \code{\link[=pc_schedule]{pc_schedule()}} \cr
-   Correct a census \tab \code{\link[=brass_pf]{brass_pf()}}, \code{\link[=gompertz_pf]{gompertz_pf()}} \cr
-   Forecast \tab \code{\link[=forecast_asfr]{forecast_asfr()}}, \code{\link[=draw_quantiles]{draw_quantiles()}} \cr
-   Mortality \tab \code{\link[=life_table]{life_table()}} \cr
-   Project \tab \code{\link[=project_population]{project_population()}}, \code{\link[=target_nrr]{target_nrr()}}, \code{\link[=target_tfr]{target_tfr()}}, \code{\link[=target_growth]{target_growth()}} \cr
+}
+
+
+\strong{Project and forecast}\tabular{ll}{
+   Task \tab Functions \cr
+   Life tables \tab \code{\link[=life_table]{life_table()}}, \code{\link[=extend_mortality]{extend_mortality()}} \cr
+   Death rates from life expectancy \tab \code{\link[=mortality_at_e0]{mortality_at_e0()}}, \code{\link[=model_mortality]{model_mortality()}} \cr
+   Project a population \tab \code{\link[=project_population]{project_population()}}, \code{\link[=project_cohort_change]{project_cohort_change()}} \cr
+   Set a target for fertility \tab \code{\link[=target_tfr]{target_tfr()}}, \code{\link[=target_nrr]{target_nrr()}}, \code{\link[=target_growth]{target_growth()}} \cr
+   Size, ageing and dependency \tab \code{\link[=population_summary]{population_summary()}} \cr
+   Forecast rates \tab \code{\link[=forecast_asfr]{forecast_asfr()}}, \code{\link[=forecast_mortality]{forecast_mortality()}}, \code{\link[=forecast_migration]{forecast_migration()}} \cr
+   Forecast a population \tab \code{\link[=forecast_population]{forecast_population()}}, \code{\link[=draw_quantiles]{draw_quantiles()}} \cr
    The long run \tab \code{\link[=stable_summary]{stable_summary()}}, \code{\link[=stable_population]{stable_population()}}, \code{\link[=momentum]{momentum()}} \cr
    Matrices and waves \tab \code{\link[=leslie_matrix]{leslie_matrix()}}, \code{\link[=lotka_roots]{lotka_roots()}} \cr
-   Show \tab \link[=plot.fertilis_table]{plot()}, \code{\link[=fertility_report]{fertility_report()}} \cr
+}
+
+
+\strong{Show the results}\tabular{ll}{
+   Task \tab Functions \cr
+   Charts \tab \link[=plot.fertilis_table]{plot()}, \link[=plot.fertilis_fit]{plot() of a fit} \cr
+   At the console \tab \link[=print.fertilis_table]{print(), summary()} \cr
+   Reports \tab \code{\link[=fertility_report]{fertility_report()}}, \code{\link[=projection_report]{projection_report()}} \cr
 }
 }
 
 \section{Rules that every function keeps}{
 
 \itemize{
-\item A result holds its meaning in its columns, so it survives \code{[}, \code{rbind()}, dplyr and CSV, and
-goes into the next function as it is. Its class serves only \code{plot()}.
-\item Columns that are not measures are keys, unless \code{by} or dplyr's groups name others. Keys come
-first in the result, in order of first appearance.
-\item \code{age} is a lower bound and \code{width} a length in years. Rates are per person per year, shares
-are fractions, and flows are per year.
-\item Nothing is filled, dropped or capped without a message. A population that cannot be computed
-gets \code{NA}, with one warning for the call.
+\item A \emph{schedule} is one population's set of rates by age. A table can hold many of them. The
+columns that tell the populations apart, such as \code{country} and \code{year}, are called \emph{keys}.
+Every column that is not an age or a measure is a key, unless you name the keys with the
+argument \code{by} or with dplyr's groups.
+\item The keys come first in a result, and the populations keep the order in which they first appear.
+When a function takes several tables, it matches them on the keys that they share.
+\item All that a result means is in its columns. You can subset it, bind it to another, pass it
+through dplyr or save it as CSV, and it still goes into the next function. Its class only
+decides how it is printed, summarised and drawn, and lets \code{coef()} and the like work on a fit.
+\item \code{age} is the lower bound of an age group in completed years, and \code{width} is the group's length
+in years (\code{Inf} if it is open). A table by the age reached during the year has \code{age_reached} in
+place of \code{age}.
+\item Rates are per person per year, shares are fractions, and flows such as births are per year.
+\item No value is filled in, dropped or capped without a message. If one population among many cannot
+be computed, its results are \code{NA}, and the call gives one warning.
 \item Errors have the class \code{fertilis_error} and a narrower one, such as \code{fertilis_error_age_gap}.
-Warnings have \code{fertilis_warning} and messages \code{fertilis_message}.
+Warnings have the class \code{fertilis_warning}, and messages have \code{fertilis_message}.
 }
 }
 
 \section{Options}{
 
+Set these with \code{\link[=options]{options()}}.
 \itemize{
-\item \code{fertilis.threads}: the number of threads, 2 by default. Results do not depend on it.
-\item \code{fertilis.max_gb}: the largest result to allocate, in GB. The default is half the memory of the
-machine, or of the container or cluster job on Linux, and no more than \code{ulimit} leaves. On
-Windows the package does not know the memory, and the default is 8.
-\item \code{fertilis.max_bytes}: the largest file to read, once unpacked. The default is 4 GB.
+\item \code{fertilis.threads} is the number of threads, 2 by default. Results do not depend on it.
+\item \code{fertilis.max_gb} is the size of the largest result that a call may make, in GB. The default is
+half the memory of the machine (on Linux, of the container or cluster job), and no more than
+\code{ulimit} allows. On Windows the package cannot tell how much memory there is, and the default
+is 8.
+\item \code{fertilis.max_bytes} is the size of the largest file to read, in bytes once it is unpacked. The
+default is 4 GB.
 }
 }
 

@@ -13,19 +13,23 @@ fertilis_data(name = NULL)
 A data frame: the table, or the \code{name}, \code{source} and \code{content} of every table.
 }
 \description{
-The data and the printed results of the papers that the package reproduces. Printed results are
-as printed, in the papers' own units and with their misprints; the vignettes explain these.
+Gives the data and the printed results of the four papers that the package reproduces: two by
+Sivamurthy and Sivamurthy (2009), and those of Coale and Trussell and of Matthiessen. The results
+keep the papers' own units and their misprints, which the vignettes explain.
 }
 \details{
-Three tables are fertility rates, and come as \code{\link[=as_asfr]{as_asfr()}} gives them, per woman:
+Three of the tables hold fertility rates, and are handy for trying the package out. They come as
+rates per woman, in the form that \code{\link[=as_asfr]{as_asfr()}} gives.
 \itemize{
-\item \code{"india_2003"}: single years as printed, which repeats ages 23 and 24 at 25 and 26.
-\item \code{"india_1971"}: five-year groups.
-\item \code{"world_2001"}: 88 countries in 1999-2003, from the UN Demographic Yearbook 2003. Denmark's
-3 per 1,000 at 45-49 is probably 0.3, but is what the paper computed with.
+\item \code{"india_2003"}: India by single years of age. As in the paper, the rates at ages 25 and 26
+repeat those at 23 and 24 by mistake.
+\item \code{"india_1971"}: India in five-year groups.
+\item \code{"world_2001"}: 88 countries in 1999-2003, from the UN Demographic Yearbook 2003. Denmark's 3
+per 1,000 at 45-49 should probably be 0.3, but it is kept because the paper used it.
 }
 }
 \examples{
 fertilis_data()[c("name", "content")]
 fertilis_data("india_1971")
 }
+\concept{example data}

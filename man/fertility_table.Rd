@@ -10,14 +10,15 @@ fertility_table(x, radix = 1e+05, last_open = TRUE, by = NULL, per = NULL)
 fertility_table_summary(x, last_open = TRUE, by = NULL, per = NULL)
 }
 \arguments{
-\item{x}{A data frame with \code{age}, \code{order} (1, 2, ...; the last may be written \code{"5+"}) and \code{mx}:
-births of that order per year lived by women at the parity before. \code{\link[=read_asfr]{read_asfr()}} gives this
-from the Human Fertility Database's \code{mi} files.}
+\item{x}{A data frame with \code{age}, \code{order} (1, 2, ...; the last may be written \code{"5+"}) and \code{mx}.
+This is the conditional rate: births of that order per year lived by women at the parity before
+it. \code{\link[=read_asfr]{read_asfr()}} gives such a table from the Human Fertility Database's \code{mi} files, and
+\code{\link[=survey_asfr]{survey_asfr()}} gives one with \code{conditional = TRUE}.}
 
-\item{radix}{A positive number: the women in the cohort.}
+\item{radix}{A positive number: how many women the cohort starts with.}
 
-\item{last_open}{A flag: does the last order include all higher ones? Say \code{FALSE} if the higher
-orders were left out.}
+\item{last_open}{\code{TRUE} or \code{FALSE}: whether the last order includes all higher ones. Use \code{FALSE}
+if the higher orders were left out.}
 
 \item{by}{A character vector of key columns, which tell the populations apart. \code{NULL} takes
 dplyr's groups if there are any, and otherwise every column that is not a measure by age
@@ -27,38 +28,44 @@ or the row names that \code{\link[=write.csv]{write.csv()}} adds.}
 }
 \value{
 \code{fertility_table()} returns a data frame with the keys, then \code{age} (in single years),
-\code{order}, \code{women} (at parity \code{order - 1} on reaching the age; for an open order, at that parity
-or above) and \code{births} (of that order, at that age).
+\code{order}, \code{women} and \code{births}. \code{women} is the number who have had \code{order - 1} children when
+they reach the age (or at least that many, for an open order). \code{births} is the number of births
+of that order at that age.
 
-\code{fertility_table_summary()} returns the keys, then for each order
+\code{fertility_table_summary()} returns a row for each birth order. It has the keys, and then these
+columns:
 \describe{
-\item{\code{order}, \code{patfr}}{the order, and its births per woman. Their sum is the parity- and
-age-adjusted total fertility rate, and 1 less the first is the share who stay childless}
-\item{\code{ppr}}{the share of women at the parity before who go on to this order. For an open order
-it counts each woman once, and so is less than the ratio of \code{patfr} to the one before}
+\item{\code{order}, \code{patfr}}{the order, and its births per woman. Summed over the orders, \code{patfr} is
+the parity- and age-adjusted total fertility rate. The share of women who stay childless is 1
+minus the \code{patfr} of order 1}
+\item{\code{ppr}}{the parity progression ratio: the share of women at the parity before who go on to
+this order. For an open order it counts each woman once, however many more births she has, so
+it is less than this order's \code{patfr} divided by that of the order before}
 \item{\code{mean_age}}{the mean age at births of this order, \code{NA} if there are none}
 }
 }
 \description{
 Follows a cohort of women through rates that depend on both age and parity, by the method of the
-Human Fertility Database's period tables. It needs more data than \code{\link[=nrlt]{nrlt()}}, and drops that
-table's assumption that women of every parity have the same chance of a birth.
+Human Fertility Database's period tables. It gives childlessness, parity progression ratios and
+the mean age at each birth. It needs more data than \code{\link[=nrlt]{nrlt()}}, but does not assume that women of
+every parity have the same chance of a birth.
 }
 \section{Method}{
 
 The rate \eqn{m_i} of order \eqn{i} at an age gives the chance \eqn{q_i = m_i / (1 + m_i / 2)}.
 With \eqn{l_i} women at parity \eqn{i} on reaching the age, the years lived at that parity are
 \eqn{L_i = l_i - l_i q_{i+1} / 2 + l_{i-1} q_i / 2}, and the births of the next order are
-\eqn{L_i m_{i+1}}. Women stay in the last parity when its order is open. No woman dies. A rate
-for an age group holds at each of its ages.
+\eqn{L_i m_{i+1}}. If the last order is open, such as "5+", women who reach it stay at risk of
+further births of that order. No woman dies. A rate for an age group holds at each of its ages.
 }
 
 \section{Missing rates}{
 
 Publishers leave rates out where too few women are at risk or their parity is unknown. A missing
-rate is read as zero, with a message, before age 15, from age 45, and ahead of an order's first
-known rate while under 0.5\% of women are at risk. Any other makes that population's results \code{NA},
-with a warning. A missing order below the last is an error.
+rate is read as zero, with a message, in three cases: before age 15; from age 45; and at ages
+before the first known rate of its order, as long as fewer than 0.5\% of women are at risk of such
+a birth. Any other missing rate makes that population's results \code{NA}, with a warning. It is an
+error to leave out a whole order below the highest.
 }
 
 \examples{
@@ -77,3 +84,8 @@ Database}. Max Planck Institute for Demographic Research, Rostock.
 \seealso{
 \code{\link[=tempo_adjust]{tempo_adjust()}}, and \code{vignette("birth-order")}.
 }
+\concept{PATFR}
+\concept{birth order}
+\concept{childless}
+\concept{childlessness}
+\concept{parity progression ratio}

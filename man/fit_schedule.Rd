@@ -28,25 +28,29 @@ A data frame with one row for each schedule: the keys, \code{model}, its paramet
 \item{\code{tfr}}{the total fertility rate of the fitted curve}
 \item{\code{error}}{the sum of absolute errors over the sum of rates, each weighted by its width}
 \item{\code{converged}, \code{on_bound}}{whether the search found a solution, and whether that is on a
-bound of a parameter. Either fault gives a warning}
+bound of a parameter. A fit that has not converged, or is on a bound, gives a warning}
 \item{\code{tfr_se} and the like}{standard errors, where \code{x} has \code{asfr_se} or \code{exposure}}
-\item{\code{first_age}, \code{last_age}}{the single years of age that the curve covers}
+\item{\code{first_age}, \code{last_age}}{the first and last single years of age that the curve covers}
 }
-A schedule with a missing rate, no births, or fewer groups than the model has parameters and
-level is \code{NA}, with a warning. A key named \code{model} is renamed \code{source_model}.
+The results are \code{NA}, with a warning, for a schedule that has a missing rate, no births, or fewer
+age groups than the model has parameters (counting \code{tfr}). If \code{x} has a key named \code{model}, it is
+renamed \code{source_model}.
 }
 \description{
-Finds the parameters of a model for each schedule, without starting values. Grouped rates are
-fitted as means of the model's single years. \code{\link[=model_schedule]{model_schedule()}} turns the result into rates.
+Finds the parameters with which a model comes closest to each schedule of rates. You do not need
+to give starting values. A rate for an age group is compared with the mean of the model's single
+years in that group. \code{\link[=model_schedule]{model_schedule()}} turns the parameters back into rates.
 }
 \section{Models}{
 
-Each model is \code{tfr} times a pattern that adds up to 1 over its ages. The curves in \eqn{x} are
-taken at the middle of each year of age.
+Each model is \code{tfr} times a pattern that adds up to 1 over its ages. The names in brackets are
+its other parameters. A formula in the age \eqn{x} is evaluated at the middle of each year of
+age.
 \itemize{
-\item \code{"coale_trussell"} (\code{a0}, \code{k}, \code{m}): marriage times marital fertility, at ages 12 to 49; see
-\code{\link[=coale_trussell]{coale_trussell()}}. Fits search both sides of its jump at \code{a0 = 15}, with \code{a0} from 0 to 40,
-\code{k} from 0.02 to 100,000 and \code{m} from -5 to 20.
+\item \code{"coale_trussell"} (\code{a0}, \code{k}, \code{m}): the share of women married times the fertility of the
+married, at ages 12 to 49; see \code{\link[=coale_trussell]{coale_trussell()}}. The curve changes abruptly at \code{a0 = 15}, so
+a fit searches on both sides of that value, with \code{a0} from 0 to 40, \code{k} from 0.02 to 100,000
+and \code{m} from -5 to 20.
 \item \code{"gompertz"} (\code{alpha}, \code{beta}): Brass's relational model. The share of fertility reached by
 exact age \eqn{x} is \eqn{\exp(-\exp(-\alpha - \beta Y(x)))}, where \eqn{Y} is Booth's
 standard, and is 1 at age 50.
@@ -55,7 +59,7 @@ standard, and is 1 at age 50.
 \eqn{b > 1}.
 \item \code{"beta"} (\code{a}, \code{b}, \code{alpha}, \code{beta}): \eqn{(x - \alpha)^{a - 1} (\beta - x)^{b - 1}} between
 ages \eqn{\alpha} and \eqn{\beta}, with \eqn{a > 1} and \eqn{b > 1}.
-\item \code{"peristera_kostaki"} (\code{mu}, \code{sigma1}, \code{sigma2}): their model 1,
+\item \code{"peristera_kostaki"} (\code{mu}, \code{sigma1}, \code{sigma2}): model 1 of Peristera and Kostaki,
 \eqn{\exp(-(x - \mu)^2 / \sigma^2)}, where \eqn{\sigma} is \code{sigma1} up to the peak at \eqn{\mu}
 and \code{sigma2} after it.
 \item \code{"quadratic_spline"} (\code{alpha}, \code{p}, \code{h}): Schmertmann's five parabolas, which start at age
@@ -64,8 +68,8 @@ and \code{sigma2} after it.
 level too. Its methods, and its arguments \code{basis} and \code{negative}, are in \code{\link[=pc_schedule]{pc_schedule()}}.
 }
 
-All but Coale-Trussell and \code{"pc"} cover the ages that they were fitted to, which the result
-records.
+Except for Coale-Trussell and \code{"pc"}, a fitted curve covers the same ages as the data. The result
+records them as \code{first_age} and \code{last_age}.
 }
 
 \section{Methods}{
@@ -73,40 +77,45 @@ records.
 \code{"least_squares"} minimises the sum of squared errors in the rates, each weighted by the width of
 its group. The level is fitted too, so \code{tfr} is near the observed total but not equal to it.
 
-\code{"moments"}, for Coale-Trussell, matches the total, mean age, standard deviation and \code{r1} of
-\code{\link[=schedule_summary]{schedule_summary()}}. Often no schedule has them, and the nearest is returned as not converged.
+\code{"moments"} is for the Coale-Trussell model only. It matches the total, mean age, standard
+deviation and \code{r1} of \code{\link[=schedule_summary]{schedule_summary()}}. Often no schedule of the model has all four. The
+nearest one is then returned, with \code{converged = FALSE}.
 }
 
 \section{Bounds}{
 
-A fit on a bound is the best curve within it, and its rates can be used, but its parameters
-should not be interpreted. A gamma curve, for one, can only lean to the right: for a symmetric
-schedule it ends next to the normal curve, with a huge \code{b} and \code{d} far below zero.
-Coale-Trussell may end with a huge \code{k}, where the share married rises in a straight line.
-A beta curve with \code{a} or \code{b} near 1 ends in a cliff, and rounding \code{alpha} or \code{beta} can then
-change the rate of the year in which it falls.
+Each parameter is kept within limits, and a fit that ends at one of them has \code{on_bound = TRUE}.
+It is the best curve within the limits, so you can use its rates, but you should not interpret
+its parameters. For example, a gamma curve is always skewed to the right. Fitted to a symmetric
+schedule, it gets as close to a normal curve as it can, with a huge \code{b} and with \code{d} far below
+zero. Coale-Trussell may end with a huge \code{k}, where the share married rises in a straight line. A
+beta curve with \code{a} or \code{b} near 1 starts or ends in a sudden drop. Do not round its \code{alpha} or
+\code{beta}, since that can change the rate for the whole year of age in which the drop falls.
 }
 
 \section{Standard errors}{
 
 Least squares gives the sampling error of each estimate, by the delta method, if \code{x} says how
-uncertain its rates are. A column \code{asfr_se}, as a survey has, is used first. Otherwise a column
-\code{exposure} makes the births Poisson counts. The errors at different ages are taken as
-independent. The result does not cover the error of the model itself, which is far larger in a
-national population.
+uncertain its rates are. If \code{x} has a column \code{asfr_se}, as the result of \code{\link[=survey_asfr]{survey_asfr()}} does,
+those standard errors are used. Otherwise, if it has a column \code{exposure}, the births are taken to
+be Poisson counts. Errors at different ages are taken to be independent. The standard errors
+cover chance alone. They do not cover the misfit of the model, which in a national population is
+far larger.
 
-The delta method assumes that an estimate moves in step with the rates. To test that, each
-schedule is fitted 16 more times, with every rate moved up or down by its standard error. A
-parameter that strays from the predicted values by more than 0.6 of its standard error (as a root
-mean square) gets \code{NA}, with a message. This happens with few births, beside the jump of the
-Coale-Trussell model, and where two different curves fit about equally well. The parameters of a
-fit on a bound have no standard errors either.
+Standard errors that would mislead are withheld. The delta method assumes that an estimate
+changes in proportion to small changes in the rates. To test that, each schedule is fitted 16
+more times, with every rate moved up or down by its standard error. If a parameter strays from
+the values that the method predicts by more than 0.6 of its standard error (as a root mean
+square), that standard error is given as \code{NA}, with a message. This happens with few births,
+beside the jump of the Coale-Trussell model, and where two different curves fit about equally
+well. The parameters of a fit on a bound have no standard errors either.
 }
 
 \section{Ages without births}{
 
-Some curves start or end at a fixed age. A fit gets a warning if the age groups in which it has
-no births, or under a hundredth of those observed, hold more than 0.5\% of the observed total.
+Some curves start or end at a fixed age. Such a curve may miss ages at which women do have
+births. An age group counts as missed if the curve gives it less than a hundredth of its observed
+rate. You get a warning if the missed groups hold more than 0.5\% of the observed total.
 }
 
 \examples{
@@ -134,3 +143,9 @@ parameters. \emph{Demographic Research} 9(5), 81-110.
 \seealso{
 \code{\link[=compare_models]{compare_models()}} to choose a model, \code{\link[=plot.fertilis_fit]{plot.fertilis_fit()}} to see a fit.
 }
+\concept{Coale-Trussell}
+\concept{Hadwiger}
+\concept{Peristera-Kostaki}
+\concept{curve fitting}
+\concept{quadratic spline}
+\concept{relational Gompertz}

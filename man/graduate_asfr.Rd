@@ -23,18 +23,20 @@ A data frame with the keys, then \code{age}, \code{width} (1) and \code{asfr}. A
 rate is \code{NA} throughout, with a warning.
 }
 \description{
-Split grouped fertility rates into single years of age
+Estimates a rate for each single year of age from rates in wider groups, which demographers call
+graduation. The default method gives a smooth curve and keeps the total fertility rate exactly.
 }
 \section{Methods}{
 
 \itemize{
-\item \code{"calibrated"} gives the single-year rates that real schedules lead one to expect, given the
-groups. It keeps each group's mean, is never negative, keeps zeros zero, and makes no peak that
-the groups do not have. On real data it is the most accurate: see
-\code{vignette("graduation-and-models")}.
-\item \code{"monotone"} differences a cubic spline through cumulative fertility, with Hyman's limits on
-its slopes. It keeps each group's mean, is never negative and keeps zeros zero. Only cumulative
-fertility is monotone: the rates often turn up a little in the last group.
+\item \code{"calibrated"} gives the single-year rates that are most to be expected from the groups,
+judging by real schedules. It keeps the mean of each group and is never negative. A group
+without births stays at zero, and the curve has no peak that the groups do not have. On real
+data it is the most accurate: see \code{vignette("graduation-and-models")}.
+\item \code{"monotone"} draws a cubic spline through cumulative fertility, with Hyman's limits on its
+slopes, and takes its rise over each year. It too keeps the mean of each group, is never
+negative, and leaves a group without births at zero. The name refers to cumulative fertility,
+which never falls. The rates themselves often turn up a little in the last group.
 \item \code{"linear"} is the rule of Sivamurthy and Sivamurthy (2009): each rate holds at its group's
 midpoint, fertility is zero at both ends of the schedule, and straight lines join these
 points. It keeps neither the groups' means nor the total fertility rate.
@@ -47,18 +49,22 @@ Rates that are already in single years come back unchanged.
 
 \section{The calibrated method}{
 
-The logs of single-year rates have a prior that mixes seven Gaussian families: five fitted to the
-Human Fertility Database, and two to \code{\link[=coale_trussell]{coale_trussell()}} schedules, which cover the early and high
-fertility that the database lacks. Each family predicts the single years from the groups, and
-counts by how likely it makes them. Their average is bent smoothly towards the groups' means, and
-scaled within each group to meet them exactly. The level of the rates does not affect the shape.
+The method knows seven families of schedules, each a Gaussian distribution of the logarithms of
+single-year rates. Together they are its prior. Five were fitted to the Human Fertility Database,
+and two to \code{\link[=coale_trussell]{coale_trussell()}} schedules, which cover the early and high fertility that the
+database lacks. Each family predicts the single years from the groups. The predictions are
+averaged, with more weight for the families under which the groups are more likely. The average
+is then bent smoothly towards the means of the groups, and scaled within each group to meet them
+exactly. The level of the rates does not affect the shape.
 
-Any grouping will do, and end groups may be left out. Zero groups below 15 or from 50 are treated
-as left out, and stay zero. Outside ages 10 to 55 the prior expects fertility to keep falling.
+The groups may have any widths, and the youngest or oldest may be left out. A group below age 15
+or from age 50 that has no births plays no part in the prediction, and stays at zero. Outside
+ages 10 to 55 the prior expects fertility to keep falling.
 
 The less the groups resemble a schedule of women's fertility, the more the result moves to that
-of \code{"monotone"}. Jagged rates, a zero among the fertile ages, and many births after 55 get that
-spline alone. The means are kept either way, and no schedule fails.
+of \code{"monotone"}. That spline alone is used if the rates are jagged, are zero at an age in the
+middle, or have many births after 55. The means of the groups are kept in every case, so the
+method never fails.
 
 A smooth curve through two nearly level groups must dip and rise again. Where that would make a
 peak that the groups do not have, the years around it are levelled, so the curve has a shelf.
@@ -79,3 +85,7 @@ Journal on Scientific and Statistical Computing} 4(4), 645-654.
 \seealso{
 \code{\link[=group_ages]{group_ages()}} for the reverse.
 }
+\concept{graduation}
+\concept{interpolation}
+\concept{single years of age}
+\concept{ungroup}

@@ -49,3 +49,6 @@ group_ages(fertilis_data("india_2003"), c(15, 18, 20, 30, 40))
 single_years <- data.frame(age = 0:100, mx = 0.0005 + 0.00003 * exp(0.1 * 0:100))
 group_ages(single_years, c(0, 1, 15, 65))
 }
+\concept{abridge}
+\concept{aggregate}
+\concept{five-year groups}

@@ -106,3 +106,6 @@ level. \emph{Demographic Research} 33(13), 363-390.
 \code{\link[=group_ages]{group_ages()}} to abridge a life table, and \code{\link[=extend_mortality]{extend_mortality()}} to carry it to higher
 ages.
 }
+\concept{e0}
+\concept{life expectancy}
+\concept{survival}

@@ -17,8 +17,9 @@ fit_marital_fertility(x, method = "poisson", by = NULL, per = NULL)
 \item{width}{A number: 1 for single years from 12 to 49, or 5 for 20-24 to 45-49.}
 
 \item{x}{Rates of married women, or their \code{births} and \code{exposure}, in a shape that \code{\link[=as_asfr]{as_asfr()}}
-accepts, by single years or five-year groups. A bare vector of six is 20-24 to 45-49. Columns
-that list the standard (\code{n} and \code{v}, or \code{na} and \code{va}) are passed over, with a message.}
+accepts, by single years or five-year groups. Six numbers without names are read as the groups
+20-24 to 45-49. If \code{x} has its own columns for the standard (\code{n} and \code{v}, or \code{na} and \code{va}),
+they are ignored, with a message.}
 
 \item{method}{A string: \code{"poisson"} or \code{"least_squares"}. If it is not given and \code{x} has no
 exposures, least squares is used, with a message.}
@@ -30,25 +31,27 @@ or the row names that \code{\link[=write.csv]{write.csv()}} adds.}
 \item{per}{A number: the rates are per this many women. \code{NULL} tells 1 from 1,000 by their size.}
 }
 \value{
-\code{marital_fertility()}: a data frame of \code{age}, \code{width} and \code{asfr}, under a key \code{id} for
-vector arguments. \code{fit_marital_fertility()}: one row for each schedule, with the keys, \code{level},
-\code{m}, their standard errors \code{level_se} and \code{m_se}, and \code{converged}.
+\code{marital_fertility()} returns a data frame of \code{age}, \code{width} and \code{asfr}, with a key \code{id}
+if the arguments are vectors. \code{fit_marital_fertility()} returns one row for each schedule, with
+the keys, \code{level}, \code{m}, their standard errors \code{level_se} and \code{m_se}, and \code{converged}.
 }
 \description{
-The fertility of married women as \eqn{M n(a) e^{m v(a)}}: a level \eqn{M} times natural
-fertility \eqn{n}, lowered with age in the pattern \eqn{v} to the degree \eqn{m}.
-\code{marital_fertility()} gives the rates, and \code{fit_marital_fertility()} estimates \eqn{M} and
-\eqn{m}.
+The model gives the fertility of married women at age \eqn{a} as \eqn{M n(a) e^{m v(a)}}. Here
+\eqn{n} is natural fertility, which is fertility without birth control, and \eqn{M} is its level.
+Birth control lowers the rates more and more with age, in the fixed pattern \eqn{v} and to the
+degree \eqn{m}. \code{marital_fertility()} gives the rates, and \code{fit_marital_fertility()} estimates
+\eqn{M} and \eqn{m}.
 }
 \details{
-Single years use the \eqn{n} and \eqn{v} of the paper's Appendix A. Five-year groups use the
-values of later work: \eqn{n} is 0.460, 0.431, 0.395, 0.322, 0.167, 0.024 and \eqn{v} is 0,
--0.279, -0.667, -1.042, -1.414, -1.671 for 20-24 to 45-49.
+Single years use the \eqn{n} and \eqn{v} in Appendix A of Coale and Trussell (1974). Five-year
+groups use the values of later work: \eqn{n} is 0.460, 0.431, 0.395, 0.322, 0.167, 0.024 and
+\eqn{v} is 0, -0.279, -0.667, -1.042, -1.414, -1.671 for 20-24 to 45-49.
 
-Fits use ages 20 to 49, since conceptions before marriage distort the rates of teenagers.
-\code{"poisson"} is Brostrom's maximum likelihood, and needs \code{exposure}. \code{"least_squares"} regresses
-\eqn{\log(r/n)} on \eqn{v}; it needs three groups and no zero rate, and takes its standard errors
-from the residuals.
+Fits use ages 20 to 49, since conceptions before marriage distort the rates of teenagers. The
+method \code{"poisson"} is Brostrom's maximum likelihood, and needs \code{exposure}. The method
+\code{"least_squares"} regresses \eqn{\log(r/n)} on \eqn{v}, where \eqn{r} is the observed rate. It
+needs at least three age groups and no rate of zero, and takes its standard errors from the
+residuals.
 }
 \examples{
 married <- data.frame(
@@ -64,3 +67,5 @@ marital_fertility(fit$m, fit$level, width = 5)
 Brostrom, G. (1985). Practical aspects on the estimation of the parameters in Coale's
 model for marital fertility. \emph{Demography} 22(4), 625-631.
 }
+\concept{birth control}
+\concept{natural fertility}

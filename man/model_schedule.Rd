@@ -7,8 +7,8 @@
 model_schedule(x, model = NULL, width = NULL, ..., by = NULL)
 }
 \arguments{
-\item{x}{A data frame with a column for each parameter of the model, or a list or vector named
-likewise; see \code{\link[=fit_schedule]{fit_schedule()}}.}
+\item{x}{A data frame with a column for each parameter of the model, or a list or vector with
+those names. \code{\link[=fit_schedule]{fit_schedule()}} lists the parameters.}
 
 \item{model}{A string: the model. \code{NULL} takes it from the column \code{model}, or failing that from
 the names of the parameters.}
@@ -28,25 +28,27 @@ more than one. A row with a missing parameter gives \code{NA}, with a warning; i
 are an error.
 }
 \description{
-Turns each row of a table of parameters, fitted or typed, into a schedule. It takes the results
-of \code{\link[=fit_schedule]{fit_schedule()}}, \code{\link[=coale_trussell_moments]{coale_trussell_moments()}}, \code{\link[=coale_trussell_parities]{coale_trussell_parities()}} and
-\code{\link[=coale_trussell_tables]{coale_trussell_tables()}} as they are, and rows of several models bound together.
+Turns each row of a table of parameters into a schedule of rates. You can type the table
+yourself. You can also pass the result of \code{\link[=fit_schedule]{fit_schedule()}}, \code{\link[=coale_trussell_moments]{coale_trussell_moments()}},
+\code{\link[=coale_trussell_parities]{coale_trussell_parities()}} or \code{\link[=coale_trussell_tables]{coale_trussell_tables()}} as it is. One table may hold rows of
+several models.
 }
 \details{
 Besides the parameters, these columns have a meaning:
 \itemize{
-\item \code{tfr}, the total fertility rate. Without it the rates add up to 1.
-\item \code{first_age} and \code{last_age}, the single years that the curve covers. Without them it covers 10
-to 54. Coale-Trussell schedules always cover 12 to 49.
-\item \code{weight}: rows with the same keys are averaged into one schedule, with these weights.
+\item \code{tfr} is the total fertility rate. If it is absent, the rates add up to 1.
+\item \code{first_age} and \code{last_age} are the first and last single years that the curve covers. If they
+are absent, it covers ages 10 to 54. Coale-Trussell schedules always cover 12 to 49.
+\item \code{weight} makes a mixture. Rows that have the same keys are averaged into one schedule, with
+these weights.
 }
 
 The model \code{"pc"} takes either scores (\code{a1}, \code{a2}, \code{a3}) or \code{tfr}, \code{p1} and \code{p3}, and gives the
 ages of its \code{basis}; see \code{\link[=pc_schedule]{pc_schedule()}}.
 
-Measures of a fit (\code{error}, \code{converged}, standard errors) and of its curve (those of
-\code{\link[=schedule_summary]{schedule_summary()}}) are passed over. All other columns are keys. Rows that the keys do not tell
-apart are numbered in a new key, \code{id}.
+Columns that describe a fit (\code{error}, \code{converged} and standard errors) or its curve (those of
+\code{\link[=schedule_summary]{schedule_summary()}}) are ignored. All other columns are keys. If several rows have the same keys
+and no \code{weight}, they are numbered in a new key, \code{id}.
 }
 \examples{
 fit <- fit_schedule(fertilis_data("india_1971"), "quadratic_spline")

@@ -48,3 +48,5 @@ momentum(stable_population(india, mortality), india, mortality)
 Preston, S. H. and Guillot, M. (1997). Population dynamics in an age of declining
 fertility. \emph{Genus} 53(3-4), 15-31.
 }
+\concept{Keyfitz}
+\concept{population momentum}

@@ -20,13 +20,14 @@ nrlt_summary(x, ..., by = NULL)
 \item{x}{A data frame, matrix or numeric vector of fertility rates, in a shape that \code{\link[=as_asfr]{as_asfr()}}
 accepts.}
 
-\item{radix}{A positive number: the women in the cohort.}
+\item{radix}{A positive number: how many women the cohort starts with.}
 
-\item{end_age}{A whole number: the exact age at which the table ends. Later births count at the
-last age. A schedule that ends earlier has no births after its end, with a message.}
+\item{end_age}{A whole number: the exact age at which the table ends. Births at later ages are
+added to the table's last age. If the rates end earlier, fertility is taken as zero from there
+on, and a message says so.}
 
-\item{graduation}{A string: the method of \code{\link[=graduate_asfr]{graduate_asfr()}} that splits grouped rates. The
-paper's is \code{"linear"}.}
+\item{graduation}{A string: the method of \code{\link[=graduate_asfr]{graduate_asfr()}} that splits grouped rates into single
+years. Sivamurthy and Sivamurthy (2009) used \code{"linear"}.}
 
 \item{by}{A character vector of key columns, which tell the populations apart. \code{NULL} takes
 dplyr's groups if there are any, and otherwise every column that is not a measure by age
@@ -37,7 +38,8 @@ or the row names that \code{\link[=write.csv]{write.csv()}} adds.}
 \item{...}{\code{radix}, \code{end_age}, \code{graduation} and \code{per}, as for \code{\link[=nrlt]{nrlt()}}.}
 }
 \value{
-\code{nrlt()} returns a data frame with the keys, then for each year of age
+\code{nrlt()} returns a data frame with a row for each year of age. It has the keys, and then
+these columns:
 \describe{
 \item{\code{age}, \code{asfr}}{the age and its rate}
 \item{\code{childless}}{women who reach the age without a birth}
@@ -45,18 +47,20 @@ or the row names that \code{\link[=write.csv]{write.csv()}} adds.}
 \item{\code{years_childless}, \code{years_mother}}{years that a woman childless at this age can expect to
 spend childless, and as a mother, before \code{end_age}}
 }
-\code{nrlt_summary()} returns one row for each schedule: the keys, then
+\code{nrlt_summary()} returns one row for each schedule. It has the keys, and then these columns:
 \describe{
 \item{\code{tfr}, \code{mean_age}}{the total fertility rate and the mean age at childbearing}
 \item{\code{icb}}{the intensity of childbearing: births per year of motherhood}
-\item{\code{upwnr}}{the ultimate proportion of women not reproducing}
+\item{\code{upwnr}}{the share of women who stay childless (the "ultimate proportion of women not
+reproducing")}
 \item{\code{years_mother}}{years as a mother before \code{end_age}, per woman}
 \item{\code{afb}, \code{alb}}{the mean ages at first and at last birth}
-\item{\code{mean_cbi}}{the mean of the closed birth intervals between orders 1 to 5, weighted by
-their progression ratios}
+\item{\code{mean_cbi}}{the mean interval between births, in years. It averages the closed birth
+intervals of \code{\link[=parity_progression]{parity_progression()}} from the first birth to the fifth, weighted by their
+progression ratios}
 }
-Without births, ages and intervals are \code{NA}. A schedule with a missing rate is \code{NA} throughout,
-with a warning.
+If a schedule has no births, its mean ages and intervals are \code{NA}. If it has a missing rate, all
+its results are \code{NA}, with a warning.
 }
 \description{
 Follows a cohort of women through a schedule of fertility rates as a life table follows one
@@ -65,19 +69,21 @@ through death rates, with the first birth in place of death. \code{nrlt()} gives
 }
 \section{Method}{
 
-The single-year rate \eqn{f(x)} is read as the chance of a birth at age \eqn{x}. With \eqn{l} the
-radix, the childless are \eqn{CL(x + 1) = CL(x) (1 - f(x))}, first births are \eqn{CL(x) f(x)},
-and last births are \eqn{l f(x) \prod_{y > x} (1 - f(y))}. Births fall at mid-year, and no woman
-dies. The table starts at the schedule's first age.
+The rate \eqn{f(x)} of each single year of age is read as the chance of a birth at age \eqn{x}.
+Rates in wider groups are first split into single years. The cohort starts at the schedule's
+first age with \eqn{l} women (the radix), all of them childless. The number who are still
+childless a year after age \eqn{x} is \eqn{CL(x + 1) = CL(x) (1 - f(x))}. First births at that
+age are \eqn{CL(x) f(x)}, and last births are \eqn{l f(x) \prod_{y > x} (1 - f(y))}. Births fall
+in the middle of the year of age, and no woman dies.
 }
 
 \section{What it assumes}{
 
 The chance of a birth is taken to be the same at every parity. Real women stop at the family size
 they want, and some never start, so the table describes the rates and does not forecast any
-cohort. It tends to understate childlessness: see \code{vignette("nrlt")}. Where that
-assumption is too strong and births are known by order, turn to \code{\link[=fertility_table]{fertility_table()}}, which gives
-each parity its own rates, or to \code{\link[=tempo_adjust]{tempo_adjust()}}, which allows for births being put off.
+cohort. It tends to understate childlessness: see \code{vignette("nrlt")}. If births are known by
+order, \code{\link[=fertility_table]{fertility_table()}} avoids the assumption by giving each parity its own rates, and
+\code{\link[=tempo_adjust]{tempo_adjust()}} allows for births being put off.
 }
 
 \examples{
@@ -92,3 +98,7 @@ Conference, Marrakech.
 \seealso{
 \code{\link[=parity_table]{parity_table()}} for births by order.
 }
+\concept{age at first birth}
+\concept{age at last birth}
+\concept{childless}
+\concept{childlessness}

@@ -23,30 +23,35 @@ dplyr's groups if there are any, and otherwise every column that is not a measur
 or the row names that \code{\link[=write.csv]{write.csv()}} adds.}
 }
 \value{
-\code{parity_table()} returns a data frame with the keys, then \code{age}, \code{order}, \code{women} (at
-parity \code{order - 1} on reaching the age) and \code{births} (of that order, at that age).
+\code{parity_table()} returns a data frame with the keys, then \code{age}, \code{order}, \code{women} and
+\code{births}. \code{women} is the number who have had \code{order - 1} children when they reach the age, and
+\code{births} is the number of births of that order at that age.
 
-\code{parity_progression()} returns the keys, then for each order
+\code{parity_progression()} returns a row for each birth order. It has the keys, and then these
+columns:
 \describe{
 \item{\code{order}, \code{births}}{the order, and its births to the whole cohort}
 \item{\code{ppr}}{the parity progression ratio: the share of women at the parity before who go on to
 this order}
 \item{\code{mean_age}}{the mean age at births of this order}
-\item{\code{cbi}}{the closed birth interval: this mean age less that of the order before. It
-compares different sets of women, so it is shorter than the wait of any real mother}
+\item{\code{cbi}}{the closed birth interval: the mean age at this order less the mean age at the
+order before. It compares different sets of women, so it is shorter than the wait of any real
+mother}
 }
 }
 \description{
-Extends the non-reproductive life table of \code{\link[=nrlt]{nrlt()}} to later births. At each age the women at
-every parity have the same chance of a birth, and at most one.
+Extends the non-reproductive life table of \code{\link[=nrlt]{nrlt()}} to later births. At each age, a woman has the
+same chance of a birth whatever her parity (the number of children that she has had), and she can
+have at most one birth in the year. \code{parity_table()} gives the births of each order by age, and
+\code{parity_progression()} sums them up.
 }
 \section{What it assumes}{
 
 The chance of a birth is taken to be the same at every parity. Real women stop at the family size
 they want, and some never start, so the table describes the rates and does not forecast any
-cohort. It tends to understate childlessness: see \code{vignette("nrlt")}. Where that
-assumption is too strong and births are known by order, turn to \code{\link[=fertility_table]{fertility_table()}}, which gives
-each parity its own rates, or to \code{\link[=tempo_adjust]{tempo_adjust()}}, which allows for births being put off.
+cohort. It tends to understate childlessness: see \code{vignette("nrlt")}. If births are known by
+order, \code{\link[=fertility_table]{fertility_table()}} avoids the assumption by giving each parity its own rates, and
+\code{\link[=tempo_adjust]{tempo_adjust()}} allows for births being put off.
 }
 
 \examples{
@@ -59,3 +64,6 @@ Sivamurthy, M. and Sivamurthy, C. M. (2009). Obtaining a more refined standardiz
 measure of fertility using Non-Reproductive Life Table. IUSSP International Population
 Conference, Marrakech.
 }
+\concept{birth interval}
+\concept{family size}
+\concept{parity progression ratio}

@@ -18,9 +18,9 @@ model of 88 countries around 2001, \code{fertilis_data("pca_5")}.}
 \item{negative}{A string: \code{"adjust"}, or \code{"keep"} for the model's raw rates.}
 }
 \value{
-A data frame with \code{age}, \code{width} and \code{asfr} at the ages of the basis. Vectors give one
-schedule for each element, under a key \code{id}. A schedule with a missing value, or that the basis
-cannot reach, is \code{NA}, with a warning.
+A data frame with \code{age}, \code{width} and \code{asfr} at the ages of the basis. If the arguments
+are vectors, there is a schedule for each element, numbered in a key \code{id}. A schedule with a
+missing value, or that the basis cannot reach, is \code{NA}, with a warning.
 }
 \description{
 Gives the fertility rates that have a chosen level and chosen shares of births at young and at
@@ -29,9 +29,9 @@ old ages, by the model of Sivamurthy and Sivamurthy (2009).
 \section{Method}{
 
 The rates are the mean schedule of the \code{basis} plus a multiple of each of its components: see
-\code{\link[=asfr_pca]{asfr_pca()}}. The multiples, or scores, are those that give exactly \code{tfr}, \code{p1} and \code{p3}. With
-more than three components many do, and the smallest are taken. The basis needs age groups that
-begin at 25 and at 35, and ages below 25.
+\code{\link[=asfr_pca]{asfr_pca()}}. The multiples, or scores, are those that give exactly \code{tfr}, \code{p1} and \code{p3}. If the
+basis has more than three components, many sets of scores do that, and the smallest is taken. The
+basis needs age groups that begin at 25 and at 35, and ages below 25.
 }
 
 \section{Negative rates}{
@@ -39,21 +39,24 @@ begin at 25 and at 35, and ages below 25.
 Far from its mean the model gives negative rates, most often at 45-49 when fertility is low. By
 default these become zero, and the other rates of the same span (below 25, 25 to 34, or 35 and
 over) are scaled down together so that \code{tfr}, \code{p1} and \code{p3} still hold. A message says so. A
-basis with \code{transform = "log"} is never negative, but cannot give a span no births at all.
+basis with \code{transform = "log"} is never negative, but it cannot make a schedule in which one of
+these spans has no births at all.
 }
 
 \section{Fits and paths}{
 
 \code{fit_schedule(x, "pc")} finds the scores \code{a1}, \code{a2}, \code{a3} of observed rates, with one score for
-each component of \code{basis}. The method \code{"partial_sums"}, the paper's and the default, meets the
-schedule's \code{tfr}, \code{p1} and \code{p3}; \code{"least_squares"} comes nearest to its rates. The fit gives the
-curve's \code{tfr}, \code{p1} and \code{p3} too. Its \code{error} is that of the rates that \code{\link[=model_schedule]{model_schedule()}} gives,
-graduated if \code{x} has finer ages (but even within each group with \code{negative = "keep"}).
+each component of \code{basis}. The default method, \code{"partial_sums"}, is the paper's: it matches the
+schedule's \code{tfr}, \code{p1} and \code{p3}. The method \code{"least_squares"} comes nearest to the rates instead.
+The result also has the \code{tfr}, \code{p1} and \code{p3} of the fitted curve. Its \code{error} compares \code{x} with
+the rates that \code{\link[=model_schedule]{model_schedule()}} gives. If \code{x} has narrower age groups than the basis, the
+model's rates are graduated for this comparison, or with \code{negative = "keep"} taken as constant
+within each group.
 
 \code{model_schedule(x, "pc")} takes a table of scores, or of \code{tfr}, \code{p1} and \code{p3}. Scores mean
 nothing without their basis, so give the same \code{basis} again. Where a table has both and they
-disagree, \code{tfr}, \code{p1} and \code{p3} are followed, with a warning. If scores leave a whole span with
-negative births, adjustment makes it zero and keeps only the TFR.
+disagree, \code{tfr}, \code{p1} and \code{p3} are followed, with a warning. Scores can make the births of a
+whole span negative. That span is then set to zero, and the TFR is kept but not the shares.
 }
 
 \examples{

@@ -170,4 +170,9 @@ schedule_summary(rates)[c("year", "tfr", "mean_age")]
 \seealso{
 \code{\link[=file_layout]{file_layout()}}, \code{\link[=read_population]{read_population()}}, \code{\link[=read_mortality]{read_mortality()}}, \code{\link[=read_migration]{read_migration()}}
 }
+\concept{CSV}
+\concept{Eurostat}
+\concept{Excel}
+\concept{HFD}
+\concept{Human Fertility Database}
 \concept{import}

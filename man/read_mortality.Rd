@@ -167,4 +167,6 @@ read_mortality(file)
 \seealso{
 \code{\link[=file_layout]{file_layout()}}, \code{\link[=read_asfr]{read_asfr()}}, \code{\link[=read_population]{read_population()}}
 }
+\concept{HMD}
+\concept{Human Mortality Database}
 \concept{import}

@@ -20,19 +20,27 @@ or the row names that \code{\link[=write.csv]{write.csv()}} adds.}
 A data frame with one row for each schedule: the keys, then
 \describe{
 \item{\code{tfr}}{the total fertility rate}
-\item{\code{mean_age}, \code{sd_age}, \code{median_age}, \code{skewness}}{of the age at childbearing}
-\item{\code{r1}}{fertility at 15-19 over that at 20-24}
-\item{\code{par1}, \code{par2}}{mean parity at 15-19 over that at 20-24, and at 20-24 over 25-29}
+\item{\code{mean_age}, \code{sd_age}, \code{median_age}, \code{skewness}}{the mean, standard deviation, median and
+skewness of the age at childbearing}
+\item{\code{r1}}{the ratio of fertility at 15-19 to fertility at 20-24}
+\item{\code{par1}, \code{par2}}{ratios of the mean parities (children ever born) that the rates imply.
+\code{par1} divides the parity at 15-19 by that at 20-24, and \code{par2} divides the parity at 20-24
+by that at 25-29}
 \item{\code{p1}, \code{p3}}{the shares of fertility below age 25, and from age 35}
 }
-A measure that does not exist, such as the mean age of no births, is \code{NA}. A schedule with a
-missing rate is \code{NA} throughout, with a warning.
+A measure that does not exist, such as the mean age of a schedule without births, is \code{NA}. A
+schedule with a missing rate is \code{NA} throughout, with a warning.
 }
 \description{
-The total fertility rate is exact for any grouping. Moments place each group's births at its
-midpoint, and the variance has Sheppard's correction, \eqn{-w^2/12} for groups of width \eqn{w}.
-The other measures take the rate as constant within a group; for \code{par1} and \code{par2} of five-year
-rates that is rough, and \code{\link[=graduate_asfr]{graduate_asfr()}} should come first.
+Sums up each schedule of age-specific rates in one row: its total fertility rate (TFR), the mean
+and spread of the ages of mothers, and some measures of its shape.
+}
+\details{
+The TFR is exact for any age groups. The mean, standard deviation and skewness place the births
+of each group at its midpoint, and the variance has Sheppard's correction, which is \eqn{-w^2/12}
+for groups of width \eqn{w}. The other measures take the rate to be constant within each group.
+That makes \code{par1} and \code{par2} rough for five-year rates, so split such rates with
+\code{\link[=graduate_asfr]{graduate_asfr()}} first.
 }
 \examples{
 head(schedule_summary(fertilis_data("world_2001")))
@@ -41,3 +49,6 @@ head(schedule_summary(fertilis_data("world_2001")))
 Coale, A. J. and Trussell, T. J. (1974). Model fertility schedules: variations in the
 age structure of childbearing in human populations. \emph{Population Index} 40(2), 185-258.
 }
+\concept{TFR}
+\concept{mean age at childbearing}
+\concept{total fertility rate}

@@ -110,3 +110,10 @@ Modeling Population Processes}, chapter 7. Blackwell.
 \seealso{
 \code{\link[=momentum]{momentum()}}
 }
+\concept{GRR}
+\concept{Leslie matrix}
+\concept{NRR}
+\concept{generation length}
+\concept{gross reproduction rate}
+\concept{intrinsic growth rate}
+\concept{net reproduction rate}

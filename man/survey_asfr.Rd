@@ -210,7 +210,9 @@ Statistics}. ICF, Rockville.
 \code{vignette("birth-order")} for a worked survey.
 }
 \concept{DHS}
+\concept{Demographic and Health Survey}
 \concept{MICS}
+\concept{TFR}
 \concept{birth history}
 \concept{confidence interval}
 \concept{standard error}

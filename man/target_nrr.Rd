@@ -63,3 +63,7 @@ target_nrr(1)
 target_growth(0, reach = 2060)
 target_tfr(data.frame(scenario = c("low", "high"), tfr = c(1.4, 2.4)), reach = 2050)
 }
+\concept{TFR}
+\concept{replacement fertility}
+\concept{scenarios}
+\concept{zero growth}

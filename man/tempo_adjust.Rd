@@ -11,7 +11,7 @@ tempo_adjust(x, by_order = FALSE, by = NULL, per = NULL)
 \code{asfr}: births of that order per woman of any parity. \code{births} and \code{exposure} can stand in for
 \code{asfr}. Every year of a population needs the same orders.}
 
-\item{by_order}{A flag: give each order its own row?}
+\item{by_order}{\code{TRUE} or \code{FALSE}: whether to give each birth order a row of its own.}
 
 \item{by}{A character vector of key columns, which tell the populations apart. \code{NULL} takes
 dplyr's groups if there are any, and otherwise every column that is not a measure by age
@@ -20,12 +20,12 @@ or the row names that \code{\link[=write.csv]{write.csv()}} adds.}
 \item{per}{A number: the rates are per this many women. \code{NULL} tells 1 from 1,000 by their size.}
 }
 \value{
-A data frame with the keys, then \code{year} (rising), \code{tfr} and \code{adjusted_tfr}. With
-\code{by_order}, also \code{order} and its \code{mean_age}.
+A data frame with the keys, then \code{year} (in rising order), \code{tfr} and \code{adjusted_tfr}. With
+\code{by_order = TRUE} it also has \code{order} and that order's \code{mean_age}.
 
-\code{adjusted_tfr} needs the years on both sides, so it is \code{NA} in the first and the last. It is also
-\code{NA}, with a warning, beside a gap in the years or a year with missing rates, and where a mean
-age rises by a year or more each year.
+\code{adjusted_tfr} needs the year before and the year after, so it is \code{NA} in the first and last
+years. It is also \code{NA}, with a warning, beside a gap in the years or a year with missing rates,
+and where a mean age rises by a year or more each year.
 }
 \description{
 When women put births off, fewer fall in each calendar year although families end up no smaller.
@@ -35,19 +35,22 @@ the timing of each birth order stood still.
 \section{Method}{
 
 The total fertility of order \eqn{i} is divided by \eqn{1 - r_i}, where \eqn{r_i} is half the
-rise in that order's mean age from the year before to the year after. The two mean ages are taken
-up to the last age known in both years. The results are added over the orders.
+rise in that order's mean age from the year before to the year after. Both mean ages are computed
+over the same ages, up to the last that is known in both years. The results are added over the
+orders.
 
 The method assumes that each order's schedule moves along the ages without changing shape. Its
-results swing from year to year, above all in small populations: read their trend.
+results swing from year to year, above all in small populations, so rely on their trend and not
+on one year.
 }
 
 \section{Missing rates}{
 
 Publishers leave rates out where too few women are at risk or their parity is unknown. A missing
-rate is read as zero, with a message, before age 15, from age 45, and ahead of an order's first
-known rate while under 0.5\% of women are at risk. Any other makes that population's results \code{NA},
-with a warning. A missing order below the last is an error.
+rate is read as zero, with a message, in three cases: before age 15; from age 45; and at ages
+before the first known rate of its order, as long as fewer than 0.5\% of women are at risk of such
+a birth. Any other missing rate makes that population's results \code{NA}, with a warning. It is an
+error to leave out a whole order below the highest.
 }
 
 \examples{
@@ -64,3 +67,6 @@ Bongaarts, J. and Feeney, G. (1998). On the quantum and tempo of fertility.
 \seealso{
 \code{\link[=fertility_table]{fertility_table()}}, and \code{vignette("birth-order")}.
 }
+\concept{Bongaarts-Feeney}
+\concept{postponement}
+\concept{tempo-adjusted TFR}

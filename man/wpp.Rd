@@ -41,3 +41,6 @@ head(wpp("migration", c("Mexico", "Canada")))
 United Nations, Department of Economic and Social Affairs, Population Division
 (2019). \emph{World Population Prospects: The 2019 Revision}.
 }
+\concept{United Nations}
+\concept{World Population Prospects}
+\concept{example data}

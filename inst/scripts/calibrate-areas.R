@@ -1,8 +1,8 @@
 # Works out what smooth_asfr() expects of a schedule before it has seen any births, and writes it as
 # C++. From the package's root:
 #   Rscript inst/scripts/calibrate-areas.R DATA_FOLDER
-# The folder holds hfd_asfr.csv.gz, as for calibrate-graduation.R, and wpp2024_asfr.csv.gz: the
-# five-year rates of World Population Prospects 2024, as country_code, year, age and asfr.
+# It needs hfd_asfr.csv.gz and wpp2024_asfr.csv.gz. inst/validation/README.md says where to get the
+# data, and in what columns.
 
 source("inst/scripts/graduation-method.R")
 folder <- commandArgs(trailingOnly = TRUE)[[1]]

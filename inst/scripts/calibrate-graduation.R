@@ -1,7 +1,7 @@
 # Fits the prior of the calibrated graduation and writes it as C++. From the package's root:
 #   Rscript inst/scripts/calibrate-graduation.R DATA_FOLDER
-# The folder holds hfd_asfr.csv.gz: single-year rates from the Human Fertility Database, in the
-# columns code, year, age and asfr.
+# It needs hfd_asfr.csv.gz. inst/validation/README.md says where to get the data, and in what
+# columns.
 
 source("inst/scripts/graduation-method.R")
 

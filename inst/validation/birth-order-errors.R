@@ -1,6 +1,8 @@
 # The errors that vignette("birth-order") quotes:
 #   Rscript inst/validation/birth-order-errors.R DATA_FOLDER
-# The folder holds Sweden's published tables from the Human Fertility Database, and the UN's rates.
+# It needs hfd_sweden_fertility_table.csv.gz, hfd_sweden_asfr_by_order.csv.gz,
+# hfd_sweden_adjusted_tfr.csv and wpp2024_asfr.csv.gz. inst/validation/README.md says where to get
+# the data, and in what columns.
 
 library(fertilis)
 read_data <- function(name) utils::read.csv(file.path(commandArgs(trailingOnly = TRUE)[[1]], name))

@@ -1,6 +1,8 @@
 # Reproduces the table "How close it comes" of vignette("projection").
 # Usage: Rscript inst/validation/check-projections.R FOLDER
-# FOLDER holds wpp2024_*.csv.gz, hmd_sweden_life_tables.csv and textbook/.
+# It needs wpp2024_{population,asfr,mx,e0,migration,srb}.csv.gz, hmd_sweden_life_tables.csv and
+# textbook/preston_box6_sweden_1993.csv. inst/validation/README.md says where to get the data, and
+# in what columns.
 
 library(fertilis)
 folder <- commandArgs(trailingOnly = TRUE)

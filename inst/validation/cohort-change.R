@@ -1,8 +1,7 @@
 # The errors that help("project_cohort_change") quotes:
 #   Rscript inst/validation/cohort-change.R DATA_FOLDER
-# The folder holds regions/nz_districts_1996_2015.csv.gz (Stats NZ) and
-# regions/sweden_counties_1968_2015.csv.gz (Statistics Sweden), with the columns region, year, sex,
-# age and population. Both can be had from the R package demdata.
+# It needs regions/nz_districts_1996_2015.csv.gz and regions/sweden_counties_1968_2015.csv.gz.
+# inst/validation/README.md says where to get the data, and in what columns.
 
 library(fertilis)
 folder <- file.path(commandArgs(trailingOnly = TRUE)[[1]], "regions")

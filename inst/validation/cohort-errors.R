@@ -1,8 +1,7 @@
 # The errors of cohort_asfr() that vignette("birth-order") quotes. From the package's root:
 #   Rscript inst/validation/cohort-errors.R DATA_FOLDER
-# The folder holds hfd_asfr.csv.gz, as for calibrate-graduation.R, and
-# cohorts/hfd_published_cohort_fertility.csv: the Human Fertility Database's completed cohort
-# fertility (its file tfrVH), as code, cohort and ccf.
+# It needs hfd_asfr.csv.gz and cohorts/hfd_published_cohort_fertility.csv. inst/validation/README.md
+# says where to get the data, and in what columns.
 
 library(fertilis)
 folder <- commandArgs(trailingOnly = TRUE)[[1]]

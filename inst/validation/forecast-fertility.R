@@ -1,7 +1,7 @@
 # Reproduces the record of forecast_asfr() on annual rates in vignette("forecasting").
 # Usage: Rscript inst/validation/forecast-fertility.R FOLDER
-# FOLDER holds hfd_asfr.csv.gz (code, year, age, asfr), from the file asfrRR of the Human Fertility
-# Database.
+# It needs hfd_asfr.csv.gz. inst/validation/README.md says where to get the data, and in what
+# columns.
 source("inst/validation/forecast-scores.R")
 
 hfd <- read_data("hfd_asfr.csv.gz")

@@ -1,7 +1,7 @@
 # Reproduces the record of forecast_mortality() in vignette("forecasting").
 # Usage: Rscript inst/validation/forecast-mortality.R FOLDER
-# FOLDER holds mortality/hmd_12_countries.csv.gz (code, year, sex, age, deaths, exposure), made from
-# the files Deaths_1x1 and Exposures_1x1 of the Human Mortality Database, with ages up to 100+.
+# It needs mortality/hmd_12_countries.csv.gz. inst/validation/README.md says where to get the data,
+# and in what columns.
 source("inst/validation/forecast-scores.R")
 
 hmd <- read_data("mortality/hmd_12_countries.csv.gz")

@@ -1,10 +1,8 @@
 # Reproduces the figures for the world's countries in vignette("forecasting").
 # Usage: Rscript inst/validation/forecast-world.R FOLDER
-# FOLDER holds five-year tables made from the R package wpp2024 (World Population Prospects 2024),
-# each with country_code and year: wpp2024_asfr.csv.gz (age, asfr), wpp2024_mx.csv.gz (sex, age,
-# mx), wpp2024_population.csv.gz (sex, age, population), wpp2024_srb.csv.gz (srb),
-# world/wpp2024_net_migration_1950_2020.csv (migration) and world/wpp2024_intervals.csv.gz
-# (quantity, median, p10, p90).
+# It needs wpp2024_population.csv.gz, wpp2024_asfr.csv.gz, wpp2024_mx.csv.gz,
+# world/wpp2024_net_migration_1950_2020.csv, wpp2024_srb.csv.gz and world/wpp2024_intervals.csv.gz.
+# inst/validation/README.md says where to get the data, and in what columns.
 source("inst/validation/forecast-scores.R")
 
 people <- read_data("wpp2024_population.csv.gz")

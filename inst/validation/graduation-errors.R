@@ -1,6 +1,7 @@
 # The errors of graduation that vignette("graduation-and-models") quotes. From the package's root:
 #   Rscript inst/validation/graduation-errors.R DATA_FOLDER
-# The folder holds hfd_asfr.csv.gz, as for calibrate-graduation.R, and wpp2024_asfr.csv.gz.
+# It needs hfd_asfr.csv.gz and wpp2024_asfr.csv.gz. inst/validation/README.md says where to get the
+# data, and in what columns.
 
 plain <- new.env()
 sys.source("inst/scripts/graduation-method.R", plain)

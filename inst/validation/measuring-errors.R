@@ -1,10 +1,9 @@
 # The figures for surveys and reverse survival that vignette("birth-order") quotes:
 #   Rscript inst/validation/measuring-errors.R DATA_FOLDER
-# The folder holds, as CSV files:
-#   wpp2024_{population,mx,asfr}.csv.gz   five-year tables of the wpp2024 R package, in long form
-#   surveys/dhs_model_women.csv.gz        the DHS Program's model women's file, ZZIR62FL
-#   surveys/nsfg_2002_*.csv.gz            women and live births of the US NSFG 2002, from the NCHS
-#   surveys/hmd_child_woman.csv           children, women and TFR, from Hauer and Schmertmann (2020)
+# It needs surveys/dhs_model_women.csv.gz, surveys/nsfg_2002_women.csv.gz,
+# surveys/nsfg_2002_births.csv.gz, wpp2024_population.csv.gz, wpp2024_mx.csv.gz, wpp2024_asfr.csv.gz
+# and surveys/hmd_child_woman.csv. inst/validation/README.md says where to get the data, and in what
+# columns.
 
 library(fertilis)
 read_data <- function(name) utils::read.csv(file.path(commandArgs(trailingOnly = TRUE)[[1]], name))

@@ -1,7 +1,8 @@
 # The errors of the models that vignette("graduation-and-models") and vignette("coale-trussell")
 # quote. From the package's root:
 #   Rscript inst/validation/model-errors.R DATA_FOLDER
-# The folder holds hfd_asfr.csv.gz (code, year, age, asfr) and wpp2024_asfr.csv.gz.
+# It needs hfd_asfr.csv.gz and wpp2024_asfr.csv.gz. inst/validation/README.md says where to get the
+# data, and in what columns.
 
 library(fertilis)
 plain <- new.env()

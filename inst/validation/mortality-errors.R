@@ -1,7 +1,7 @@
 # The errors that ?extend_mortality and ?mortality_at_e0 quote. From the package's root:
 #   Rscript inst/validation/mortality-errors.R DATA_FOLDER
-# The folder holds wpp2024_mx.csv.gz and wpp2024_population.csv.gz (in thousands): the five-year
-# tables of the R package wpp2024, in the columns country_code, year, sex, age and the value.
+# It needs wpp2024_mx.csv.gz and wpp2024_population.csv.gz. inst/validation/README.md says where to
+# get the data, and in what columns.
 
 library(fertilis)
 folder <- commandArgs(trailingOnly = TRUE)[[1]]

@@ -1,15 +1,9 @@
 # Reproduces the rows on offices, regions and open groups in vignette("projection").
 # Usage: Rscript inst/validation/official-projections.R FOLDER
-# It needs the package wpp2019, and these files in FOLDER:
-#   official/insee_2013_rates.csv.gz and insee_2013_population.csv.gz, which have
-#     the central scenario of INSEE's projections for France, 2013-2070: `q`,
-#     `fertility` and `net_migration` by year, sex and age reached, and the population on 1 January.
-#   official/fso_aargau_2025.csv.gz, which has
-#     the Swiss Federal Statistical Office's rates and results for Aargau, 2025-2055, as the R
-#     package propop holds them, by scenario, year, nationality, sex and age reached.
-#   regions/rogers_yugoslavia_1961.csv, which has
-#     women, births of daughters, deaths and migrants by region and age, from Willekens and Rogers
-#     (1978), Spatial Population Analysis: Methods and Computer Programs. IIASA.
+# It needs the package wpp2019, and official/insee_2013_rates.csv.gz,
+# official/insee_2013_population.csv.gz, official/fso_aargau_2025.csv.gz and
+# regions/rogers_yugoslavia_1961.csv. inst/validation/README.md says where to get the data, and in
+# what columns.
 
 library(fertilis)
 folder <- commandArgs(trailingOnly = TRUE)

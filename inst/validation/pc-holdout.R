@@ -1,7 +1,7 @@
 # Reproduces the errors on countries left out, in vignette("principal-components").
 # Usage: Rscript inst/validation/pc-holdout.R FOLDER
-# FOLDER holds wpp2024_asfr.csv.gz (country_code, year, age, asfr), from World Population Prospects
-# 2024.
+# It needs wpp2024_asfr.csv.gz. inst/validation/README.md says where to get the data, and in what
+# columns.
 library(fertilis)
 
 folder <- commandArgs(trailingOnly = TRUE)

@@ -1,8 +1,8 @@
 # The mean age of an open group, as src/core/projection/age_structure.cpp has it, and the error that
 # this leaves in population_summary():
 #   Rscript inst/validation/population-summary.R DATA_FOLDER
-# The folder holds wpp2024_population.csv.gz: World Population Prospects 2024 in five-year groups,
-# from the R package wpp2024, with the columns country_code, year, sex, age and population.
+# It needs wpp2024_population.csv.gz. inst/validation/README.md says where to get the data, and in
+# what columns.
 
 library(fertilis)
 folder <- commandArgs(trailingOnly = TRUE)[[1]]

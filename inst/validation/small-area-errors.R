@@ -1,15 +1,9 @@
 # The errors and coverage of smooth_asfr() that vignette("birth-order") quotes. From the package's
 # root:
 #   Rscript inst/validation/small-area-errors.R DATA_FOLDER
-# The folder holds wpp2024_asfr.csv.gz, as for calibrate-areas.R, and in small_areas/:
-#   small_area_simulated.csv.gz   four sets of 100 schedules of the Human Fertility Database (set,
-#       area, age, asfr), with Poisson births_500, births_2000 and births_20000 for that many women
-#       spread evenly over ages 15 to 49
-#   us_counties_split.csv   births and exposure by fips and age, from CDC WONDER
-#   sweden_counties_split.csv.gz   the same by county, year and age_at_year_end, from Statistics
-#       Sweden. In both, each birth also fell in train_500 and train_2000 with a chance of 500 or
-#       2,000 over the county's women.
-#   korea_regions.csv   births and exposure by region, year and age, from KOSIS
+# It needs small_areas/small_area_simulated.csv.gz, small_areas/us_counties_split.csv,
+# small_areas/sweden_counties_split.csv.gz, small_areas/korea_regions.csv and wpp2024_asfr.csv.gz.
+# inst/validation/README.md says where to get the data, and in what columns.
 # An error is the sum of absolute errors over the sum of rates.
 
 library(fertilis)
