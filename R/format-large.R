@@ -24,7 +24,7 @@ read_rest <- function(head, from, input) {
     undouble_quotes(decode_text(cells, head$encoding)$text)
   })
   if (all(mapply(agrees_with_head, columns, sample, MoreArgs = list(sep = head$sep)))) {
-    list(columns = columns, row = seq.int(skip + 1L, length.out = count), footer = footer)
+    list(columns = columns, row = (skip + 1L):(skip + count), footer = footer)
   }
 }
 

@@ -36,7 +36,7 @@ read_ages <- function(labels, inside = FALSE) {
 plain_age_numbers <- function(labels) {
   number <- suppressWarnings(as.double(sub(",", ".", labels, fixed = TRUE)))
   at <- which(is_bare_number(labels) & !is.na(number))
-  round <- at[number[at] %% 1 == 0 & !startsWith(labels[at], "-") & !is_ambiguous_number(labels[at])]
+  round <- at[number[at] %% 1 == 0 & number[at] >= 0 & !is_ambiguous_number(labels[at])]
   labels[round] <- sprintf("%.0f", number[round])
   if (length(at) > 2L && isTRUE(all(number[at] %% 1 == 0.5))) {
     half <- if (all(number[at] %% 5 == 2.5)) 2.5 else if (all(diff(sort(number[at])) == 1)) 0.5
@@ -169,13 +169,15 @@ header_ages <- function(spans) {
 read_header_ages <- function(labels) {
   ages <- read_ages(labels)
   worded <- which(ages$kind %in% c("bad", "skip") & matches(labels, "^\\p{L}|[\\s_]\\p{L}{2}"))
-  if (sum(matches(labels[worded], "[0-9]")) > 0L) {
+  # Programs call their columns V1, V2 and so on.
+  worded <- worded[!matches(labels[worded], "(?i)^(v|var|col|column|field|unnamed:) ?[0-9]+$")]
+  if (any(matches(labels[worded], "[0-9]"))) {
     inside <- read_ages(labels[worded], TRUE)
     said <- describe_labels(labels[worded], "age")
     weight <- (inside$kind == "age") * ifelse(is.na(inside$upper), 1, 1.5)
     among <- stats::ave(weight, said$rest, FUN = sum) >= 3
     # Only the first of "Rate: 15-19", "20-24" and so on may have the words.
-    among <- among | (inside$upper %in% min(ages$lower, Inf, na.rm = TRUE) & is.finite(inside$upper))
+    among <- among | inside$upper %in% min(ages$lower, oldest_age, na.rm = TRUE)
     inside$kind[inside$kind == "skip" & said$total] <- "total"
     found <- among & inside$kind != "skip"
     ages[worded[found], ] <- inside[found, ]

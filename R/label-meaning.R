@@ -67,8 +67,11 @@ describe_labels <- function(labels, numbers = "none", flows = FALSE) {
     }
   }
   has <- lapply(found, nzchar)
-  unit <- function(...) Reduce(function(unit, name) replace(unit, has[[name]], c(...)[[name]]),
-                               names(c(...)), rep(NA_real_, length(text)))
+  unit <- function(...) {
+    units <- c(...)
+    found <- do.call(cbind, c(list(rep(TRUE, length(text))), has[names(units)]))
+    unname(c(NA, units))[max.col(found, "last")]
+  }
   per <- first_given(
     suppressWarnings(as.double(gsub("[^0-9]", "", found$per))),
     unit(per = 1000, per_thousand = 1000, per_100000 = 1e5, per_person = 1)
@@ -166,7 +169,8 @@ parse_sexes <- function(labels) {
   if (all(c("1", "2") %in% code)) {
     codes <- c(codes, "1" = "male", "2" = "female", "0" = "total", "3" = "total", "9" = "total")
   }
-  sex <- replace(said$sex, is.na(said$sex) & (said$total | has_word(labels, "male")), "total")
+  everyone <- said$total | has_word(labels, "male") | said$measure %in% "population"
+  sex <- replace(said$sex, is.na(said$sex) & everyone, "total")
   first_given(sex, unname(codes[code]))
 }
 
@@ -198,6 +202,7 @@ describe_title <- function(title, sheet, footer, flows) {
     matches(plain_words(lines), "\\b(?:life tables?|fertility|mortality)\\b")
   years <- regmatches(lines, gregexpr(paste0(year_pattern, "(?:[-/][0-9]+)?"), lines, perl = TRUE))
   list(
+    life_table = any(has_word(lines, "life_table")),
     measures = colnames(said$says)[colSums(said$says) > 0L],
     per = only_value(setdiff(units$per, 1)), scale = only_value(units$scale),
     year = only_value(first_year(as.character(unlist(years[dated])))),

@@ -2,21 +2,36 @@
 # layout. It fills in only what is still open, so that what the user stated is obeyed. Its example
 # is the lines of a small file that needs it; the tests read them all.
 
-rule <- function(example, guess, what = "population") {
-  list(example = strsplit(example, "\n *")[[1]], guess = guess, what = what)
+rule <- function(name, example, guess, what = "population") {
+  list(name = name, example = strsplit(example, "\n *")[[1]], guess = guess, what = what)
 }
 
 # The rules in their order. The `top` ones see the first rows of the file, and the others the table.
 layout_rules <- function() {
   list(
-    top = top_rules,
-    table = c(extent_rules, column_rules, value_rules, label_rules, key_rules, number_rules)
+    top = list(rule_first_row, rule_younger_row, rule_header),
+    table = list(
+      # Where the table ends.
+      rule_notes, rule_stacked_tables, rule_panels, rule_side_by_side, rule_packed_column,
+      # Which columns hold ages, years, sexes and birth orders.
+      rule_hints, rule_named_ages, rule_labelled_ages, rule_ages_across, rule_ages_inside,
+      rule_bare_ages, rule_twin_ages, rule_widths, rule_years, rule_sexes, rule_orders,
+      # Which hold values, and whose.
+      rule_header_meaning, rule_numbered_labels, rule_value_columns, rule_header_keys,
+      # What the labels, headings and titles mean.
+      rule_measure_columns, rule_meanings, rule_midpoints, rule_printed_once, rule_headings,
+      rule_row_measures, rule_title, rule_age_reached,
+      # Which labels are keys.
+      rule_keys, rule_other_rows,
+      # How the numbers are written, and in what unit.
+      rule_decimal, rule_dash, rule_un_bulk, rule_radix, rule_life_table, rule_totals
+    )
   )
 }
 
 # The layout of one of the `sheets` that are read together, and its cells.
 guess_sheet <- function(source, sheet, sheets, stated) {
-  layout <- stated[setdiff(names(stated), c("path", "columns", "earlier", "named", "meanings"))]
+  layout <- stated[names(stated) %in% c("what", "file", layout_arguments)]
   layout$sheet <- source$sheets[sheet]
   edges <- range_edges(stated$range)
   cells <- source$cells(sheet, whole = edges$top > 30 || is.finite(edges$bottom))
@@ -44,26 +59,27 @@ guess_sheet <- function(source, sheet, sheets, stated) {
 # The table is inspected anew whenever a rule changes its extent.
 follow_rules <- function(layout, rules, table, stated, inspect = NULL) {
   extent <- NULL
-  for (name in names(rules)) {
-    layout <- with_layout_in_errors(layout, stated, rule = name, {
-      if (!is.null(inspect) && !identical(extent, extent <- layout[c("range", "panels", "split")])) {
+  for (rule in rules) {
+    layout <- with_layout_in_errors(layout, stated, rule = rule$name, {
+      if (!is.null(inspect) && !identical(extent, layout[c("range", "panels", "split")])) {
+        extent <- layout[c("range", "panels", "split")]
         table <- inspect(layout)
       }
-      guessed <- rules[[name]]$guess(layout, table)
-      guessed$rules <- c(layout$rules, if (!identical(guessed, layout)) name)
+      guessed <- rule$guess(layout, table)
+      guessed$rules <- c(layout$rules, if (!identical(guessed, layout)) rule$name)
       guessed
     })
   }
   layout
 }
 
-# The body of a large file in one pass, or NULL. Years and ages become labels here, once.
+# The body of a large file in one pass, or NULL. Ages and codes become labels here, once.
 large_body <- function(cells, layout) {
   start <- sum(cells$row < range_edges(layout$range)$top) + layout$header
   filled <- rowSums(cell_matrix(cells$columns, start + 1:10) != "") > 0L
   body <- if (any(filled)) cells$rest(start + which(filled)[[1]])
   if (!is.null(body)) {
-    small <- vapply(body$columns, function(x) is.integer(x) && all(x[1:99] %in% 0:2200), logical(1))
+    small <- vapply(body$columns, function(x) is.integer(x) && all(x[1:99] %in% 0:999), NA)
     body$columns[small] <- as_columns(body$columns[small])
   }
   body
@@ -83,7 +99,9 @@ inspect_table <- function(cells, layout, stated) {
   table$empty <- counts[1L, ] + counts[3L, ] == 0L
   start <- cell_matrix(table$cells, seq_len(min(length(table$row), 100L)))
   first <- match(TRUE, has_values(start, kinds_of(start, layout)), nomatch = 1L)
-  table$lead <- match(TRUE, colSums(start[first:min(nrow(start), first + 30L), , drop = FALSE] != "") > 0L, 1L)
+  table$lead <- match(
+    TRUE, colSums(start[first:min(nrow(start), first + 30L), , drop = FALSE] != "") > 0L, 1L
+  )
   around <- lines_around(cells, layout, stated)
   table$title <- setdiff(join_cells(around$above), "")
   table$footer <- c(setdiff(join_cells(around$below), ""), cells$body$footer)
@@ -108,7 +126,10 @@ lines_around <- function(cells, layout, stated) {
     cbind(text[, own, drop = FALSE], text[, !own, drop = FALSE])
   }
   above <- near(rev(which(cells$row < edges$top)))
-  list(above = above[rev(seq_len(nrow(above))), , drop = FALSE], below = near(which(cells$row > edges$bottom)))
+  list(
+    above = above[rev(seq_len(nrow(above))), , drop = FALSE],
+    below = near(which(cells$row > edges$bottom))
+  )
 }
 
 # The positions of the sheets to read: those stated, or the one with a table, or else all that are
@@ -120,13 +141,7 @@ choose_sheets <- function(source, stated) {
     return(1L)
   }
   if (!is.null(stated$sheet)) {
-    sheet <- stated$sheet
-    at <- if (is.character(sheet)) match_name(sheet, names) else match(sheet, seq_along(names))
-    if (anyNA(at)) {
-      refuse(layout, "sheet", "has no sheet {.val {sheet[is.na(at)]}}.",
-             i = "{.arg sheet} must be one of {few(names, 20L)}.")
-    }
-    return(unique(at))
+    return(find_sheets(stated$sheet, names, layout))
   }
   front <- has_word(names, "front_sheet")
   if (sum(!front) > 1L && are_years_or_sexes(names[!front])) {
@@ -143,13 +158,26 @@ choose_sheets <- function(source, stated) {
   order(match(found, c("table", "other measure")), front)[[1]]
 }
 
+find_sheets <- function(sheet, names, layout) {
+  at <- if (is.character(sheet)) match_name(sheet, names) else match(sheet, seq_along(names))
+  if (anyNA(at)) {
+    refuse(
+      layout, "sheet", "has no sheet {.val {sheet[is.na(at)]}}.",
+      i = "{.arg sheet} must be one of {few(names, 20L)}."
+    )
+  }
+  unique(at)
+}
+
 tables_on_sheets <- function(source, stated, front) {
   found <- rep(NA_character_, length(front))
   for (at in order(front)) {
     if (sum(found %in% "table") > as.integer(!front[[at]])) {
       break
     }
-    error <- rlang::catch_cnd(suppressWarnings(guess_sheet(source, at, at, stated)), "fertilis_error")
+    error <- rlang::catch_cnd(
+      suppressWarnings(guess_sheet(source, at, at, stated)), "fertilis_error"
+    )
     is <- function(...) inherits(error, paste0("fertilis_error_", c(...)))
     if (!is("empty", "no_table", "no_ages")) {
       found[[at]] <- if (is("measure")) "other measure" else "table"

@@ -18,7 +18,9 @@ read_header <- function(table, titles, layout) {
   table$headings <- join_cells(t(spans))
   table$header <- replace(header, TRUE, translate(header, layout))
   table$spans <- replace(spans, TRUE, translate(spans, layout))
-  names <- Reduce(function(a, b) ifelse(nzchar(b), b, a), asplit(table$header, 1L), character(ncol(header)))
+  names <- Reduce(
+    function(a, b) ifelse(nzchar(b), b, a), asplit(table$header, 1L), character(ncol(header))
+  )
   # "GEO/AGE" and "geo\time" name the rows, and then the columns.
   table$names <- sub("(?i)\\s*(?:\\\\\\D.*|/(?:age|time|sex)| \\((?:labels|codes)\\))$", "",
                      sub("^[A-Z_]+: ", "", as.vector(names)), perl = TRUE)
@@ -31,7 +33,9 @@ read_header <- function(table, titles, layout) {
 }
 
 names_stubs <- function(text) {
-  any(named_role(text) %in% c("age", "year", "sex", "country"), matches(text, "\\((Labels|Codes)\\)$"))
+  any(
+    named_role(text) %in% c("age", "year", "sex", "country"), matches(text, "\\((Labels|Codes)\\)$")
+  )
 }
 
 # "Under" above "20", and "40 and" above "over", are one label each.
@@ -98,13 +102,17 @@ describe_header <- function(spans, numbers, flows) {
     # A lone letter that is no symbol is the name of its column.
     coded <- are_place_codes(spans[i, ]) | matches(spelled, "^[A-Za-z]$")
     said <- describe_labels(replace(spelled, coded, ""), numbers, flows)
-    if (numbers == "age") {
-      # Among ages, "asfr2024" is 20-24.
-      said[is_age_label(spans[i, ]), c("year", "period")] <- list(NA_integer_, "")
-    }
+    # Among "place7" and "place8", "place2020" has no year.
+    shape <- gsub("[0-9]+", "0", spelled)
+    numbered <- shape %in% shape[!is.na(said$year)] & shape %in% shape[is.na(said$year)]
+    coded <- coded | (numbered & numbers != "age")
+    # Among ages, "asfr2024" is 20-24.
+    undated <- if (numbers == "age") is_age_label(spans[i, ]) else numbered
+    said[undated, c("year", "period")] <- list(NA_integer_, "")
     rests[, i] <- ifelse(coded, spans[i, ], rest_labels(spans[i, ], said$rest))
     rests[!nzchar(spans[i, ]), i] <- rests[!nzchar(spans[i, ]), max(i - 1L, 1L)]
-    weak <- said$measure %in% c("count", "value", "rate") & !header$measure %in% c(NA, "count", "value")
+    weak <- said$measure %in% c("count", "value", "rate") &
+      !header$measure %in% c(NA, "count", "value")
     rated <- said$measure %in% "rate" & header$measure %in% c("births", "deaths", migration_counts)
     said$measure[header$measure %in% "share" | (weak & !rated)] <- NA
     flow <- rated & header$measure %in% migration_counts
@@ -140,26 +148,35 @@ spell_symbols <- function(labels) {
   if (all(c("d(x)", "D(x)", "N(x)") %in% labels)) {
     labels[match("D(x)", labels):length(labels)] <- "tx"
   }
-  # In a header of one case, the second lx of one table is Lx.
+  spell_sexes(spell_counts(spell_survivors(labels)))
+}
+
+# In a header of one case, the second lx of one table is Lx.
+spell_survivors <- function(labels) {
   lower <- lower_case(labels)
   lx <- which(lower == "lx")
   if (length(lx) == 2L && !"Lx" %in% labels && sum(lower %in% c("qx", "mx")) %in% 1:2 &&
         !anyDuplicated(labels[-lx], incomparables = "")) {
     labels[lx] <- c("lx", "Lx")
   }
-  # Outside a life table, Dx is deaths and Ex, Nx or Px the population at risk.
-  deaths <- matches(labels, "^[n15]?Dx$") & !any(matches(lower, "^[n15]?[qlt]x$"))
-  labels[any(deaths) & matches(labels, "^[n15]?[ENP]x$")] <- "exposure"
-  spell_sexes(replace(labels, deaths, "deaths"))
+  labels
 }
 
-# A letter for the sex stands alone, or first as in "F_15_19", or after a measure as in "pop_f".
+# Outside a life table, Dx is deaths and Ex, Nx or Px the population at risk.
+spell_counts <- function(labels) {
+  deaths <- matches(labels, "^[n15]?Dx$") & !any(matches(labels, "(?i)^[n15]?[qlt]x$"))
+  labels[any(deaths) & matches(labels, "^[n15]?[ENP]x$")] <- "exposure"
+  replace(labels, deaths, "deaths")
+}
+
+# A letter for the sex stands alone, first as in "F_15_19", or last as in "pop_f" and "2020 F".
 spell_sexes <- function(labels) {
-  parts <- "^(\\p{L}{2,}?)(?:[ _.]|(?<=[a-z])(?=[A-Z]))([A-Za-z])$"
+  parts <- "^(\\p{L}{2,}?|.*[0-9])(?:[ _.]|(?<=[a-z])(?=[A-Z]))([A-Za-z])$"
   turned <- labels
   last <- which(matches(labels, parts))
   if (length(last) > 1L) {
-    last <- last[!is.na(describe_labels(labels[last])$measure)]
+    said <- describe_labels(labels[last])
+    last <- last[!is.na(said$measure) | !is.na(said$year)]
     turned[last] <- sub(parts, "\\2_\\1", labels[last], perl = TRUE)
   }
   first <- "^([A-Za-z])(?:[ .]?[0-9][^x]*|_(?!x).*|POP.*)?$|.*"

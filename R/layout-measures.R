@@ -14,14 +14,18 @@ wanted_measures <- list(
   migration = stats::setNames(nm = c(migration_counts, migration_rates))
 )
 
-main_measures <- c(asfr = "asfr", population = "population", mortality = "mx", migration = "migration")
+main_measures <- c(
+  asfr = "asfr", population = "population", mortality = "mx", migration = "migration"
+)
 
 # Measures that serve only beside another.
 side_measures <- c("exposure", "ax", "ex")
 
 # Whether the user, the header, the rows or (with `title`) the title says what the values are.
 names_measure <- function(layout, title = TRUE) {
-  named <- c(layout$measure, layout$columns$role, layout$row_measures, if (title) layout$title$values)
+  named <- c(
+    layout$measure, layout$columns$role, layout$row_measures, if (title) layout$title$values
+  )
   any(named %in% wanted_measures[[layout$what]])
 }
 
@@ -32,7 +36,7 @@ unnamed_measure <- function(layout) {
 # The measure that each label's `said` becomes in the result, or NA if it is not needed.
 needed_measures <- function(said, layout, ordered = FALSE) {
   wanted <- c(wanted_measures[[layout$what]], if (ordered && layout$what == "asfr") c(mx = "mx"))
-  # Deaths and their exposure say more than a "rate" in no unit. In a life table, person-years are Lx.
+  # Deaths and their exposure say more than a "rate" in no unit. A life table's exposure is Lx.
   if (layout$what == "mortality" && "deaths" %in% said) {
     wanted <- wanted[names(wanted) != "rate" | !any(c("exposure", "population") %in% said)]
   } else if (layout$what == "mortality" && any(c("lx", "qx") %in% said)) {
@@ -47,7 +51,9 @@ needed_measures <- function(said, layout, ordered = FALSE) {
     migration = list(migration_counts, migration_rates)
   )
   set <- Find(function(set) any(set %in% wanted), sets)
-  set <- c(set, if (any(c("births", "deaths") %in% set)) "exposure", if ("qx" %in% set) c("ax", "ex"))
+  set <- c(
+    set, if (any(c("births", "deaths") %in% set)) "exposure", if ("qx" %in% set) c("ax", "ex")
+  )
   unname(wanted[wanted %in% set][as.character(said)])
 }
 
@@ -92,10 +98,11 @@ title_measure <- function(said, layout) {
 refuse_measure <- function(said, layout, headings = NULL) {
   found <- setdiff(known_measures[names(known_measures) %in% said], NA)
   wanted <- c(asfr = "fertility rates", population = "population counts")[layout$what]
+  wanted <- first_given(wanted, layout$what)
   counts <- c(asfr = "births", mortality = "deaths")[layout$what] %in% setdiff(said, NA)
   refuse(
     layout, "measure",
-    if (length(found) > 0L) "holds {found}, not {first_given(wanted, layout$what)}." else "has no column of values.",
+    if (length(found) > 0L) "holds {found}, not {wanted}." else "has no column of values.",
     i = if (length(headings) > 0L) "Its columns of numbers are {few(headings, 12L)}.",
     i = if (counts) "To make rates of them, give the population at risk as {.arg exposure}.",
     i = if ("share" %in% said) "Multiply them by the total that they are shares of.",

@@ -7,7 +7,9 @@ published_layout <- function(layout, stated) {
   layout$columns <- layout$columns[setdiff(names(layout$columns), drafts)]
   own <- c("sheet", "range", "header", "sep", "encoding", "zero", "age_reached")
   layout$guessed <- layout[setdiff(intersect(own, names(layout)), names(stated))]
-  layout[intersect(c("range", "zero"), names(stated))] <- stated[intersect(c("range", "zero"), names(stated))]
+  for (name in intersect(c("range", "zero"), names(stated))) {
+    layout[[name]] <- stated[[name]]
+  }
   structure(Filter(Negate(is.null), layout), class = "fertilis_layout")
 }
 
@@ -29,28 +31,39 @@ with_layout_in_errors <- function(layout, stated, code, rule = NULL) {
   })
 }
 
-# The runs of neighbouring columns that have the same `text`, named "C" or "C:K".
-column_runs <- function(id, text) {
-  runs <- rle(text)
-  last <- cumsum(runs$lengths)
-  first <- last - runs$lengths + 1L
-  list(first = first, last = last, name = ifelse(first == last, id[first], paste0(id[first], ":", id[last])))
+# The runs of neighbouring columns that have the same `text`.
+column_runs <- function(text) {
+  sizes <- rle(text)$lengths
+  list(first = cumsum(sizes) - sizes + 1L, last = cumsum(sizes))
 }
 
 layout_call <- function(layout, stated) {
-  arguments <- c(layout[intersect(c("sheet", "range", "header"), names(layout))], stated[intersect(layout_arguments[-(1:3)], names(stated))])
-  columns <- layout$columns
-  if (!is.null(columns)) {
-    roles <- first_given(columns$role, ifelse(columns$candidate %||% (columns$numeric & is.na(columns$hint)), "value", NA))
-    given <- names(stated$columns) %in% columns$column
-    roles[match(names(stated$columns)[given], columns$column)] <- stated$columns[given]
-    runs <- column_runs(columns$column, first_given(roles, ""))
-    roles <- stats::setNames(roles[runs$first], runs$name)
-    arguments$columns <- if (!all(is.na(roles))) roles[!is.na(roles)]
-  }
-  text <- vapply(arguments, function(x) deparse1(x, width.cutoff = 500L, control = "niceNames"), "")
+  placing <- c("sheet", "range", "header")
+  arguments <- c(
+    layout[names(layout) %in% placing],
+    stated[names(stated) %in% setdiff(layout_arguments, placing)]
+  )
+  arguments$columns <- if (!is.null(layout$columns)) columns_argument(layout$columns, stated)
+  text <- vapply(arguments, deparse1, character(1), control = "niceNames")
   lines <- c(encodeString(stated$path, quote = "\""), sprintf("%s = %s", names(text), text))
+  exposure <- if (rlang::is_string(stated$exposure)) deparse1(stated$exposure) else "at_risk"
+  lines <- c(lines, if (!is.null(stated$exposure)) paste("exposure =", exposure))
   paste0("read_", layout$what, "(\n", paste0("  ", lines, collapse = ",\n"), "\n)")
+}
+
+# The argument `columns` that gives these roles, or NULL if none is known yet.
+columns_argument <- function(columns, stated) {
+  roles <- columns$role
+  roles[is.na(roles) & columns$candidate %||% (columns$numeric & is.na(columns$hint))] <- "value"
+  given <- stated$columns[names(stated$columns) %in% columns$column]
+  roles[match(names(given), columns$column)] <- given
+  runs <- column_runs(first_given(roles, ""))
+  first <- columns$column[runs$first]
+  last <- columns$column[runs$last]
+  roles <- stats::setNames(
+    roles[runs$first], ifelse(first == last, first, paste0(first, ":", last))
+  )
+  if (!all(is.na(roles))) roles[!is.na(roles)]
 }
 
 #' @export
@@ -61,56 +74,64 @@ print.fertilis_layout <- function(x, ...) {
 
 #' @export
 format.fertilis_layout <- function(x, ...) {
-  shown <- c(x[c("sheet", "range", "header", "by", "sep", "decimal", "na", "zero", "age_reached")], x$title[c("values", "year", "sex", "per", "scale")])
-  shown <- utils::modifyList(shown[!is.na(names(shown))], x[intersect(c("measure", "year", "sex", "per", "scale"), names(x))])
-  shown <- Filter(function(value) !all(is.na(value)), shown)
-  text <- vapply(shown, function(value) if (is.character(value)) few(value, 6L) else toString(format(value, scientific = FALSE)), "")
   c(
     paste0("Layout of ", x$file, ", for read_", x$what, "()"),
-    strwrap(paste(names(text), text, sep = ": ", collapse = "; "), exdent = 2L),
+    format_parts("Table:", x[names(x) %in% setdiff(layout_arguments, c("labels", "rows"))]),
+    format_parts("Title:", x$title[c("values", "year", "sex", "per", "scale")]),
     if (!is.null(x$columns)) format_columns(x$columns),
     if (NROW(x$meanings) > 0L) format_meanings(x$meanings),
-    strwrap(paste(x$notes, collapse = " "))[length(x$notes) > 0L]
+    if (length(x$notes) > 0L) c("", strwrap(paste(x$notes, collapse = " ")))
   )
+}
+
+format_parts <- function(lead, parts) {
+  text <- vapply(Filter(function(part) !all(is.na(part)), parts), function(part) {
+    if (is.character(part)) few(part, 6L) else toString(format(part, scientific = FALSE))
+  }, character(1))
+  if (length(text) > 0L) strwrap(paste(lead, toString(paste(names(text), text))), exdent = 2L)
 }
 
 # What each row of `columns` or `meanings` says, in a few words.
 in_words <- function(rows) {
-  fields <- grep("^(measure|age|year|sex|order|series.*|period|per|scale)$", names(rows), value = TRUE)
+  fields <- c("measure", "age", "year", "sex", "order", names(header_keys(rows)), "per", "scale")
+  fields <- intersect(fields, names(rows))
   parts <- lapply(fields, function(name) {
     values <- rows[[name]]
     text <- if (is.numeric(values)) sprintf("%.15g", as.double(values)) else values
-    prefix <- if (name %in% c("order", "per", "scale")) paste0(name, " ")
-    ifelse(is.na(values), "", paste0(prefix, text))
+    ifelse(is.na(values), "", paste(if (name %in% c("order", "per", "scale")) name, text))
   })
   trimws(gsub(" +", " ", do.call(paste, parts)))
 }
 
-# Of a long run only the first two and the last are shown.
+# Of a long run of like columns only the first two and the last are shown.
 format_columns <- function(columns) {
   role <- trimws(paste(first_given(columns$role, "?"), first_given(columns$name, "")))
-  holds <- paste0(in_words(columns), ifelse(columns$fill %in% TRUE, "(blanks repeat the label above)", ""))
-  runs <- column_runs(columns$column, paste(role, columns$sex))
-  hidden <- unlist(Map(function(first, last) if (last - first > 5L) (first + 2L):(last - 1L), runs$first, runs$last))
-  cells <- cbind(columns$column, strtrim(columns$heading, 34L), role, holds)
+  holds <- replace(in_words(columns), columns$fill %in% TRUE, "blanks repeat the label above")
+  runs <- column_runs(paste(role, columns$sex, columns$age %in% age_kinds))
+  long <- runs$last - runs$first > 5L
+  hidden <- sequence((runs$last - runs$first - 2L)[long], runs$first[long] + 2L)
+  hidden <- c(hidden, utils::tail(setdiff(seq_along(role), hidden), -40L))
+  cells <- cbind(column = columns$column, heading = strtrim(columns$heading, 34L), role, holds)
   cells[hidden, ] <- rep(c("...", "", "", ""), each = length(hidden))
-  cells <- cells[!seq_along(role) %in% hidden[(hidden - 1L) %in% hidden], , drop = FALSE]
-  text_table(rbind(c("column", "heading", "role", "holds"), utils::head(cells, 40L), if (nrow(cells) > 40L) c("...", "", "", "")))
+  text_table(cells[!seq_along(role) %in% intersect(hidden, hidden + 1L), , drop = FALSE])
 }
 
-# For each role, the labels that are left out or not understood, and a few of the others.
+# For each role, the labels that are no ordinary ones, and the first and last of the others.
 format_meanings <- function(meanings) {
-  means <- ifelse(meanings$skip %in% TRUE, "skip", in_words(meanings))
+  meanings <- meanings[nzchar(meanings$label), ]
+  means <- replace(in_words(meanings), meanings$skip %in% TRUE, "skip")
   means <- ifelse(nzchar(means), means, first_given(meanings$rest, "?"))
-  shown <- unlist(lapply(split(seq_along(means), factor(meanings$role, unique(meanings$role))), function(at) {
-    at <- at[nzchar(meanings$label[at])]
-    odd <- at[means[at] %in% c("?", age_kinds)]
-    sort(unique(c(utils::head(setdiff(at, odd), 2L), utils::tail(setdiff(at, odd), 1L), utils::head(odd, 5L))))
-  }))
-  cells <- cbind(meanings$role, strtrim(meanings$label, 34L), means)[shown, , drop = FALSE]
-  text_table(rbind(c("role", paste0("label (", length(shown), " of ", sum(nzchar(meanings$label)), ")"), "means"), cells))
+  odd <- means %in% c("?", age_kinds)
+  turn <- data.table::rowidv(list(meanings$role, odd))
+  shown <- turn <= ifelse(odd, 5L, 2L) | !duplicated(paste(meanings$role, odd), fromLast = TRUE)
+  cells <- cbind(role = meanings$role, label = strtrim(meanings$label, 34L), means)
+  c(
+    text_table(cells[shown, , drop = FALSE]),
+    if (!all(shown)) paste("... and", sum(!shown), "more in $meanings")
+  )
 }
 
 text_table <- function(cells) {
-  c("", trimws(do.call(paste, c(lapply(asplit(cells, 2L), function(x) format(as.vector(x))), sep = "  ")), "right"))
+  columns <- lapply(colnames(cells), function(name) format(c(name, cells[, name])))
+  c("", trimws(do.call(paste, c(columns, sep = "  ")), "right"))
 }

@@ -1,115 +1,149 @@
 # The rules that find the columns of ages, years, sexes and birth orders. While a layout is being
 # guessed, its `columns` also have the `hint` that each one's name gives, and a role may be NA.
 
-column_rules <- list(
-  "a column's name hints at what it holds" = rule(
-    "n,age,years\n 1,0-14,90\n 2,15+,410",
-    function(layout, table) {
-      columns <- stated_columns(table, layout)
-      hint <- table$named
-      hint[hint %in% "index" & seq_along(hint) > table$lead] <- NA
-      hint[c(misnamed_columns(table), which(are_place_codes(table$names) & table$numeric))] <- NA
-      columns$hint <- hint
-      columns$numeric <- table$numeric
-      columns$role[is.na(columns$role) & table$empty & !table$numeric] <- "skip"
-      layout$columns <- columns
-      layout
+rule_hints <- rule(
+  "a column's name hints at what it holds",
+  "No,age,people\n 1,0-14,90\n 2,15+,410",
+  function(layout, table) {
+    columns <- stated_columns(table, layout)
+    hint <- table$named
+    hint[hint %in% "index" & seq_along(hint) > table$lead] <- NA
+    hint[c(misnamed_columns(table), which(are_place_codes(table$names) & table$numeric))] <- NA
+    columns$hint <- hint
+    columns$numeric <- table$numeric
+    columns$role[is.na(columns$role) & table$empty & !table$numeric] <- "skip"
+    layout$columns <- columns
+    layout
+  }
+)
+
+rule_named_ages <- rule(
+  "ages stand in a column that is named for them",
+  "age,people\n 0,90\n 15,410",
+  function(layout, table) {
+    named <- open_columns(layout, layout$columns$hint %in% "age")
+    # Of several, the one with ranges says most: "15-19" rather than 15.
+    with_best_ages(layout, table, named, 0.5, 0.1 * !table$numeric[named], least = 1L)
+  }
+)
+
+rule_labelled_ages <- rule(
+  "ages stand in a column of labels such as 15-19",
+  "kor,people\n 0-14,90\n 15-64,300\n 65+,110",
+  function(layout, table) {
+    with_best_ages(layout, table, text_columns(layout, table), 0.8, least = 3L)
+  }
+)
+
+rule_ages_across <- rule(
+  "ages run across the header",
+  "town,0-14,15-64,65+\n Aby,90,300,110",
+  function(layout, table) {
+    if (length(role_at(layout, "age")) > 0L || nrow(table$spans) == 0L) {
+      return(layout)
     }
-  ),
-  "ages stand in a column that is named for them" = rule(
-    "age,people\n 0,90\n 15,410",
-    function(layout, table) {
-      named <- open_columns(layout, layout$columns$hint %in% "age")
-      # Of several, the one with ranges says most: "15-19" rather than 15.
-      with_best_ages(layout, table, named, 0.5, 0.1 * !table$numeric[named], least = 1L)
+    at <- sort(union(open_columns(layout, table$numeric), value_columns(layout)))
+    ages <- header_ages(table$spans[, at, drop = FALSE])
+    aged <- ages[ages$kind == "age", ]
+    if (has_ages_across(layout) || length(unique(aged$lower)) > 1L + anyNA(aged$upper)) {
+      layout$columns$age[at] <- first_given(layout$columns$age[at], age_text(ages))
+      layout$columns$mistyped <- seq_along(table$id) %in% at[ages$kind == "bad"]
     }
-  ),
-  "ages stand in a column of labels such as 15-19" = rule(
-    "kor,people\n 0-14,90\n 15-64,300\n 65+,110",
-    function(layout, table) with_best_ages(layout, table, text_columns(layout, table), 0.8, least = 3L)
-  ),
-  "ages run across the header" = rule(
-    "town,0-14,15-64,65+\n Aby,90,300,110",
-    function(layout, table) {
-      if (length(role_at(layout, "age")) > 0L || nrow(table$spans) == 0L) {
-        return(layout)
+    layout
+  }
+)
+
+rule_ages_inside <- rule(
+  "ages stand within longer labels",
+  "series,2020\n People aged 0-14,90\n People aged 15-64,300\n People aged 65+,110",
+  function(layout, table) {
+    at <- text_columns(layout, table)
+    spaced <- vapply(at, function(at) mean(matches(column_labels(table, at), " ")) > 0.5, TRUE)
+    with_best_ages(layout, table, at, 0.8, 0.1 * spaced, inside = TRUE, least = 3L)
+  }
+)
+
+rule_bare_ages <- rule(
+  "ages stand in an unnamed column that runs 0, 1, 2 or 0, 5, 10",
+  "kor,people\n 0,90\n 5,80\n 10,410",
+  function(layout, table) {
+    if (has_ages_placed(layout)) {
+      return(layout)
+    }
+    unnamed <- layout$columns$hint %in% c(NA, "age", "index", "measure")
+    at <- utils::head(open_columns(layout, table$numeric & !table$empty & unnamed), 3L)
+    layout <- with_role(layout, Find(function(at) runs_like_ages(table, at), at), "age")
+    if (!has_ages_placed(layout) && (layout$what != "migration" || "age" %in% table$named)) {
+      refuse_no_ages(layout, table)
+    }
+    layout
+  }
+)
+
+rule_twin_ages <- rule(
+  "a second column of ages only repeats the first",
+  "age group,age start,people\n 0-14,0,90\n 15+,15,410",
+  function(layout, table) {
+    age <- role_at(layout, "age")
+    for (at in open_columns(layout, layout$columns$hint %in% "age" & is.na(layout$columns$age))) {
+      # After the ages, "X" and "Y" name values as often as they repeat the age.
+      lettered <- nchar(table$names[[at]]) == 1L && table$numeric[[at]] && any(at > age)
+      twin <- if (lettered) {
+        runs_like_ages(table, at)
+      } else {
+        length(age) > 0L || age_share(column_labels(table, at)) > 0
       }
-      at <- sort(union(open_columns(layout, table$numeric), value_columns(layout)))
-      ages <- header_ages(table$spans[, at, drop = FALSE])
-      aged <- ages[ages$kind == "age", ]
-      if (has_ages_across(layout) || length(unique(aged$lower)) > 1L + anyNA(aged$upper)) {
-        layout$columns$age[at] <- first_given(layout$columns$age[at], age_text(ages))
-        layout$columns$mistyped <- seq_along(table$id) %in% at[ages$kind == "bad"]
-      }
-      layout
+      layout$columns$hint[[at]] <- if (twin) "bookkeeping" else NA
     }
-  ),
-  "ages stand within longer labels" = rule(
-    "series,2020\n People aged 0-14,90\n People aged 15-64,300\n People aged 65+,110",
-    function(layout, table) {
-      at <- text_columns(layout, table)
-      spaced <- vapply(at, function(at) mean(matches(column_labels(table, at), " ")) > 0.5, TRUE)
-      with_best_ages(layout, table, at, 0.8, 0.1 * spaced, inside = TRUE, least = 3L)
+    layout
+  }
+)
+
+rule_widths <- rule(
+  "a column may give the width or the end of each age group",
+  "age,span,people\n 0,15,90\n 15,50,300\n 65,-1,110",
+  function(layout, table) {
+    ends <- c("width", "age_end")
+    if (length(role_at(layout, "age")) == 0L || length(role_at(layout, ends)) > 0L) {
+      return(layout)
     }
-  ),
-  "ages stand in an unnamed column that runs 0, 1, 2 or 0, 5, 10" = rule(
-    "kor,people\n 0,90\n 5,80\n 10,410",
-    function(layout, table) {
-      if (has_ages_placed(layout)) {
-        return(layout)
-      }
-      at <- open_columns(layout, table$numeric & !table$empty & layout$columns$hint %in% c(NA, "age", "index", "measure"))
-      layout <- with_role(layout, Find(function(at) runs_like_ages(table, at), utils::head(at, 3L)), "age")
-      if (!has_ages_placed(layout) && (layout$what != "migration" || "age" %in% table$named)) {
-        refuse_no_ages(layout, table)
-      }
-      layout
-    }
-  ),
-  "a second column of ages only repeats the first" = rule(
-    "age group,age start,people\n 0-14,0,90\n 15+,15,410",
-    function(layout, table) {
-      age <- role_at(layout, "age")
-      for (at in open_columns(layout, layout$columns$hint %in% "age" & is.na(layout$columns$age))) {
-        # After the ages, "X" and "Y" name values as often as they repeat the age.
-        lettered <- nchar(table$names[[at]]) == 1L && table$numeric[[at]] && any(at > age)
-        twin <- if (lettered) runs_like_ages(table, at) else length(age) > 0L || age_share(column_labels(table, at)) > 0
-        layout$columns$hint[[at]] <- if (twin) "bookkeeping" else NA
-      }
-      if (length(age) > 0L && length(role_at(layout, "width", "age_end")) == 0L) {
-        at <- open_columns(layout, layout$columns$hint %in% c("width", "age_end") & table$numeric)[1L]
-        layout <- with_role(layout, stats::na.omit(at), layout$columns$hint[at])
-      }
-      layout
-    }
-  ),
-  "years stand in a column" = rule(
-    "age,,people\n 0-14,2020,90\n ,2021,91\n 15+,2020,410\n ,2021,412",
-    function(layout, table) {
-      with_best_column(layout, table, "year", function(labels, named) {
-        mean(if (named) !is.na(parse_years(labels)) else is_year_label(labels))
-      })
-    }
-  ),
-  "sexes stand in a column" = rule(
-    "nem,age,people\n M,0-14,93\n M,15+,400\n F,0-14,88\n F,15+,410",
-    function(layout, table) {
-      with_best_column(layout, table, "sex", function(labels, named) {
-        sex <- if (length(labels) < 8L) parse_sexes(labels) else NA
-        listed <- all(!is.na(sex) & !is_bare_number(labels)) && any(sex != "total") &&
-          sum(nchar(labels, "bytes")) > 1L && !any(nzchar(describe_labels(labels[nchar(labels) > 1L])$rest))
-        (if (named) max(0.5, mean(!is.na(sex))) else listed) + 0.1 * all(nchar(labels) > 1L)
-      })
-    }
-  ),
-  "birth orders stand in a column that is named for them" = rule(
-    "order,age,asfr\n 1,15-29,0.05\n 1,30-49,0.01\n 2+,15-29,0.03\n 2+,30-49,0.02", what = "asfr",
-    function(layout, table) {
-      with_best_column(layout, table, "order", function(labels, named) {
-        if (named && layout$what == "asfr") mean(!is.na(parse_orders(labels))) else 0
-      })
-    }
-  )
+    at <- utils::head(open_columns(layout, layout$columns$hint %in% ends & table$numeric), 1L)
+    with_role(layout, at, layout$columns$hint[at])
+  }
+)
+
+rule_years <- rule(
+  "years stand in a column",
+  "age,,people\n 0-14,2020,90\n ,2021,91\n 15+,2020,410\n ,2021,412",
+  function(layout, table) {
+    with_best_column(layout, table, "year", function(labels, named) {
+      mean(if (named) !is.na(parse_years(labels)) else is_year_label(labels))
+    })
+  }
+)
+
+rule_sexes <- rule(
+  "sexes stand in a column",
+  "nem,age,people\n M,0-14,93\n M,15+,400\n F,0-14,88\n F,15+,410",
+  function(layout, table) {
+    with_best_column(layout, table, "sex", function(labels, named) {
+      sex <- if (length(labels) < 8L) parse_sexes(labels) else NA
+      listed <- all(!is.na(sex), !is_bare_number(labels)) && any(sex != "total") &&
+        sum(nchar(labels, "bytes")) > 1L &&
+        !any(nzchar(describe_labels(labels[nchar(labels) > 1L])$rest))
+      (if (named) max(0.5, mean(!is.na(sex))) else listed) + 0.1 * all(nchar(labels) > 1L)
+    })
+  }
+)
+
+rule_orders <- rule(
+  "birth orders stand in a column that is named for them",
+  "order,age,asfr\n 1,15-29,0.05\n 1,30-49,0.01\n 2+,15-29,0.03\n 2+,30-49,0.02", what = "asfr",
+  function(layout, table) {
+    with_best_column(layout, table, "order", function(labels, named) {
+      if (named && layout$what == "asfr") mean(!is.na(parse_orders(labels))) else 0
+    })
+  }
 )
 
 open_columns <- function(layout, among = TRUE) {
@@ -127,7 +161,8 @@ has_ages_placed <- function(layout) {
 
 # The position of the ages, or of the first of them; or else of the first column.
 age_position <- function(layout, table) {
-  c(role_at(layout, "age"), which(!layout$columns$age %in% c(NA, "skip", "tfr")), table$lead + 0.5)[[1]]
+  across <- which(!layout$columns$age %in% c(NA, "skip", "tfr"))
+  c(role_at(layout, "age"), across, table$lead + 0.5)[[1]]
 }
 
 text_columns <- function(layout, table) {
@@ -171,7 +206,7 @@ refuse_no_ages <- function(layout, table) {
   named <- match("age", table$named)
   refuse(
     layout, "no_ages", "has no ages that can be read, in a column or across the header.",
-    x = if (!is.na(named)) "Column {few(table$names[named])} holds {few(column_labels(table, named))}.",
+    x = if (!is.na(named)) "Column {table$id[named]} holds {few(column_labels(table, named))}.",
     i = if (any(nzchar(table$names))) "Its columns are {few(table$names, 12L)}.",
     i = "Name their column with {.arg age} or {.arg columns}, and say what codes mean with
          {.arg labels}. {.arg range}, {.arg header} and {.arg sep} place the table.",

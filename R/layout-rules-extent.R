@@ -1,78 +1,85 @@
 # The rules that find where a table ends, below and to the right.
 
-extent_rules <- list(
-  "notes stand below the last row of data" = rule(
-    "age,people\n 0-14,90\n 15+,410\n \n Source: census,2020",
-    function(layout, table) {
-      if (is.finite(range_edges(table$stated$range)$bottom) || !any(table$valued)) {
-        return(layout)
-      }
-      last <- if (isTRUE(table$valued)) length(table$row) else last_data_row(table)
-      after <- cell_matrix(table$cells, utils::head(seq_along(table$row)[-seq_len(last)], 5L))
-      check_first_note(c(setdiff(join_cells(after), ""), table$footer)[1L], layout)
-      if (!is.null(layout$panels)) layout else move_edges(layout, bottom = table$row[[last]])
+rule_notes <- rule(
+  "notes stand below the last row of data",
+  "age,people\n 0-14,90\n 15+,410\n \n Source: census,2020",
+  function(layout, table) {
+    if (is.finite(range_edges(table$stated$range)$bottom) || !any(table$valued)) {
+      return(layout)
     }
-  ),
-  "tables under the same header are one" = rule(
-    "Males\n age,2020\n 0-14,93\n 15+,400\n Females\n age,2020\n 0-14,88\n 15+,410",
-    function(layout, table) {
-      if (is.null(table$stated$header) || !is.finite(range_edges(table$stated$range)$bottom)) {
-        check_one_table(table, layout)
-      }
-      if (!is.null(table$repeated)) {
-        # The first table has as many titles as the second.
-        before <- table$row < table$repeated
-        gap <- which(before & seq_along(before) > max(0L, which(before & table$valued)))
-        titles <- sum(nzchar(join_cells(cell_matrix(table$cells, gap))))
-        layout$first_headings <- utils::tail(table$title, titles)
-      }
-      layout
+    last <- if (isTRUE(table$valued)) length(table$row) else last_data_row(table)
+    after <- cell_matrix(table$cells, last + seq_len(min(length(table$row) - last, 5L)))
+    check_first_note(c(setdiff(join_cells(after), ""), table$footer)[1L], layout)
+    if (!is.null(layout$panels)) layout else move_edges(layout, bottom = table$row[[last]])
+  }
+)
+
+rule_stacked_tables <- rule(
+  "tables under the same header are one",
+  "Males\n age,2020\n 0-14,93\n 15+,400\n Females\n age,2020\n 0-14,88\n 15+,410",
+  function(layout, table) {
+    if (is.null(table$stated$header) || !is.finite(range_edges(table$stated$range)$bottom)) {
+      check_one_table(table, layout)
     }
-  ),
-  "panels under the same header are one" = rule(
-    "age,people,,age,people\n 0-4,30,,15-64,300\n 5-14,60,,65+,110",
-    function(layout, table) {
-      used <- which(!table$empty)
-      names <- join_cells(t(table$header[, used, drop = FALSE]))
-      count <- sum(names == names[1L])
-      size <- length(used) %/% max(count, 1L)
-      if (count > 1L && size > 1L && identical(names, rep(names[seq_len(size)], count)) &&
-            !any(stated_columns(table, layout, check = FALSE)$given[used[-seq_len(size)]])) {
-        layout$panels <- unname(split(table$id[used], rep(seq_len(count), each = size)))
-      }
-      layout
+    if (!is.null(table$repeated)) {
+      # The first table has as many titles as the second.
+      before <- table$row < table$repeated
+      gap <- which(before & seq_along(before) > max(0L, which(before & table$valued)))
+      titles <- sum(nzchar(join_cells(cell_matrix(table$cells, gap))))
+      layout$first_headings <- utils::tail(table$title, titles)
     }
-  ),
-  "of unlike tables side by side, one is read" = rule(
-    "age,people,,age,births\n 0-14,90,,15-29,7\n 15-49,210,,30-49,5\n 50+,200,,,",
-    function(layout, table) {
-      given <- stated_columns(table, layout, check = FALSE)
-      ages <- sort(union(which(given$role %in% "age"), twin_age_columns(table)))
-      text <- lapply(table$cells[ages[length(ages) > 1L]], function(x) as.character(as_cells(x)))
-      if (length(unique(text)) < 2L) {
-        return(layout)
-      }
-      # A table begins at the labels before its ages.
-      starts <- vapply(ages[-1L], function(at) max(0L, which(table$numeric[seq_len(at - 1L)])), 1L)
-      part <- findInterval(seq_along(table$id), pmax(starts, ages[-length(ages)]) + 1L) + 1L
-      chosen <- choose_part(part, given, table, layout)
-      if (length(chosen) > 1L) {
-        return(layout)
-      }
-      own <- range(vapply(table$id[part == chosen], column_number, numeric(1)))
-      layout <- noted(layout, TRUE, "Left out another table beside this one (`range` reads it).")
-      move_edges(layout, left = own[[1]], right = own[[2]])
+    layout
+  }
+)
+
+rule_panels <- rule(
+  "panels under the same header are one",
+  "age,people,,age,people\n 0-4,30,,15-64,300\n 5-14,60,,65+,110",
+  function(layout, table) {
+    used <- which(!table$empty)
+    names <- join_cells(t(table$header[, used, drop = FALSE]))
+    count <- sum(names == names[1L])
+    size <- length(used) %/% max(count, 1L)
+    if (count > 1L && size > 1L && identical(names, rep(names[seq_len(size)], count)) &&
+          !any(stated_columns(table, layout, check = FALSE)$given[used[-seq_len(size)]])) {
+      layout$panels <- unname(split(table$id[used], rep(seq_len(count), each = size)))
     }
-  ),
-  "the first column may pack several labels" = rule(
-    "sex,age,geo\\time\t2020\n F,Y_LT15,XX\t88\n F,Y_GE15,XX\t410",
-    function(layout, table) {
-      if (layout$header == 1L && matches(table$printed[[1]], "^\\w+(,\\w+)+\\\\")) {
-        layout$split <- if (is.factor(table$cells[[1]])) ","
-      }
-      layout
+    layout
+  }
+)
+
+rule_side_by_side <- rule(
+  "of unlike tables side by side, one is read",
+  "age,people,,age,births\n 0-14,90,,15-29,7\n 15-49,210,,30-49,5\n 50+,200,,,",
+  function(layout, table) {
+    given <- stated_columns(table, layout, check = FALSE)
+    ages <- sort(union(which(given$role %in% "age"), twin_age_columns(table)))
+    text <- lapply(table$cells[ages[length(ages) > 1L]], function(x) as.character(as_cells(x)))
+    if (length(unique(text)) < 2L) {
+      return(layout)
     }
-  )
+    # A table begins at the labels before its ages.
+    starts <- vapply(ages[-1L], function(at) max(0L, which(table$numeric[seq_len(at - 1L)])), 1L)
+    part <- findInterval(seq_along(table$id), pmax(starts, ages[-length(ages)]) + 1L) + 1L
+    chosen <- choose_part(part, given, table, layout)
+    if (length(chosen) > 1L) {
+      return(layout)
+    }
+    own <- range(vapply(table$id[part == chosen], column_number, numeric(1)))
+    layout <- noted(layout, TRUE, "Left out another table beside this one (`range` reads it).")
+    move_edges(layout, left = own[[1]], right = own[[2]])
+  }
+)
+
+rule_packed_column <- rule(
+  "the first column may pack several labels",
+  "sex,age,geo\\time\t2020\n F,Y_LT15,XX\t88\n F,Y_GE15,XX\t410",
+  function(layout, table) {
+    if (layout$header == 1L && matches(table$printed[[1]], "^\\w+(,\\w+)+\\\\")) {
+      layout$split <- if (is.factor(table$cells[[1]])) ","
+    }
+    layout
+  }
 )
 
 last_data_row <- function(table) {
@@ -113,7 +120,8 @@ check_one_table <- function(table, layout) {
   starts <- starts[which(table$valued[starts])]
   for (at in utils::head(sort(c(starts - 1L, starts)), 60L)) {
     text <- cell_matrix(table$cells, at:min(length(table$row), at + 5L))
-    if (at > 1L && is_another_header(table, at, list(text = text, kinds = kinds_of(text, layout)))) {
+    near <- list(text = text, kinds = kinds_of(text, layout))
+    if (at > 1L && is_another_header(table, at, near)) {
       refuse(
         layout, "tables", "has more than one table: row {table$row[[at]]} is another header,
         {few(join_cells(text)[[1]])}.",

@@ -1,85 +1,103 @@
-# The rules that say how the numbers are written and in what unit. The later ones try the layout out.
+# The rules that say how the numbers are written and in what unit. Some try the layout out.
 
-number_rules <- list(
-  "the decimal mark is the one that fits all numbers" = rule(
-    "age;people\n 0-14;1.234\n 15+;5.678,5",
-    function(layout, table) if (is.null(layout$decimal)) guess_decimal(layout, table) else layout
-  ),
-  "a dash is zero where a note says so, or among people with a total" = rule(
-    "age,people\n 0-14,90\n 15-99,410\n 100+,-\n Total,500",
-    function(layout, table) {
-      if (!has_dashes(layout, table)) {
-        return(layout)
-      }
-      notes <- fold_text(c(table$title, table$footer))
-      totalled <- layout$what == "population" && "total" %in% c(layout$meanings$age, layout$columns$age)
-      if (totalled || any(matches(notes, "(^|\\s)-\\W.{0,30}", words("nil"), "\\b"))) {
-        layout$zero <- c(layout$zero, "-")
-        return(noted(layout, TRUE, dash_notes[["zero"]]))
-      }
-      noted(layout, TRUE, dash_notes[["missing"]])
+rule_decimal <- rule(
+  "the decimal mark is the one that fits all numbers",
+  "age;people\n 0-14;1.234\n 15+;5.678,5",
+  function(layout, table) if (is.null(layout$decimal)) guess_decimal(layout, table) else layout
+)
+
+rule_dash <- rule(
+  "a dash is zero where a note says so, or among people with a total",
+  "age,people\n 0-14,90\n 15-99,410\n 100+,-\n Total,500",
+  function(layout, table) {
+    if (!has_dashes(layout, table)) {
+      return(layout)
     }
-  ),
-  "the UN's bulk files count in thousands, or in per cent" = rule(
-    "LocID,AgeGrp,PopTotal\n 4,0-14,90.5\n 4,15+,410.5",
-    function(layout, table) {
-      headings <- table$names[value_columns(layout)]
-      if (!"LocID" %in% table$names || !all(matches(headings, "^(Pop|Death|Births|ASFR)"))) {
-        return(layout)
-      }
-      stack <- if (layout$what == "population" && is.null(layout$scale)) try_layout(layout, first_rows_of(table))
-      sums <- if (!is.null(stack)) schedule_sums(stack$values[[1]], stack)
-      if (isTRUE(mean(abs(sums - 100) < 0.1, na.rm = TRUE) > 0.8)) {
-        refuse(
-          layout, "units", "holds percentages, not people: the ages add up to 100.",
-          i = "The UN publishes the counts in a file of the same name without {.val Percentage}."
-        )
-      }
-      layout$title$scale <- 1000
-      layout
+    notes <- fold_text(c(table$title, table$footer))
+    totalled <- layout$what == "population" &&
+      "total" %in% c(layout$meanings$age, layout$columns$age)
+    if (totalled || any(matches(notes, "(^|\\s)-\\W.{0,30}", words("nil"), "\\b"))) {
+      layout$zero <- c(layout$zero, "-")
+      return(noted(layout, TRUE, dash_notes[["zero"]]))
     }
-  ),
-  "a unit that would make the rates far too small is the radix" = rule(
-    "Life table per 100,000\n age,qx,lx\n 0,0.1,100000\n 1,0.2,90000\n 2+,1,72000", what = "mortality",
-    function(layout, table) {
-      units <- c(layout$title$per, layout$meanings$per, layout$columns$per)
-      if (layout$what != "mortality" || !is.null(layout$per) || all(is.na(units))) {
-        return(layout)
-      }
-      values <- try_layout(c(layout, per = 1), table)$values
-      small <- intersect(c("mx", "qx"), names(Filter(function(x) largest(x) <= 1, values)))
-      layout$per_person <- if (length(small) > 0L) setdiff(small, if (!all(is.na(layout$columns$per))) "mx")
-      layout
+    noted(layout, TRUE, dash_notes[["missing"]])
+  }
+)
+
+rule_un_bulk <- rule(
+  "the UN's bulk files count in thousands, or in per cent",
+  "LocID,AgeGrp,PopTotal\n 4,0-14,90.5\n 4,15+,410.5",
+  function(layout, table) {
+    headings <- table$names[value_columns(layout)]
+    if (!"LocID" %in% table$names || !all(matches(headings, "^(Pop|Death|Births|ASFR)"))) {
+      return(layout)
     }
-  ),
-  "the columns of a life table must agree with one another" = rule(
-    "age,Lx,Qx\n 0,1000,0.1\n 1,900,0.2\n 2,720,0.5\n 3,360,0.5\n 4+,180,1", what = "mortality",
-    function(layout, table) {
-      named <- c(layout$columns$role, layout$row_measures)
-      if (layout$what == "mortality" && any(c("lx", "Lx") %in% named) && any(c("qx", "mx") %in% named)) {
-        layout <- compare_life_table(layout, try_layout(layout, first_rows_of(table)))
-      }
-      layout
+    people <- layout$what == "population" && is.null(layout$scale)
+    stack <- if (people) try_layout(layout, first_rows_of(table))
+    sums <- if (!is.null(stack)) schedule_sums(stack$values[[1]], stack)
+    if (isTRUE(mean(abs(sums - 100) < 0.1, na.rm = TRUE) > 0.8)) {
+      refuse(
+        layout, "units", "holds percentages, not people: the ages add up to 100.",
+        i = "The UN publishes the counts in a file of the same name without {.val Percentage}."
+      )
     }
-  ),
-  "the file's totals choose between readings" = rule(
-    "age,2020\n 15-19,2.1\n 20-29,9.3\n 30-39,7.2\n 40-49,0.6\n TFR,1.815", what = "asfr",
-    function(layout, table) {
-      totalled <- any(c("total", "tfr") %in% c(layout$meanings$age, layout$columns$age))
-      if (totalled && length(table$row) * length(value_columns(layout)) <= 2e5) {
-        layout <- best_reading(layout, table)
-      }
-      check_decimal_known(layout)
-      warn_unknown_ends(layout, table)
-      layout
+    layout$title$scale <- 1000
+    layout
+  }
+)
+
+rule_radix <- rule(
+  "a unit that would make the rates far too small is the radix",
+  "Life table per 100,000\n age,qx,lx\n 0,0.1,100000\n 1,0.2,90000\n 2+,1,72000",
+  what = "mortality",
+  function(layout, table) {
+    if (layout$what != "mortality" || !is.null(layout$per) ||
+          length(stated_units(layout)) == 0L) {
+      return(layout)
     }
-  )
+    values <- try_layout(c(layout, per = 1), table)$values
+    small <- intersect(c("mx", "qx"), names(Filter(function(x) largest(x) <= 1, values)))
+    small <- setdiff(small, if (!all(is.na(layout$columns$per))) "mx")
+    layout$unitless <- if (length(small) > 0L) small
+    layout
+  }
+)
+
+rule_life_table <- rule(
+  "the columns of a life table must agree with one another",
+  "age,Lx,Qx\n 0,1000,0.1\n 1,900,0.2\n 2,720,0.5\n 3,360,0.5\n 4+,180,1", what = "mortality",
+  function(layout, table) {
+    named <- c(layout$columns$role, layout$row_measures)
+    if (layout$what == "mortality" && any(c("lx", "Lx") %in% named) &&
+          any(c("qx", "mx") %in% named)) {
+      layout <- compare_life_table(layout, try_layout(layout, first_rows_of(table)))
+    }
+    layout
+  }
+)
+
+rule_totals <- rule(
+  "the file's totals choose between readings",
+  "age,2020\n 15-19,2.1\n 20-29,9.3\n 30-39,7.2\n 40-49,0.6\n TFR,1.815", what = "asfr",
+  function(layout, table) {
+    totalled <- any(c("total", "tfr") %in% c(layout$meanings$age, layout$columns$age))
+    if (totalled && length(table$row) * length(value_columns(layout)) <= 2e5) {
+      layout <- best_reading(layout, table)
+    }
+    check_decimal_known(layout)
+    warn_unknown_ends(layout, table)
+    layout
+  }
 )
 
 dash_notes <- c(
   zero = "Read a dash as zero (`na = \"-\"` overrides).",
   missing = "Read a dash as missing (`zero = \"-\"` overrides)."
 )
+
+stated_units <- function(layout) {
+  setdiff(c(layout$per, layout$title$per, layout$columns$per, layout$meanings$per), NA)
+}
 
 # The distinct cells of the columns of values that are text in the file.
 typed_values <- function(layout, table) {
@@ -91,21 +109,26 @@ has_dashes <- function(layout, table) {
   length(dashes) > 0L && !any(c("-", dashes) %in% c(layout$na, layout$zero))
 }
 
-# Where only "1.234" and the like occur, the layout gets that `doubt`, and no mark if none is likelier.
+# Where only "1.234" and the like occur, the layout gets that `doubt`, and perhaps no mark.
 guess_decimal <- function(layout, table) {
   columns <- typed_values(layout, table)
   text <- undress_numbers(as.character(unlist(columns)))
   marked <- text[matches(text, "[.,]") & is_bare_number(text) & !is_stored_number(text)]
   point <- fits_decimal(marked, ".")
   comma <- fits_decimal(marked, ",")
-  if (any(point != comma) || !any(point)) {
-    layout$decimal <- if (any(point != comma)) c(".", ",")[[1L + (sum(comma & !point) > sum(point & !comma))]]
+  if (any(point != comma)) {
+    return(c(layout, decimal = if (sum(comma) > sum(point)) "," else "."))
+  }
+  if (!any(point)) {
     return(layout)
   }
   example <- marked[point][[1]]
   mark <- gsub("[^.,]", "", example)
-  measures <- sub("^value$", unnamed_measure(layout), c(layout$row_measures, layout$columns$role[value_columns(layout)]))
-  if (all(measures %in% c(rate_measures, "ax", "ex")) && !any(c(layout$per, layout$title$per, layout$columns$per, layout$meanings$per) > 1000, na.rm = TRUE)) {
+  measures <- sub(
+    "^value$", unnamed_measure(layout),
+    c(layout$row_measures, layout$columns$role[value_columns(layout)])
+  )
+  if (all(measures %in% c(rate_measures, "ax", "ex"), stated_units(layout) <= 1000)) {
     return(c(layout, decimal = mark))
   }
   # Those who print three decimals print them for whole numbers too.
@@ -151,11 +174,12 @@ compare_life_table <- function(layout, stack) {
   per <- c(1, 100, 1000, 1e5)[abs(log10(stats::median(c(ratio, NA), TRUE)) - c(0, 2, 3, 5)) < 0.1]
   if (isTRUE(per > 1) && length(stack$per) == 0L) {
     layout$title$per <- per
-    layout$per_person <- if (largest(values[["mx"]] %||% Inf) <= 1) "mx"
+    layout$unitless <- if (largest(values[["mx"]] %||% Inf) <= 1) "mx"
   }
   wrong <- c(Lx = "lx", mx = "qx")[!c("lx", "qx") %in% names(values)]
   exact <- isTRUE(stats::median(abs(ratio / per[1L] - 1) / fall[at], TRUE) < 0.05)
-  if (length(wrong) != 1L || !exact || names(wrong) %in% layout$columns$role[layout$columns$given]) {
+  if (length(wrong) != 1L || !exact ||
+        names(wrong) %in% layout$columns$role[layout$columns$given]) {
     return(layout)
   }
   layout$columns$role[layout$columns$role == names(wrong)] <- wrong
@@ -197,7 +221,8 @@ other_readings <- function(layout, table) {
   with <- function(...) utils::modifyList(layout, list(...))
   ages <- c(layout$meanings$age, layout$columns$age)
   readings <- list()
-  if (layout$what == "asfr" && all(is.na(c(layout$per, layout$title$per, layout$columns$per, layout$meanings$per)))) {
+  if (layout$what == "asfr" &&
+        length(stated_units(layout)) == 0L) {
     for (per in c(1, 100, 1000, 1e4, 1e5, 5)) {
       readings[[paste("the rates are per", with_commas(per))]] <- with(title = list(per = per))
     }
@@ -248,9 +273,11 @@ unknown_ends <- function(layout, table) {
   youngest <- min(ages$lower, Inf, na.rm = TRUE)
   heads <- c(ages$lower[-1L] %in% youngest, FALSE)
   closed <- !any(ages$upper %in% Inf & ages$lower > 0, text %in% "open")
-  last <- c(FALSE, utils::head(ages$lower %in% max(ages$lower, 0, na.rm = TRUE), -1L)) & !heads & closed
+  last <- c(FALSE, utils::head(ages$lower %in% max(ages$lower, 0, na.rm = TRUE), -1L)) & !heads &
+    closed
   ends <- which(text %in% "skip" & (last | (heads & youngest %in% c(1, 5))) & !duplicated(labels))
-  ends <- ends[is.na(describe_labels(labels[ends])$measure) & !is_note(labels[ends]) & !labels[ends] %in% names(layout$labels)]
+  known <- !is.na(describe_labels(labels[ends])$measure) | is_note(labels[ends])
+  ends <- ends[!known & !labels[ends] %in% names(layout$labels)]
   stats::setNames(ifelse(last[ends], "open", sprintf("under %.0f", youngest)), labels[ends])
 }
 

@@ -14,7 +14,9 @@ top_of <- function(cells, layout, stated) {
   text <- cell_matrix(cells$columns[cells$column >= edges$left & cells$column <= edges$right], rows)
   tags <- is_tag_row(text)
   text[tags, ] <- ""
-  list(text = text, kinds = kinds_of(text, layout), row = cells$row[rows], tags = tags, stated = stated)
+  list(
+    text = text, kinds = kinds_of(text, layout), row = cells$row[rows], tags = tags, stated = stated
+  )
 }
 
 # Rows of tags for machines, and the rows that describe each series of a time-series workbook.
@@ -28,63 +30,70 @@ top_index <- function(layout, top) {
   match(range_edges(layout$range)$top, top$row)
 }
 
-top_rules <- list(
-  "titles stand above the first row of numbers" = rule(
-    "Population\n Updated,45000\n age,people\n 0-14,90\n 15+,410",
-    function(layout, top) {
-      valued <- has_values(top$text, top$kinds)
-      counts <- rowSums(top$text != "")
-      # A lone pair such as "Updated, 45000" stands above the header, not in the table.
-      following <- which(counts > 0L)[cumsum(counts > 0L) + 1L]
-      lone <- counts == 2L & (!valued & counts > 1L)[following] %in% TRUE
-      lone[lone] <- !is_any_age(top$text[cbind(which(lone), max.col(top$text != "", "first")[lone])])
-      is_data <- function(i) isTRUE(valued[i]) && !is_header_row(top, i)
-      first <- Find(is_data, which(valued & !lone & counts >= stats::median(counts[valued]) / 2))
-      if (is.null(first)) {
-        refuse(
-          layout, "no_table", "has no table of numbers in its first {length(valued)} row{?s}.",
-          i = "It begins {few(utils::head(setdiff(join_cells(top$text), ''), 2L))}.",
-          i = "If there is one, give its {.arg range} and {.arg header}, or the separator {.arg sep}."
-        )
-      }
-      while (is_data(first - 1L)) {
-        first <- first - 1L
-      }
-      move_edges(layout, top = top$row[[first]])
+rule_first_row <- rule(
+  "titles stand above the first row of numbers",
+  "Population\n Updated,45000\n age,people\n 0-14,90\n 15+,410",
+  function(layout, top) {
+    valued <- has_values(top$text, top$kinds)
+    counts <- rowSums(top$text != "")
+    # A lone pair such as "Updated, 45000" stands above the header, not in the table.
+    following <- which(counts > 0L)[cumsum(counts > 0L) + 1L]
+    lone <- counts == 2L & (!valued & counts > 1L)[following] %in% TRUE
+    lead <- top$text[cbind(seq_along(lone), max.col(top$text != "", "first"))]
+    lone[lone] <- !is_any_age(lead[lone])
+    is_data <- function(i) isTRUE(valued[i]) && !is_header_row(top, i)
+    first <- Find(is_data, which(valued & !lone & counts >= stats::median(counts[valued]) / 2))
+    if (is.null(first)) {
+      refuse(
+        layout, "no_table", "has no table of numbers in its first {length(valued)} row{?s}.",
+        i = "It begins {few(utils::head(setdiff(join_cells(top$text), ''), 2L))}.",
+        i = "If there is one, place it with {.arg range} and {.arg header}, or give {.arg sep}."
+      )
     }
-  ),
-  "the row of a younger age is data, whatever it holds" = rule(
-    "age,people\n 0-4,about 90\n 5-14,200\n 15-64,900\n 65+,210",
-    function(layout, top) {
-      first <- top_index(layout, top)
-      while (is_younger_row(top, first)) {
-        first <- first - 1L
-      }
-      move_edges(layout, top = top$row[[first - is_unlabelled_row(top, first - 1L)]])
+    while (is_data(first - 1L)) {
+      first <- first - 1L
     }
-  ),
-  "the header is the rows that name the columns of numbers" = rule(
-    "Population\n ,2010,,2020,\n age,men,women,men,women\n 0-14,93,88,95,90\n 15+,400,410,420,430",
-    function(layout, top) {
-      first <- top_index(layout, top)
-      data <- top$kinds[first:min(length(top$row), first + 30L), , drop = FALSE]
-      lead <- which(colSums(data > cell_kinds[["blank"]]) > 0L)[[1]]
-      numeric <- colSums(data >= cell_kinds[["mark"]]) > 0L
-      numeric[[lead]] <- numeric[[lead]] & !any(numeric[-lead])
-      above <- join_split_labels(top$text[seq_len(first - 1L), , drop = FALSE])
-      rows <- header_rows(above, numeric, lead)
-      start <- if (length(rows) > 0L) max(rows) + 1L else first
-      # The second halves of split labels, the names of the first columns, and tags belong to it.
-      while (start < first && (top$tags[[start]] || names_stubs(above[start, !numeric]) ||
-                                 any(above[start, ] != top$text[start, ]))) {
-        start <- start + 1L
-      }
-      from <- min(rows, start)
-      from <- from - any(above[from - 1L, ] != top$text[from - 1L, ])
-      layout$header <- top$stated$header %||% (start - from)
-      move_edges(layout, top = top$row[[place_header(top, from, start, layout$header, lead)]])
+    move_edges(layout, top = top$row[[first]])
+  }
+)
+
+rule_younger_row <- rule(
+  "the row of a younger age is data, whatever it holds",
+  "age,people\n 0-4,about 90\n 5-14,200\n 15-64,900\n 65+,210",
+  function(layout, top) {
+    first <- top_index(layout, top)
+    while (is_younger_row(top, first)) {
+      first <- first - 1L
     }
-  )
+    move_edges(layout, top = top$row[[first - is_unlabelled_row(top, first - 1L)]])
+  }
+)
+
+rule_header <- rule(
+  "the header is the rows that name the columns of numbers",
+  "Population\n ,2010,,2020,\n age,men,women,men,women\n 0-14,93,88,95,90\n 15+,400,410,420,430",
+  function(layout, top) {
+    first <- top_index(layout, top)
+    data <- top$kinds[first:min(length(top$row), first + 30L), , drop = FALSE]
+    lead <- which(colSums(data > cell_kinds[["blank"]]) > 0L)[[1]]
+    numeric <- colSums(data >= cell_kinds[["mark"]]) > 0L
+    numeric[[lead]] <- numeric[[lead]] & !any(numeric[-lead])
+    above <- join_split_labels(top$text[seq_len(first - 1L), , drop = FALSE])
+    rows <- header_rows(above, numeric, lead)
+    start <- if (length(rows) > 0L) max(rows) + 1L else first
+    # The second halves of split labels, the names of the first columns, and tags belong to it.
+    while (start < first && (top$tags[[start]] || names_stubs(above[start, !numeric]) ||
+                               any(above[start, ] != top$text[start, ]))) {
+      start <- start + 1L
+    }
+    from <- min(rows, start)
+    from <- from - any(above[from - 1L, ] != top$text[from - 1L, ])
+    # So does the row above, if it names the first columns and stands over a later table too.
+    again <- colSums(t(top$text) != top$text[max(from - 1L, 1L), ]) == 0L
+    from <- from - (from > 1L && sum(again) > 1L && names_stubs(above[from - 1L, !numeric]))
+    layout$header <- top$stated$header %||% (start - from)
+    move_edges(layout, top = top$row[[place_header(top, from, start, layout$header, lead)]])
+  }
 )
 
 # A header of a stated `size` ends where the guessed one does, if it fits above that and does not
@@ -94,7 +103,8 @@ place_header <- function(top, from, start, size, lead) {
   if (!all(rows > 0L) || size == 0L || size == start - from) {
     return(from)
   }
-  numbers <- top$kinds[start - 1L, ] == cell_kinds[["number"]] & !is_year_label(top$text[start - 1L, ])
+  numbers <- top$kinds[start - 1L, ] == cell_kinds[["number"]] &
+    !is_year_label(top$text[start - 1L, ])
   fits <- all(rowSums(top$text[rows, -seq_len(lead), drop = FALSE] != "") > 0L)
   if (fits && (size > start - from || !any(numbers))) start - size else from
 }
@@ -147,7 +157,7 @@ is_header_row <- function(top, i) {
   if (any(named_role(row[new & worded]) %in% c("age", "year"))) {
     return(!starts_ages(top$text, i, worded))
   }
-  length(at) > 0L && !any(top$kinds[i, ] == cell_kinds[["mark"]]) &&
+  length(at) > 0L && any(below != "") && !any(top$kinds[i, ] == cell_kinds[["mark"]]) &&
     numbers_head(top$text, i, below, at) && !starts_ages(top$text, i)
 }
 
@@ -157,7 +167,7 @@ numbers_head <- function(text, i, below, at) {
   if (min(at) > 1L && sum(is_any_age(unique(text[i - 1L, at]))) > max(2, 0.6 * length(at))) {
     return(FALSE)
   }
-  if (!all(is_year_label(row[at]))) {
+  if (!all(is_year_label(row[at]) | matches(row[at], "^20[0-9]{2}\\.(0[1-9]|1[0-2])$"))) {
     return(is_age_run(as_number(gsub("[()]", "", row[at]))))
   }
   # A row of data may hold a year, or a value that looks like one.
@@ -171,7 +181,8 @@ numbers_head <- function(text, i, below, at) {
 # header, even if they happen to run 20, 21, 22.
 starts_ages <- function(text, i, among = TRUE) {
   below <- utils::head(which(seq_len(nrow(text)) > i & rowSums(text != "") > 1L), 3L)
-  length(below) == 3L && any(vapply(utils::head(which(is_any_age(text[i, ]) & among), 9L), function(at) {
+  aged <- utils::head(which(is_any_age(text[i, ]) & among), 9L)
+  length(below) == 3L && any(vapply(aged, function(at) {
     ages <- read_ages(text[c(i, below), at])
     if (anyNA(ages$lower) || !all(is.na(ages$upper))) {
       return(isTRUE(all(group_ends(ages)[-4L] == ages$lower[-1L])))

@@ -1,95 +1,106 @@
 # The rules that find the columns of values, and what tells those columns apart. While they run,
 # `columns` also have what their header `said`, and whether each is a `candidate` for values.
 
-value_rules <- list(
-  "the header says what the numbers below it are" = rule(
-    "age,2020 men (thousands),2020 women (thousands)\n 0-14,93,88\n 15+,400,410",
-    function(layout, table) {
-      columns <- layout$columns
-      across <- has_ages_across(layout)
-      hints <- c(NA, "label", if (across) c("age", "index", "bookkeeping"))
-      # A column of flagged numbers is known by its header, which is a year like its neighbours'.
-      dated <- is_year_label(table$names) & seq_along(table$id) > match(TRUE, table$numeric & is_year_label(table$names), 1e6)
-      columns$candidate <- (is.na(columns$role) & (table$numeric | dated) & columns$hint %in% hints) |
-        seq_along(dated) %in% value_columns(layout)
-      spans <- table$spans[, columns$candidate, drop = FALSE]
-      numbers <- if (across) "age" else if (has_orders_across(spans, layout, table)) "order" else "none"
-      said <- describe_header(spans, numbers, layout$what == "migration")
-      columns$said <- vctrs::vec_slice(said, match(seq_along(dated), which(columns$candidate)))
-      layout$columns <- columns
-      layout
+rule_header_meaning <- rule(
+  "the header says what the numbers below it are",
+  "age,2020 men (thousands),2020 women (thousands)\n 0-14,93,88\n 15+,400,410",
+  function(layout, table) {
+    columns <- layout$columns
+    across <- has_ages_across(layout)
+    hints <- c(NA, "label", if (across) c("age", "index", "bookkeeping"))
+    # A column of flagged numbers is known by its header, which is a year like its neighbours'.
+    dated <- is_year_label(table$names)
+    numeric <- table$numeric | (dated & cumsum(dated & table$numeric) > 0L)
+    at <- union(open_columns(layout, numeric & columns$hint %in% hints), value_columns(layout))
+    columns$candidate <- seq_along(dated) %in% at
+    spans <- table$spans[, columns$candidate, drop = FALSE]
+    ordered <- !across && has_orders_across(spans, layout, table)
+    numbers <- if (across) "age" else if (ordered) "order" else "none"
+    said <- describe_header(spans, numbers, layout$what == "migration")
+    columns$said <- vctrs::vec_slice(said, match(seq_along(dated), which(columns$candidate)))
+    layout$columns <- columns
+    layout
+  }
+)
+
+rule_numbered_labels <- rule(
+  "numbers that stand among the labels are labels",
+  "district,age,people\n 7,0-14,90\n 7,15+,410\n 8,0-14,70\n 8,15+,350",
+  function(layout, table) {
+    at <- open_columns(layout, layout$columns$candidate)
+    columns <- layout$columns[at, ]
+    said <- columns$said
+    whole <- !vapply(table$cells[at], function(cells) {
+      any(matches(as.character(utils::head(cells, 200L)), "[0-9][.,][0-9]"))
+    }, logical(1))
+    before <- at < age_position(layout, table)
+    if (has_ages_across(layout)) {
+      check_header_ages(layout, table)
+      label <- columns$age %in% c(NA, "skip") & is.na(said$measure) & whole &
+        (!is.na(columns$hint) | before)
+    } else {
+      plain <- is.na(said$measure) & is.na(said$year) & is.na(said$sex) & !said$total
+      named <- any(!said$measure %in% c(NA, "other", "share")) & nzchar(columns$heading)
+      label <- (plain & before & any(!before | !plain, length(value_columns(layout)) > 0L)) |
+        (plain & named & whole & !nzchar(said$order)) | columns$hint %in% "label"
     }
-  ),
-  "numbers that stand among the labels are labels" = rule(
-    "district,age,people\n 7,0-14,90\n 7,15+,410\n 8,0-14,70\n 8,15+,350",
-    function(layout, table) {
-      at <- open_columns(layout, layout$columns$candidate)
-      columns <- layout$columns[at, ]
-      said <- columns$said
-      whole <- !vapply(table$cells[at], function(cells) {
-        any(matches(as.character(utils::head(cells, 200L)), "[0-9][.,][0-9]"))
-      }, logical(1))
-      before <- at < age_position(layout, table)
-      if (has_ages_across(layout)) {
-        check_header_ages(layout, table)
-        label <- columns$age %in% c(NA, "skip") & is.na(said$measure) & whole & (!is.na(columns$hint) | before)
-      } else {
-        plain <- is.na(said$measure) & is.na(said$year) & is.na(said$sex) & !said$total
-        named <- any(!said$measure %in% c(NA, "other", "share")) & nzchar(columns$heading)
-        label <- (plain & before & any(!before | !plain, length(value_columns(layout)) > 0L)) |
-          (plain & named & whole & !nzchar(said$order)) | columns$hint %in% "label"
-      }
-      layout$columns$candidate[at[label]] <- FALSE
-      layout
+    layout$columns$candidate[at[label]] <- FALSE
+    layout
+  }
+)
+
+rule_value_columns <- rule(
+  "the columns of the wanted measure are read",
+  "age,population,per cent\n 0-14,90,18\n 15+,410,82",
+  function(layout, table) {
+    at <- which(layout$columns$candidate)
+    columns <- layout$columns[at, ]
+    check_headed(table, at, layout)
+    aged <- !has_ages_across(layout) | !columns$age %in% c(NA, age_kinds[-1L])
+    role <- choose_measures(columns, aged, layout)
+    role[!aged & columns$age %in% c("total", "tfr", "unknown")] <- "beside"
+    # Among years, a column with none is their sum or their mean.
+    dated <- !is.na(role) & !is.na(columns$said$year)
+    if (!has_ages_across(layout) && length(unique(columns$said$year[dated])) > 2L) {
+      role[!dated & role %in% role[dated] & is.na(columns$role)] <- NA
     }
-  ),
-  "the columns of the wanted measure are read" = rule(
-    "age,population,per cent\n 0-14,90,18\n 15+,410,82",
-    function(layout, table) {
-      at <- which(layout$columns$candidate)
-      columns <- layout$columns[at, ]
-      check_headed(table, at, layout)
-      aged <- !has_ages_across(layout) | !columns$age %in% c(NA, age_kinds[-1L])
-      role <- choose_measures(columns, aged, layout)
-      role[!aged & columns$age %in% c("total", "tfr", "unknown")] <- "beside"
-      # Among years, a column with none is their sum or their mean.
-      dated <- !is.na(role) & !is.na(columns$said$year)
-      if (!has_ages_across(layout) && length(unique(columns$said$year[dated])) > 2L) {
-        role[!dated & role %in% role[dated] & is.na(columns$role)] <- NA
-      }
-      role[!nzchar(columns$heading) & is.na(columns$role) & any(nzchar(columns$heading[!is.na(role)]))] <- NA
-      beside <- role %in% "beside"
-      role[beside] <- first_given(
-        role[aged][match(columns$said$measure[beside], columns$said$measure[aged])],
-        stats::na.omit(role[!beside])[1L]
-      )
-      left <- is.na(role) & !table$empty[at]
-      names <- ifelse(nzchar(columns$heading), columns$heading, columns$column)
-      layout$counted <- if ("count" %in% columns$said$measure[aged]) TRUE
-      noted(with_role(layout, at, first_given(role, "skip")), any(left),
-            "Left out the column", plural(sum(left)), " ", few(names[left]), ".")
+    headed <- nzchar(columns$heading)
+    role[!headed & is.na(columns$role) & any(headed & !is.na(role))] <- NA
+    beside <- role %in% "beside"
+    role[beside] <- first_given(
+      role[aged][match(columns$said$measure[beside], columns$said$measure[aged])],
+      stats::na.omit(role[!beside])[1L]
+    )
+    left <- is.na(role) & !table$empty[at]
+    names <- ifelse(nzchar(columns$heading), columns$heading, columns$column)
+    layout$counted <- if ("count" %in% columns$said$measure[aged]) TRUE
+    noted(with_role(layout, at, first_given(role, "skip")), any(left),
+          "Left out the column", plural(sum(left)), " ", few(names[left]), ".")
+  }
+)
+
+rule_header_keys <- rule(
+  "years, sexes and other words in the header tell the columns apart",
+  "age,North 2020,South 2020\n 0-14,90,70\n 15+,410,350",
+  function(layout, table) {
+    at <- value_columns(layout)
+    columns <- layout$columns[at, ]
+    columns[c("per", "scale")] <- Map(
+      first_given, columns[c("per", "scale")], columns$said[c("per", "scale")]
+    )
+    if (!has_ages_across(layout)) {
+      columns$sex[columns$age %in% "total"] <- "total"
+      columns$age <- NA_character_
     }
-  ),
-  "years, sexes and other words in the header tell the columns apart" = rule(
-    "age,North 2020,South 2020\n 0-14,90,70\n 15+,410,350",
-    function(layout, table) {
-      at <- value_columns(layout)
-      columns <- layout$columns[at, ]
-      columns[c("per", "scale")] <- Map(first_given, columns[c("per", "scale")], columns$said[c("per", "scale")])
-      if (!has_ages_across(layout)) {
-        columns$sex[columns$age %in% "total"] <- "total"
-        columns$age <- NA_character_
-      }
-      keys <- header_dimensions(columns, layout)
-      keys <- c(keys, header_series(columns, keys))
-      layout$columns[at, c("age", "per", "scale")] <- columns[c("age", "per", "scale")]
-      layout$columns$age[-at] <- NA
-      for (name in names(keys)) {
-        layout$columns[[name]] <- keys[[name]][match(seq_along(table$id), at)]
-      }
-      layout
+    keys <- header_dimensions(columns, layout)
+    keys <- c(keys, header_series(columns, keys))
+    layout$columns[at, c("age", "per", "scale")] <- columns[c("age", "per", "scale")]
+    layout$columns$age[-at] <- NA
+    for (name in names(keys)) {
+      layout$columns[[name]] <- keys[[name]][match(seq_along(table$id), at)]
     }
-  )
+    layout
+  }
 )
 
 has_orders_across <- function(spans, layout, table) {
@@ -100,7 +111,8 @@ has_orders_across <- function(spans, layout, table) {
   ordered <- nzchar(said$order)
   worded <- any(matches(said$order, "[a-z]"), !is.na(said$measure[ordered])) ||
     any(has_word(c(table$title, table$header), "order"))
-  worded && any(c("1", "1+") %in% parse_orders(said$order[ordered])) && !any(nzchar(said$rest[ordered]))
+  worded && any(c("1", "1+") %in% parse_orders(said$order[ordered])) &&
+    !any(nzchar(said$rest[ordered]))
 }
 
 check_header_ages <- function(layout, table) {
@@ -109,7 +121,9 @@ check_header_ages <- function(layout, table) {
   at <- seq_len(nrow(columns))
   among <- (at > ends[[1]] & at < ends[[2]]) |
     (at >= ends[[1]] - 1L & matches(columns$heading, "^[^\\p{L}0-9]*[0-9]"))
-  mistyped <- open_columns(layout, columns$mistyped & among & is.na(columns$hint) & is.na(columns$age))
+  mistyped <- open_columns(
+    layout, columns$mistyped & among & is.na(columns$hint) & is.na(columns$age)
+  )
   if (length(mistyped) > 0L) {
     refuse_age(columns$heading[[mistyped[[1]]]], "in its header", layout)
   }
@@ -124,8 +138,9 @@ check_headed <- function(table, at, layout) {
   if (length(unheaded) > 0L && length(at) > 1L && !any(layout$columns$given[at])) {
     row <- table$row[[match(TRUE, nzchar(as.character(as_cells(table$cells[[unheaded[[1]]]]))))]]
     refuse(
-      layout, "layout", "has a number in row {row}, column {table$id[[unheaded[[1]]]]}, under no header.",
-      i = "Say what it holds with {.arg columns}. In a CSV file, a number with a comma needs quotes."
+      layout, "layout",
+      "has a number in row {row}, column {table$id[[unheaded[[1]]]]}, under no header.",
+      i = "Give its role in {.arg columns}. In a CSV file, a number with a comma needs quotes."
     )
   }
 }
@@ -134,53 +149,76 @@ check_headed <- function(table, at, layout) {
 # that name a wanted measure come first; then those of "value", of a year or a sex; and only then
 # any numbers at all.
 choose_measures <- function(columns, aged, layout) {
-  said <- columns$said
-  main <- main_measures[[layout$what]]
-  worded <- rowSums(said$rests != "") > 0L
-  named <- replace(said$measure, !aged, NA)
-  # `reported_asfr` gives way to `asfr`, and the births of boys and of girls to all births.
-  named[named %in% main & columns$heading %in% setdiff(c(measure_columns, own_measures$asfr), main) & main %in% columns$heading] <- "other"
-  sexed <- said$sex %in% c("female", "male")
-  named[named %in% "births" & sexed & "births" %in% named[!sexed]] <- "other"
-  named <- women_as_exposure(named, said$sex, worded, layout)
-  stated <- !columns$role %in% c(NA, "value")
-  named[stated] <- names(wanted_measures[[layout$what]])[match(columns$role[stated], wanted_measures[[layout$what]])]
-  measure <- needed_measures(named, layout, length(role_at(layout, "order")) > 0L || any(nzchar(said$order)))
-  bare <- aged & named %in% c(NA, "count", "value")
-  faceted <- bare & (!is.na(said$year) | !is.na(said$sex) | nzchar(said$order))
-  keep <- if (any(!is.na(measure))) {
-    alike <- has_ages_across(layout) || length(unique(stats::na.omit(measure))) == 1L
-    further <- bare & !is.na(columns$age) & !columns$age %in% columns$age[!is.na(measure)]
-    !is.na(measure) | further | (faceted & !worded & alike & layout$what == "population")
-  } else {
-    foreign <- any(named %in% setdiff(names(known_measures), c("other", "share", "tfr", "count")))
-    by_sex <- bare & said$total & any(faceted)
-    # Parts of each sex go with the other parts, which name no sex.
-    parts <- worded & any(bare & worded & !faceted) & any(faceted & !worded)
-    Find(any, list(bare & named %in% "value", (faceted | by_sex) & !parts, bare & !is.na(named), bare & !foreign))
-  }
+  named <- header_measures(columns, aged, layout)
+  ordered <- length(role_at(layout, "order")) > 0L || any(nzchar(columns$said$order))
+  measure <- needed_measures(named, layout, ordered)
+  keep <- columns_to_read(
+    columns, aged & named %in% c(NA, "count", "value"), named, measure, layout
+  )
   if (!is.null(layout$measure) && !layout$measure %in% measure) {
-    keep <- keep %||% aged
+    keep <- if (any(keep)) keep else aged
     measure[] <- layout$measure
   }
-  role <- replace(first_given(measure, first_given(only_value(measure), "value")), !(keep %||% FALSE), NA)
-  # The package's own tables have the counts behind the rates, and get them back.
-  counts <- c(switch(layout$what, asfr = "births", mortality = "deaths", "?"), "exposure")
-  carried <- columns$heading %in% counts & all(c(counts, main) %in% columns$heading)
-  role <- obey_measures(ifelse(carried, columns$heading, role), columns, layout)
+  role <- replace(first_given(measure, first_given(only_value(measure), "value")), !keep, NA)
+  role <- obey_measures(first_given(carried_measures(columns$heading, layout), role), columns)
   if (all(is.na(role[aged]))) {
     refuse_measure(named, layout, columns$heading[aged])
   }
   role
 }
 
+# The measure that each column's header or the user names, or "other" where it gives way to another
+# column: `reported_asfr` to `asfr`, and the births of boys and of girls to all births.
+header_measures <- function(columns, aged, layout) {
+  said <- columns$said
+  main <- main_measures[[layout$what]]
+  named <- replace(said$measure, !aged, NA)
+  own <- columns$heading %in% setdiff(c(measure_columns, own_measures$asfr), main)
+  named[named %in% main & own & main %in% columns$heading] <- "other"
+  sexed <- said$sex %in% c("female", "male")
+  named[named %in% "births" & sexed & "births" %in% named[!sexed]] <- "other"
+  named <- women_as_exposure(named, said$sex, rowSums(said$rests != "") > 0L, layout)
+  wanted <- wanted_measures[[layout$what]]
+  first_given(names(wanted)[match(columns$role, wanted)], named)
+}
+
+# `bare` columns name no measure.
+columns_to_read <- function(columns, bare, named, measure, layout) {
+  said <- columns$said
+  worded <- rowSums(said$rests != "") > 0L
+  faceted <- bare & (!is.na(said$year) | !is.na(said$sex) | nzchar(said$order))
+  wanted <- !is.na(measure)
+  if (any(wanted)) {
+    further_ages <- bare & !columns$age %in% c(NA, columns$age[wanted])
+    return(wanted | further_ages | (faceted & !worded & layout$what == "population"))
+  }
+  foreign <- any(named %in% setdiff(names(known_measures), c("other", "share", "tfr", "count")))
+  by_sex <- bare & said$total & any(faceted)
+  # Parts of each sex go with the other parts, which name no sex.
+  parts <- worded & any(bare & worded & !faceted) & any(faceted & !worded)
+  choices <- list(
+    bare & named %in% "value", (faceted | by_sex) & !parts, bare & !is.na(named), bare & !foreign
+  )
+  Find(any, choices) %||% wanted
+}
+
+# The package's own tables have counts and errors beside their rates, and get them back.
+carried_measures <- function(headings, layout) {
+  counts <- c(switch(layout$what, asfr = "births", mortality = "deaths", NA), "exposure")
+  own <- c(if (all(counts %in% headings)) counts, if (layout$what == "asfr") own_measures$asfr)
+  ifelse(headings %in% own & main_measures[[layout$what]] %in% headings, headings, NA)
+}
+
 # A stated measure holds, and columns that the user has just picked stand in for all others of
 # their measure. A stated "value" has the measure that its header names.
-obey_measures <- function(role, columns, layout) {
+obey_measures <- function(role, columns) {
   valued <- columns$role %in% "value"
-  role[valued] <- first_given(role[valued], first_given(only_value(role[!is.na(columns$role)]), "value"))
+  role[valued] <- first_given(
+    role[valued], first_given(only_value(role[!is.na(columns$role)]), "value")
+  )
   role <- first_given(replace(columns$role, valued, NA), role)
-  rivals <- if (any(columns$picked)) c(role[columns$picked], "value", if (any(valued & columns$picked)) role)
+  rivals <- c(role[columns$picked], if (any(valued & columns$picked)) role)
+  rivals <- c(rivals, if (length(rivals) > 0L) "value")
   replace(role, is.na(columns$role) & role %in% rivals, NA)
 }
 
@@ -202,7 +240,8 @@ header_dimensions <- function(columns, layout) {
 
 # What else the header says, row by row from below, as far as it is needed to tell columns apart.
 header_series <- function(columns, keys) {
-  aged <- !columns$age %in% age_kinds[-1L] & (columns$role != "exposure" | sum(columns$role == "exposure") > 1L)
+  aged <- !columns$age %in% age_kinds[-1L] &
+    (columns$role != "exposure" | sum(columns$role == "exposure") > 1L)
   clashes <- function(more) {
     places <- frame_of(c(keys, more, columns[c("role", "age")]), nrow(columns))
     sum(vctrs::vec_duplicate_detect(places[aged, ]))
@@ -210,10 +249,14 @@ header_series <- function(columns, keys) {
   series <- as.list(header_keys(columns)[matches(names(header_keys(columns)), "^series|^period")])
   series <- Filter(function(labels) !anyNA(labels), series)
   rests <- rev(lapply(asplit(columns$said$rests, 2L), as.vector))
-  extra <- c(stats::setNames(rests, rep("series", length(rests))), list(period = columns$said$period))
+  extra <- c(
+    stats::setNames(rests, rep("series", length(rests))), list(period = columns$said$period)
+  )
   for (i in seq_along(extra)) {
     labels <- extra[[i]]
-    more <- c(series, stats::setNames(list(replace(labels, !nzchar(labels), "Total")), names(extra)[[i]]))
+    more <- c(
+      series, stats::setNames(list(replace(labels, !nzchar(labels), "Total")), names(extra)[[i]])
+    )
     # "Kenya 2010" and "Niger 2015" differ in more than their year.
     places <- i == 1L && length(rests) > 0L && length(series) == 0L && all(
       is.na(columns$age), is.null(keys$sex), nzchar(labels), length(unique(labels)) > 1L,

@@ -17,12 +17,14 @@ stated_layout <- function(file, what, arguments) {
   earlier <- unclass(arguments$layout)
   stated <- earlier[intersect(names(earlier), layout_arguments)]
   # What was guessed of one file, and has not been changed since, is guessed anew for the next.
-  stated <- stated[!vapply(names(stated), function(x) identical(stated[[x]], earlier$guessed[[x]]), TRUE)]
-  is_value <- function(name) {
-    (name == "year" && is.numeric(arguments$year)) || (name == "sex" && arguments$sex %in% sexes) ||
-      (name == "order" && arguments$order == "total")
-  }
-  named <- Filter(Negate(is_value), intersect(c("age", "year", "sex", "order", main_measures[[what]]), names(arguments)))
+  unchanged <- function(name) identical(stated[[name]], earlier$guessed[[name]])
+  stated <- stated[Filter(Negate(unchanged), names(stated))]
+  # `year`, `sex` and `order` may give a value instead of naming a column.
+  values <- c(
+    year = is.numeric(arguments$year), sex = any(arguments$sex %in% sexes),
+    order = identical(arguments$order, "total")
+  )
+  named <- intersect(c("age", names(values)[!values], main_measures[[what]]), names(arguments))
   given <- arguments[setdiff(intersect(names(arguments), layout_arguments), named)]
   given$labels <- c(given$labels, stated$labels[!names(stated$labels) %in% names(given$labels)])
   given$range <- if (!is.null(given$range)) toupper(given$range)
@@ -30,38 +32,41 @@ stated_layout <- function(file, what, arguments) {
   meanings <- earlier$meanings[!earlier$meanings$label %in% names(arguments$labels), ]
   c(list(what = what, file = basename(file), path = file), stated, list(
     columns = arguments$columns, named = arguments[named], earlier = earlier$columns,
-    meanings = meanings
+    meanings = meanings, exposure = arguments$exposure
   ))
 }
 
 check_reader_arguments <- function(arguments, what) {
   place <- function(value, arg) {
-    if (is.numeric(value)) check_number(value, whole = TRUE, arg = arg) else check_string(value, arg)
+    if (is.numeric(value)) {
+      return(check_number(value, whole = TRUE, arg = arg))
+    }
+    check_string(value, arg)
   }
   strings <- function(value, arg) lapply(value, check_string, arg)
   must <- function(wanted, test) {
     function(value, arg) {
       if (!isTRUE(test(value))) {
-        fertilis_abort("argument", c(paste0("{.arg {arg}} must be ", wanted, "."), x = "Got {describe_value(value)}."))
+        fertilis_abort("argument", c(
+          paste0("{.arg {arg}} must be ", wanted, "."), x = "Got {describe_value(value)}."
+        ))
       }
     }
   }
   is_text <- function(x) is.character(x) && length(x) > 0L && !anyNA(x)
+  positive <- function(value, arg) check_number(value, above = 0, arg = arg)
+  measures <- setdiff(wanted_measures[[what]], side_measures)
   checks <- list(
+    per = positive, scale = positive, width = positive,
     sheet = function(value, arg) lapply(if (length(value) > 0L) value else list(NULL), place, arg),
     age = place, year = place, asfr = place, population = place, mx = place, migration = place,
     rows = function(value, arg) check_numbers(value, min = 1, whole = TRUE, arg = arg),
     header = function(value, arg) check_number(value, min = 0, max = 100, whole = TRUE, arg = arg),
     sep = function(value, arg) check_choice(value, c(",", ";", "\t", "|", " ", ":"), arg),
     decimal = function(value, arg) check_choice(value, c(".", ","), arg),
-    measure = function(value, arg) check_choice(value, setdiff(wanted_measures[[what]], side_measures), arg),
-    encoding = must("one of {.fn iconvlist}", function(x) {
-      rlang::is_string(x) && !is.na(tryCatch(iconv("", x, "UTF-8"), error = function(error) NA))
-    }),
-    range = must("a range of cells such as {.val A5:K40}", function(x) {
-      rlang::is_string(x) && nzchar(x) && matches(toupper(x), range_pattern) &&
-        with(range_edges(toupper(x)), left <= right && top <= bottom)
-    }),
+    measure = function(value, arg) check_choice(value, measures, arg),
+    encoding = must("one of {.fn iconvlist}", is_encoding),
+    range = must("a range of cells such as {.val A5:K40}", is_range),
     columns = must("roles named by column, such as {.code c(A = \"age\", D = \"skip\")}", is_text),
     labels = must("meanings named by label, such as {.code c(f12 = \"10-14\")}", function(x) {
       is_text(x) && rlang::is_named(x)
@@ -71,10 +76,21 @@ check_reader_arguments <- function(arguments, what) {
     }),
     na = strings, zero = strings, by = strings, exposure = list, age_reached = check_flag
   )
-  checks[c("per", "scale", "width")] <- list(function(value, arg) check_number(value, above = 0, arg = arg))
   for (name in names(arguments)) {
     (checks[[name]] %||% check_string)(arguments[[name]], name)
   }
+}
+
+is_encoding <- function(x) {
+  rlang::is_string(x) && !is.na(tryCatch(iconv("", x, "UTF-8"), error = function(error) NA))
+}
+
+is_range <- function(x) {
+  if (!rlang::is_string(x) || !nzchar(x) || !matches(toupper(x), range_pattern)) {
+    return(FALSE)
+  }
+  edges <- range_edges(toupper(x))
+  edges$left <= edges$right && edges$top <= edges$bottom
 }
 
 # The user's `labels` in place of those of the file. A number may be a code in one column and an age
@@ -101,22 +117,25 @@ no_columns <- function(id, heading) {
 }
 
 # The columns of a layout with all that is stated of them. Those that this call names are `given`,
-# and those for which it names a measure are `picked`. Without `check`, what is not there is ignored.
+# and those for which it names just a measure are `picked`. With `check`, the table's extent is
+# settled, and all that is named must be there.
 stated_columns <- function(table, layout, check = TRUE) {
   stated <- table$stated
   columns <- no_columns(table$id, table$headings)
   if (check && !is.null(stated$earlier)) {
     columns <- earlier_columns(columns, stated$earlier, layout)
   }
-  specs <- c(stated$columns, stats::setNames(as.character(names(stated$named)), unlist(stated$named)))
-  by_name <- c(logical(length(stated$columns)), vapply(stated$named, is.character, logical(1)))
-  places <- replace(rlang::names2(specs), !rlang::have_name(specs), table$id[which(!rlang::have_name(specs))])
-  at <- Map(find_columns, places, by_name, list(table))
+  specs <- c(unname(stated$columns), names(stated$named), character())
+  places <- rlang::names2(stated$columns)
+  places[!nzchar(places)] <- table$id[which(!nzchar(places))]
+  places <- c(as.list(places), stated$named)
+  at <- Map(find_columns, places, seq_along(places) > length(stated$columns), list(table))
   if (check) {
-    check_all_found(places[lengths(at) == 0L & specs != "skip"], table, layout)
+    check_all_found(unlist(places[lengths(at) == 0L & specs != "skip"]), table, layout)
   }
-  said <- read_roles(unname(specs), layout)[rep(seq_along(at), lengths(at)), ]
+  specs <- rep(specs, lengths(at))
   at <- as.integer(unlist(at))
+  said <- read_roles(specs, layout)
   single <- intersect(said$role, c("age", "year", "sex", "order"))
   columns$role[columns$role %in% single] <- NA
   columns <- vctrs::vec_rbind(columns, said[0L, ])
@@ -125,18 +144,22 @@ stated_columns <- function(table, layout, check = TRUE) {
   if (length(twice) > 0L) {
     refuse(layout, "argument", "cannot have two columns of {.field {twice}}: check {.arg columns}.")
   }
-  columns$given <- seq_along(table$id) %in% at[said$role != "skip"]
-  columns$picked <- columns$given & columns$role %in% c("value", wanted_measures[[layout$what]]) &
-    seq_along(table$id) %in% at[rep(specs, lengths(Map(find_columns, places, by_name, list(table)))) == said$role]
+  columns$given <- seq_along(table$id) %in% at[specs != "skip"]
+  measures <- c("value", wanted_measures[[layout$what]])
+  columns$picked <- seq_along(table$id) %in% at[specs %in% measures]
   columns
 }
 
-# A column by its letter or number, a run such as "C:K", or a name, which comes first if `by_name`.
+# A column by its number, its letter, a run such as "C:K", or its name, which wins if `by_name`.
 find_columns <- function(place, by_name, table) {
-  ends <- strsplit(place, ":", fixed = TRUE)[[1]]
-  ends <- match(replace(ends, matches(ends, "^[1-9][0-9]{0,4}$"), column_letters(as.integer(grep("^[1-9][0-9]{0,4}$", ends, value = TRUE)))), table$id)
+  named <- if (is.character(place)) {
+    stats::na.omit(first_given(match_name(place, table$names), match_name(place, table$headings)))
+  }
+  if (is.numeric(place) || (length(named) == 0L && matches(place, "^[1-9][0-9]{0,4}$"))) {
+    place <- column_letters(as.integer(place))
+  }
+  ends <- match(strsplit(place, ":", fixed = TRUE)[[1]], table$id)
   lettered <- if (length(ends) %in% 1:2 && !anyNA(ends)) min(ends):max(ends)
-  named <- stats::na.omit(first_given(match_name(place, table$names), match_name(place, table$headings)))
   as.integer(if (length(named) > 0L && (by_name || is.null(lettered))) named else lettered)
 }
 
@@ -147,24 +170,31 @@ check_all_found <- function(absent, table, layout) {
       i = "Its columns are {few(table$names, 20L)}.", also = "columns"
     )
   }
-  unused <- setdiff(names(layout$labels), c(
-    table$printed, table$headings, unlist(lapply(table$cells, function(x) levels(as_cells(x))))
-  )[length(layout$labels) > 0L])
-  if (length(unused) == length(layout$labels) && length(unused) > 0L && is.null(table$stated$earlier)) {
-    refuse(layout, "argument", "has none of the {.arg labels} {few(unused)}.", i = "Spell them as the file does.")
+  labels <- names(layout$labels)
+  if (length(labels) > 0L && is.null(table$stated$earlier)) {
+    present <- c(table$printed, table$headings, unlist(lapply(table$cells, levels)))
+    if (!any(labels %in% present)) {
+      refuse(layout, "argument", "has none of the {.arg labels} {few(labels)}.",
+             i = "Spell them as the file does.")
+    }
   }
 }
 
 # A role is one word, "key" and a name, or what a header might say of a column of values.
 read_roles <- function(specs, layout) {
-  measures <- c(wanted_measures[[layout$what]], value = "value", if (layout$what == "asfr") c(mx = "mx", women = "exposure"))
+  measures <- c(
+    wanted_measures[[layout$what]], value = "value",
+    if (layout$what == "asfr") c(mx = "mx", women = "exposure")
+  )
   roles <- no_columns(specs, specs)[-(1:2)]
   if (length(specs) == 0L) {
     return(roles)
   }
   word <- paste0("(?<!\\S)", any_of(names(measures)), "(?!\\S)")
   measure <- regexpr(word, specs, perl = TRUE)
-  measure <- unname(measures[substring(specs, measure, measure + attr(measure, "match.length") - 1L)])
+  measure <- unname(
+    measures[substring(specs, measure, measure + attr(measure, "match.length") - 1L)]
+  )
   text <- trimws(sub(word, "", specs, perl = TRUE))
   ordered <- matches(text, "^order [0-9]+\\+?$")
   said <- describe_labels(replace(text, ordered, ""), "age")
@@ -195,9 +225,12 @@ read_roles <- function(specs, layout) {
 # A column is known again by its heading, in which the year and the sex may have changed. One with
 # an unknown heading takes the role of its position.
 earlier_columns <- function(columns, earlier, layout) {
-  mask <- function(x) gsub(paste0(year_pattern, "(?:[-/][0-9]+)?|", any_word("female", "male", "both", "total")), "#", plain_words(x), perl = TRUE)
+  variable <- paste0(year_pattern, "(?:[-/][0-9]+)?|", any_word("female", "male", "both", "total"))
+  mask <- function(headings) gsub(variable, "#", plain_words(headings), perl = TRUE)
   place <- match(columns$column, earlier$column)
-  seek <- function(new, old) first_given(ifelse(new == old[place], place, NA), match(new, old, incomparables = ""))
+  seek <- function(new, old) {
+    first_given(ifelse(new == old[place], place, NA), match(new, old, incomparables = ""))
+  }
   same <- seek(columns$heading, earlier$heading)
   alike <- first_given(same, seek(mask(columns$heading), mask(earlier$heading)))
   changed <- which(is.na(alike) & !is.na(place) & !place %in% alike)

@@ -3,14 +3,12 @@
 
 check_doubts <- function(stack, layout) {
   values <- stack$values[[1]]
-  if (names(stack$values)[[1]] == "asfr" && is.null(layout$per)) {
-    check_stated_unit(stack, values, layout)
-  }
-  if (layout$what == "mortality" && is.null(layout$per)) {
-    check_per_person(stack, layout)
-  }
-  if (layout$what == "population" && is.null(layout$scale) && !names_measure(layout, FALSE)) {
-    check_not_shares(stack, values, layout)
+  if (is.null(c(layout$per, if (layout$what == "population") layout$scale))) {
+    switch(layout$what,
+      asfr = if (names(stack$values)[[1]] == "asfr") check_stated_unit(stack, values, layout),
+      mortality = check_per_person(stack, layout),
+      population = if (!names_measure(layout, FALSE)) check_not_shares(stack, values, layout)
+    )
   }
   if (names_measure(layout)) {
     return(stack)
@@ -25,8 +23,10 @@ check_doubts <- function(stack, layout) {
     migration = check_net(values, layout)
   )
   noted(
-    stack, layout$what %in% c("mortality", "migration"), "The values are not named, and were taken ",
-    "as ", if (layout$what == "mortality") "death rates" else "net migrants", " (`measure` overrides)."
+    stack, layout$what %in% c("mortality", "migration"),
+    "The values are not named, and were taken ",
+    "as ", if (layout$what == "mortality") "death rates" else "net migrants",
+    " (`measure` overrides)."
   )
 }
 
@@ -52,7 +52,8 @@ check_per_person <- function(stack, layout) {
   for (measure in intersect(c("mx", "qx"), names(stack$values))) {
     values <- stack$values[[measure]]
     peak <- largest(values[young])
-    if (peak > (if (measure == "qx") 1 else highest_death_rate) && stats::median(values, TRUE) > 0.5) {
+    if (peak > (if (measure == "qx") 1 else highest_death_rate) &&
+          stats::median(values, TRUE) > 0.5) {
       refuse(
         layout, "units", "has {.field {measure}} of up to {peak}, which cannot be per person.",
         i = "Give the unit with {.arg per}, such as {.code per = 1000}, or say what the values are
@@ -78,7 +79,8 @@ check_not_births <- function(stack, values, layout) {
     return(check_not_proportions(schedule_sums(values, stack), layout))
   }
   summed <- abs(schedule_sums(values, stack) + stack$stated$unknown - stack$stated$total) < 0.5
-  if (peak > 1000 || (any(summed, layout$counted, na.rm = TRUE) && all(values %% 1 %in% c(0, NA)))) {
+  if (peak > 1000 || (any(summed, layout$counted, na.rm = TRUE) &&
+          all(values %% 1 %in% c(0, NA)))) {
     doubt(
       layout, "units", "they look like counts of births",
       i = "If they are, say {.code measure = \"births\"} and give the women as {.arg exposure}.",

@@ -20,11 +20,15 @@ add_exposure <- function(stack, exposure, layout) {
     at_risk <- people_at_risk(at_risk, if (layout$what == "asfr") "female" else "total", layout)
   }
   pairs <- pair_keys(stack$keys, at_risk[key_names(at_risk, NULL)])
-  summed <- intersect(setdiff(names(at_risk), pairs), c(stack$left_out, "sex"))
+  summed <- setdiff(
+    names(at_risk)[match_name(c(stack$left_out, "sex"), names(at_risk))], c(pairs, NA)
+  )
   at_risk <- at_risk[counts_once(at_risk[summed]), ]
   spare <- setdiff(key_names(at_risk, NULL), c(pairs, summed))
   ours <- frame_of(lapply(stack$keys[names(pairs)], matching_text), nrow(stack$keys))
-  theirs <- frame_of(stats::setNames(lapply(at_risk[pairs], matching_text), names(pairs)), nrow(at_risk))
+  theirs <- frame_of(
+    stats::setNames(lapply(at_risk[pairs], matching_text), names(pairs)), nrow(at_risk)
+  )
   check_exposure_keys(stack, at_risk, ours, theirs, pairs, spare)
   stack$values$exposure <- exposure_by_age(stack, at_risk, ours, theirs, layout)
   stack
@@ -35,7 +39,9 @@ people_at_risk <- function(at_risk, sex, layout) {
     return(at_risk[at_risk$sex == sex, names(at_risk) != "sex"])
   }
   if (layout$what == "asfr") {
-    fertilis_abort("exposure", "{.arg exposure} has no women: its sex is {few(unique(at_risk$sex))}.")
+    fertilis_abort(
+      "exposure", "{.arg exposure} has no women: its sex is {few(unique(at_risk$sex))}."
+    )
   }
   at_risk
 }
@@ -52,7 +58,8 @@ matching_text <- function(key) {
 pair_keys <- function(ours, theirs) {
   pairs <- stats::setNames(names(theirs)[match_name(names(ours), names(theirs))], names(ours))
   for (name in setdiff(names(pairs)[is.na(pairs)], c("year", "sex", "order"))) {
-    holds <- function(key) !is.numeric(key) && all(matching_text(ours[[name]]) %in% matching_text(key))
+    labels <- matching_text(ours[[name]])
+    holds <- function(key) !is.numeric(key) && all(labels %in% matching_text(key))
     pairs[[name]] <- names(Filter(holds, theirs[setdiff(names(theirs), pairs)]))[1L]
   }
   pairs[!is.na(pairs)]
@@ -60,6 +67,7 @@ pair_keys <- function(ours, theirs) {
 
 check_exposure_keys <- function(stack, at_risk, ours, theirs, pairs, spare) {
   used <- unique(stack$schedule)
+  listed <- function(keys) if (length(keys) > 0L) few(keys, 9L) else "none"
   absent <- used[!vctrs::vec_in(ours[used, , drop = FALSE], theirs)]
   splits <- vctrs::vec_unique_count(vctrs::data_frame(theirs = theirs, spare = at_risk[spare])) >
     vctrs::vec_unique_count(theirs)
@@ -67,19 +75,20 @@ check_exposure_keys <- function(stack, at_risk, ours, theirs, pairs, spare) {
     fertilis_abort("exposure", c(
       if (splits) "{.arg exposure} is split by {.field {spare}}, which the counts are not.",
       if (!splits) "{.arg exposure} has nothing{for_keys(stack$keys[names(pairs)], absent)}.",
-      i = "The keys of the counts are {few(names(stack$keys), 9L)}, and those of the exposure are
-           {few(key_names(at_risk, NULL), 9L)}.",
+      i = "The keys of the counts are {listed(names(stack$keys))}, and those of the exposure are
+           {listed(key_names(at_risk, NULL))}.",
       i = if (!splits) "It has values{for_keys(unique(at_risk[pairs]), 1L)}, for one.",
       i = "Give them the same keys and labels; {.arg by} sums either over the keys left out."
     ))
   }
   # Births of each order, and of boys and girls, have the same women.
   keys <- stack$keys[used, setdiff(names(stack$keys), c("order", "sex")), drop = FALSE]
-  if (vctrs::vec_unique_count(keys) > vctrs::vec_unique_count(keys[names(keys) %in% names(pairs)])) {
+  shared <- keys[names(keys) %in% names(pairs)]
+  if (vctrs::vec_unique_count(keys) > vctrs::vec_unique_count(shared)) {
     fertilis_warn("exposure", c(
       "{.arg exposure} lacks the keys {.field {setdiff(names(keys), names(pairs))}}, so the same
        people are at risk for each of their values.",
-      i = "If these are parts of one whole, such as months, leave them out of {.arg by} to sum them."
+      i = "To sum over parts of one whole, such as months, leave their key out of {.arg by}."
     ))
   }
 }
@@ -98,7 +107,8 @@ exposure_by_age <- function(stack, at_risk, ours, theirs, layout) {
   from <- match(place(keys, bounds$lower), starts)
   to <- match(place(keys, bounds$upper), ends)
   # A last age that is not marked as open may be as wide as the one before it.
-  to <- first_given(to, match(place(keys, bounds$upper), ifelse(ends %% 1000 == 999, starts + c(NA, diff(starts)), 0)))
+  closed <- ifelse(ends %% 1000 == 999, starts + c(NA, diff(starts)), NA)
+  to <- first_given(to, match(place(keys, bounds$upper), closed, incomparables = NA))
   # An open group is set against the group at which it begins or ends, if no better one is there.
   open <- !is.finite(stack$ages$upper - stack$ages$lower)[stack$age] & layout$what == "asfr"
   from <- first_given(from, ifelse(open, to, NA))

@@ -34,33 +34,41 @@ finish_reading <- function(stack, exposure, layout) {
     stack <- check_sums(stack, stated_sums(stack), parts, stack$keys, layout)
   }
   stack <- add_exposure(keep_keys(stack, layout), exposure, layout)
-  reached <- if (any(stack$stated$reached)) "age_reached" else "age"
-  keys <- names(stack$keys)
   result <- switch(layout$what,
     asfr = finish_asfr(stack, layout),
     population = {
-      blocks <- population_blocks(stack_table(stack), keys, arg = "file")
+      blocks <- through_door(population_blocks, stack)
       from_blocks(blocks$keys, blocks, "population")
     },
-    mortality = mortality_table(
-      mortality_blocks(stack_table(without_spare_ex(stack), reached), keys, arg = "file"),
-      arg = "file"
-    ),
-    migration = migration_table(
-      given_migration(stack_table(stack, reached[has_ages_placed(layout)]), keys, "file")
-    )
+    mortality = mortality_table(through_door(mortality_blocks, without_spare_ex(stack)), "file"),
+    migration = migration_table(through_door(given_migration, stack, has_ages_placed(layout)))
   )
   warn_bad_cells(stack, layout)
   report_reading(result, stack, layout)
   result
 }
 
-# The stack as the long table that the doors take. `age` names the column of ages, if any.
-stack_table <- function(stack, age = "age") {
-  sizes <- tabulate(stack$schedule, nrow(stack$keys))
-  columns <- lapply(stack$keys, rep.int, sizes)
-  columns[age] <- list(drop_unused(relabel(stack$age, age_text(stack$ages))))
-  frame_of(c(columns, stack$values), length(stack$age))
+# The blocks that a `door` makes of the stack. Keys of text go through as factors, which is faster.
+through_door <- function(door, stack, by_age = TRUE, ...) {
+  rows <- list(offsets = c(0L, cumsum(tabulate(stack$schedule, nrow(stack$keys)))))
+  worded <- vapply(stack$keys, is.character, logical(1))
+  columns <- lapply(stack$keys, function(key) {
+    if (!is.character(key)) {
+      return(repeat_key(key, rows))
+    }
+    codes <- repeat_key(match(key, unique(key)), rows)
+    attributes(codes) <- list(levels = unique(key), class = "factor")
+    codes
+  })
+  if (by_age) {
+    name <- if (any(stack$stated$reached & diff(rows$offsets) > 0L)) "age_reached" else "age"
+    columns[[name]] <- drop_unused(relabel(stack$age, age_text(stack$ages)))
+  }
+  table <- frame_of(c(columns, stack$values), length(stack$age))
+  blocks <- door(table, names(stack$keys), arg = "file", ...)
+  worded <- intersect(names(stack$keys)[worded], names(blocks$keys))
+  blocks$keys[worded] <- lapply(blocks$keys[worded], as.character)
+  blocks
 }
 
 # Some schedules may be by completed age and others by age reached.
@@ -70,11 +78,10 @@ finish_asfr <- function(stack, layout) {
            i = "Name it with {.arg order}.")
   }
   reached <- stack$stated$reached
-  parts <- lapply(unique(reached[tabulate(stack$schedule, length(reached)) > 0L]), function(kind) {
-    table <- stack_table(keep_schedules(stack, reached == kind), if (kind) "age_reached" else "age")
-    blocks <- asfr_blocks(
-      table, names(stack$keys), if (length(stack$per) > 0L) 1, "file",
-      conditional = TRUE, as_stated = TRUE
+  parts <- lapply(if (any(reached)) unique(reached[stack$schedule]) else FALSE, function(kind) {
+    blocks <- through_door(
+      asfr_blocks, keep_schedules(stack, reached == kind), per = if (length(stack$per) > 0L) 1,
+      conditional = TRUE, as_stated = TRUE, also = own_measures$asfr
     )
     from_blocks(blocks$keys, blocks, "asfr")
   })
@@ -82,7 +89,9 @@ finish_asfr <- function(stack, layout) {
     return(parts[[1]])
   }
   rates <- vctrs::vec_rbind(!!!parts)
-  vctrs::vec_slice(rates, order(vctrs::vec_match(plain_table(rates)[names(stack$keys)], stack$keys)))
+  vctrs::vec_slice(
+    rates, order(vctrs::vec_match(plain_table(rates)[names(stack$keys)], stack$keys))
+  )
 }
 
 # Life expectancy is needed only where the other columns cannot close the table.
@@ -101,7 +110,9 @@ report_reading <- function(result, stack, layout) {
   for (name in intersect(c("year", "sex"), keys)) {
     titled <- is.null(layout[[name]]) && length(layout$sheet) < 2L &&
       !name %in% c(layout$keys, names(header_keys(layout$columns)))
-    stack <- noted(stack, titled, "Took the ", name, ", ", layout$title[[name]], ", from the title.")
+    stack <- noted(
+      stack, titled, "Took the ", name, ", ", layout$title[[name]], ", from the title."
+    )
   }
   by <- c(keys, intersect(c("age", "age_reached"), names(result)))
   lines <- c(
@@ -125,7 +136,9 @@ describe_units <- function(stack) {
   if (length(per) > 0L) {
     paste0("; values per ", and_list(with_commas(per)), who[[1]], ", converted to per ", who[[2]])
   } else if (length(stack$scale) > 0L) {
-    unit <- sub("units of 1,000$", "thousands", paste("units of", and_list(with_commas(stack$scale))))
+    unit <- sub(
+      "units of 1,000$", "thousands", paste("units of", and_list(with_commas(stack$scale)))
+    )
     paste0("; values in ", unit, ", converted to persons (`scale` overrides)")
   } else if (names(stack$values)[[1]] %in% c("population", migration_counts)) {
     "; values as given (`scale = 1000` if they are thousands)"

@@ -17,7 +17,7 @@ has_value <- function(stack) {
 }
 
 used_ages <- function(stack) {
-  stack$ages[tabulate(stack$age, nrow(stack$ages)) > 0L, ]
+  stack$ages[are_used(stack$age, nrow(stack$ages)), ]
 }
 
 drop_empty_schedules <- function(stack, layout) {
@@ -45,7 +45,7 @@ place_open_groups <- function(stack) {
   closed <- closed[order(ends[closed])]
   start <- replace(numeric(nrow(stack$keys)), stack$schedule[closed], ends[closed])
   ages <- vctrs::data_frame(lower = start[stack$schedule[open]], upper = Inf, kind = "age")
-  stack$ages <- vctrs::vec_unique(vctrs::vec_rbind(stack$ages, ages))
+  stack$ages <- vctrs::vec_rbind(stack$ages, vctrs::vec_unique(ages))
   stack$age[open] <- vctrs::vec_match(ages, stack$ages)
   stack
 }
@@ -73,7 +73,8 @@ keep_finest_groups <- function(stack, layout) {
   within <- vapply(ages$lower, function(x) any(x >= ranges$lower & x < ranges$upper), logical(1))
   stack$ages$upper[which(within)] <- group_ends(ages)[which(within)]
   noted(
-    slice_stack(stack, keep), length(left) > 0L, "Left out groups that overlap others: ", few(left), "."
+    slice_stack(stack, keep), length(left) > 0L, "Left out groups that overlap others: ", few(left),
+    "."
   )
 }
 
@@ -135,8 +136,12 @@ trim_missing_ends <- function(stack) {
 
 sort_stack <- function(stack) {
   rank <- rank(stack$ages$lower, ties.method = "first")
-  place <- pair_codes(stack$schedule, if (is.unsorted(rank)) rank[stack$age] else stack$age)
-  if (is.unsorted(place)) slice_stack(stack, order(place, method = "radix")) else stack
+  age <- if (is.unsorted(rank)) rank[stack$age] else stack$age
+  if (!is.unsorted(stack$schedule) &&
+        cpp_rises_within_runs(age, list(stack$schedule), length(age))) {
+    return(stack)
+  }
+  slice_stack(stack, order(stack$schedule, age, method = "radix"))
 }
 
 # The ages of each entry of a sorted stack as `lower` and `upper` bounds. A bare age runs to the
@@ -157,10 +162,10 @@ entry_bounds <- function(stack, close_ends) {
 # reports the gap.
 fill_gaps <- function(stack, layout) {
   sizes <- tabulate(stack$schedule)
-  held <- tabulate(stack$age, nrow(stack$ages))
-  if (all(held %in% c(0L, sum(sizes > 0L)))) {
+  if (all(sizes %in% c(0L, nrow(used_ages(stack))))) {
     return(stack)
   }
+  held <- tabulate(stack$age, nrow(stack$ages))
   ages <- stack$ages
   common <- held >= sum(sizes > 0L) / 2
   grid <- sort(unique(ages$lower[common]))
@@ -187,9 +192,19 @@ fill_gaps <- function(stack, layout) {
   }
   keys <- for_keys(stack$keys, unique(gaps$schedule))
   stack$gaps <- paste0(keys, ", first at age ", sprintf("%.0f", gaps$lower[[1]]))
-  stack$age <- c(stack$age, nrow(ages) + as.vector(vctrs::vec_group_id(gaps[names(ages)])))
-  stack$ages <- vctrs::vec_rbind(ages, vctrs::vec_unique(gaps[names(ages)]))
-  stack$schedule <- c(stack$schedule, gaps$schedule)
-  stack$values <- lapply(stack$values, c, rep(NA_real_, nrow(gaps)))
+  add_missing_ages(stack, gaps, ages[common, ])
+}
+
+# Each gap gets the `usual` groups that begin in it, or else one group of its own.
+add_missing_ages <- function(stack, gaps, usual) {
+  usual <- usual[order(usual$lower), ]
+  from <- match(gaps$lower, pmax(usual$lower, 0))
+  count <- findInterval(gaps$upper, usual$lower, left.open = TRUE) - from + 1L
+  own <- is.na(from) | anyDuplicated(usual$lower) > 0L
+  added <- vctrs::vec_rbind(gaps[own, names(usual)], usual[sequence(count[!own], from[!own]), ])
+  stack$ages <- vctrs::vec_rbind(stack$ages, vctrs::vec_unique(added))
+  stack$age <- c(stack$age, vctrs::vec_match(added, stack$ages))
+  stack$schedule <- c(stack$schedule, gaps$schedule[own], rep(gaps$schedule[!own], count[!own]))
+  stack$values <- lapply(stack$values, c, rep(NA_real_, nrow(added)))
   sort_stack(stack)
 }

@@ -1,4 +1,4 @@
-# Applying, second step: what each row is about. "Rows" are a table cut down to its rows of data, with
+# Applying, second step: what each row is about. "Rows" are the rows of data of a table, with
 #   facts      for each row its `year`, `sex`, `order`, `measure`, `per` and `scale`, where given
 #   age        a factor of ages as a layout has them, unless the ages run across
 #   sections   factors of the headings that each row stands under
@@ -11,7 +11,7 @@ role_at <- function(layout, ...) {
 }
 
 value_columns <- function(layout) {
-  role_at(layout, "value", wanted_measures[[layout$what]])
+  role_at(layout, "value", wanted_measures[[layout$what]], own_measures$asfr)
 }
 
 has_ages_across <- function(layout) {
@@ -33,17 +33,26 @@ describe_rows <- function(table, layout) {
   }
   headings <- find_headings(table, data, layout)
   rows <- c(if (all(data)) table else slice_rows(table, data), list(facts = list()))
-  for (role in label_roles) {
+  rows$facts$year <- plain_years(rows, layout)
+  for (role in setdiff(label_roles, names(rows$facts))) {
     for (at in role_at(layout, role)) {
       cells <- rows$cells[[at]] <- drop_unused(as_cells(rows$cells[[at]]))
       said <- meanings_of(levels(cells), role, layout)
       rows <- add_facts(rows, said, cells)
       if (role == "age") {
-        rows$age <- with_widths(relabel(cells, said$age), rows, layout)
+        same <- identical(said$age, levels(cells))
+        rows$age <- with_widths(if (same) cells else relabel(cells, said$age), rows, layout)
       }
     }
   }
   if (length(headings$text) > 0L) add_sections(rows, headings, layout) else rows
+}
+
+# The years of a large file are numbers already, and need no looking up.
+plain_years <- function(rows, layout) {
+  years <- rows$cells[role_at(layout, "year")][1L][[1]]
+  meant <- layout$meanings[layout$meanings$role == "year", ]
+  if (is_plain_years(years) && isTRUE(all(as_number(meant$label) == meant$year))) years
 }
 
 is_data_row <- function(table, layout) {

@@ -138,7 +138,8 @@ check_sums <- function(stack, sums, parts, keys, layout) {
   if (length(off) > 0L) {
     shown <- lapply(signif(c(sums$ours[[off[[1]]]], sums$stated[[off[[1]]]]), 7L), with_commas)
     fertilis_warn("total", c(
-      "In {.file {layout$file}} the {parts} do not add up to the stated total{for_keys(keys, off)}.",
+      "In {.file {layout$file}} the {parts} do not add up to the stated
+       total{for_keys(keys, off)}.",
       i = "They give {shown[[1]]} where the file has {shown[[2]]}."
     ))
   }

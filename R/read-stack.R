@@ -12,7 +12,9 @@ stack_values <- function(table, layout, checked = TRUE) {
   read <- read_values(rows, layout, checked)
   index <- index_rows(rows, read$values[[1]], layout)
   stack <- cross_rows_and_columns(rows, index, read, layout)
-  stack$values <- stack$values[order(match(names(stack$values), c("exposure", "ex"), 0L))]
+  # The later steps judge a schedule by its first measure.
+  beside <- names(stack$values) %in% c("exposure", "ex", own_measures$asfr)
+  stack$values <- stack$values[order(beside)]
   stack$keys <- add_title_keys(stack$keys, layout)
   set_totals_aside(c(stack, read[c("per", "scale", "bad")], list(notes = layout$notes)))
 }
@@ -55,14 +57,28 @@ index_rows <- function(rows, values, layout) {
   aged <- is_aged(rows)
   groups <- group_rows(frame_of(keys, length(slot)))
   group <- group_numbers(groups, length(slot))
-  codes <- if (isTRUE(aged)) pair_codes(group, slot) else pair_codes(group, slot)[aged]
-  if (count_distinct(codes) < length(codes)) {
+  if (has_duplicates(groups, group, slot, aged)) {
     keys <- number_namesakes(keys, slot, values, layout)
     groups <- group_rows(frame_of(keys, length(slot)))
     group <- group_numbers(groups, length(slot))
     check_no_duplicates(rows, keys, replace(pair_codes(group, slot), !aged, NA), layout)
   }
-  list(keys = groups$keys, group = group, first = groups$run_starts[!duplicated(groups$run_blocks)])
+  list(
+    keys = groups$keys, group = group, first = groups$run_starts[!duplicated(groups$run_blocks)],
+    age = if (!is.null(rows$age) && is.null(rows$facts$measure)) slot
+  )
+}
+
+# In most long tables each population is one run of rows with the same ages as the first.
+has_duplicates <- function(groups, group, slot, aged) {
+  runs <- groups$run_starts
+  if (length(runs) == nrow(groups$keys) && length(runs) > 1L &&
+        cpp_runs_repeat(list(slot), runs, length(slot))) {
+    slot <- slot[seq_len(runs[[2]] - 1L)]
+    return(anyDuplicated(slot[utils::head(aged, length(slot))]) > 0L)
+  }
+  codes <- if (isTRUE(aged)) pair_codes(group, slot) else pair_codes(group, slot)[aged]
+  count_distinct(codes) < length(codes)
 }
 
 # Different places of one name, whose schedules follow one another, are numbered.
@@ -144,7 +160,7 @@ cross_rows_and_columns <- function(rows, index, read, layout) {
   stack <- list(
     keys = frame_of(keys, nrow(index$keys) * count), values = values,
     stated = vctrs::data_frame(reached = rep(is_reached(rows, index$first, layout), each = count)),
-    ages = ages_from_text(levels(age)), schedule = index$group, age = as.integer(age)
+    ages = ages_from_text(levels(age)), schedule = index$group, age = index$age %||% as.integer(age)
   )
   if (length(heads) > 1L || is.null(rows$age)) {
     stack$schedule <- c(outer((index$group - 1L) * count, key[heads], `+`))
@@ -245,13 +261,16 @@ bind_stacks <- function(stacks, layout) {
   rows <- function(name) vctrs::vec_rbind(!!!part(name))
   counts <- vapply(part("keys"), nrow, integer(1))
   odd <- !vapply(stacks, function(x) {
-    identical(names(x$values), names(stacks[[1]]$values)) && !length(x$per) == !length(part("per")[[1]])
+    identical(names(x$values), names(stacks[[1]]$values)) &&
+      !length(x$per) == !length(part("per")[[1]])
   }, logical(1))
   if (any(odd)) {
     refuse(layout, "sheet", "has other measures or units on {few(layout$sheet[odd])} than on the
            first of these sheets.", i = "Read them one by one.")
   }
-  stack <- lapply(stats::setNames(nm = c("per", "scale", "notes")), function(x) unique(unlist(part(x))))
+  stack <- lapply(
+    stats::setNames(nm = c("per", "scale", "notes")), function(x) unique(unlist(part(x)))
+  )
   stack[c("keys", "stated", "ages")] <- list(rows("keys"), rows("stated"), unique(rows("ages")))
   stack$bad <- if (any(lengths(part("bad")) > 0L)) rows("bad")
   stack$schedule <- unlist(Map(`+`, part("schedule"), cumsum(counts) - counts))

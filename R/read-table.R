@@ -30,7 +30,8 @@ range_edges <- function(range) {
 move_edges <- function(layout, ...) {
   edges <- utils::modifyList(range_edges(layout$range), list(...))
   layout$range <- sub("Inf$", "", sprintf(
-    "%s%.0f:%s%.0f", column_letters(edges$left), edges$top, column_letters(edges$right), edges$bottom
+    "%s%.0f:%s%.0f", column_letters(edges$left), edges$top, column_letters(edges$right),
+    edges$bottom
   ))
   layout
 }
@@ -136,7 +137,24 @@ split_first_column <- function(table, split) {
   table
 }
 
+is_plain_years <- function(cells) {
+  is.integer(cells) && !is.factor(cells) && sum(tabulate(cells, 3000L)) == length(cells)
+}
+
+all_labels <- function(cells) {
+  if (is_plain_years(cells)) {
+    return(sprintf("%d", which(tabulate(cells, 3000L) > 0L)))
+  }
+  levels(drop_unused(as_cells(cells)))
+}
+
+# Which of 1 to `count` occur. In a long vector the first few usually show that all do.
+are_used <- function(codes, count) {
+  used <- tabulate(codes[seq_len(min(length(codes), 5000L))], count) > 0L
+  if (all(used) || length(codes) <= 5000L) used else tabulate(codes, count) > 0L
+}
+
 drop_unused <- function(cells) {
-  used <- tabulate(cells, nlevels(cells)) > 0L
+  used <- are_used(cells, nlevels(cells))
   if (all(used)) cells else relabel(cumsum(used)[cells], levels(cells)[used])
 }

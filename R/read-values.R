@@ -1,7 +1,7 @@
 # Applying, third step: the cells of values as numbers, in persons or per person.
 
 count_measures <- c("population", "births", "deaths", "exposure", migration_counts)
-rate_measures <- c("asfr", "mx", "qx", migration_rates)
+rate_measures <- c("asfr", "asfr_se", "asfr_lower", "asfr_upper", "mx", "qx", migration_rates)
 
 # For each column of values its `values` and their `measure`; the `bad` cells, which are now NA; and
 # the units, `per` and `scale`, that were applied.
@@ -22,7 +22,7 @@ read_values <- function(rows, layout, checked = TRUE) {
     scale <- layout$scale %||% Reduce(first_given, list(scale, facts$scale, layout$title$scale))
     list(
       values = values, measure = measure, aged = aged,
-      per = ifelse(measure %in% setdiff(rate_measures, layout$per_person) & aged, per, NA),
+      per = ifelse(measure %in% setdiff(rate_measures, layout$unitless) & aged, per, NA),
       scale = ifelse(measure %in% count_measures & !is.na(scale), scale, 1)
     )
   }, rows$cells[at], numbers, layout$columns$role[at], layout$columns$age[at],
