@@ -96,6 +96,9 @@ parse_numbers <- function(text, layout) {
   bare[typed] <- chartr(",", ".", gsub(other_mark(decimal), "", bare[typed], fixed = TRUE))
   values <- ifelse(kind %in% cell_kinds[c("text", "number")], NaN, NA)
   values[number] <- first_given(suppressWarnings(as.double(bare[number])), NaN)
+  # Accountants put a loss in brackets. Elsewhere they mark a figure as uncertain.
+  losses <- layout$what == "migration" & matches(text, "^\\([0-9].*\\)$")
+  values[losses] <- -values[losses]
   dashes <- matches(text, dash_pattern) & "-" %in% layout$zero
   replace(values, (text %in% layout$zero | dashes) & !text %in% layout$na, 0)
 }

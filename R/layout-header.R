@@ -140,6 +140,7 @@ spell_symbols <- function(labels) {
   if ("q0" %in% labels) {
     return(sub("^q([0-9]+)$", "qx \\1", labels))
   }
+  labels <- sub("^q(?=[ _](?:[MF]\\b|[0-9]{4}))", "qx", labels, perl = TRUE)
   # Where there is no lx, S(x) is survivors.
   if (!any(matches(labels, "^[lL] ?\\(?x"))) {
     labels[labels == "S(x)"] <- "lx"
@@ -171,13 +172,13 @@ spell_counts <- function(labels) {
 
 # A letter for the sex stands alone, first as in "F_15_19", or last as in "pop_f" and "2020 F".
 spell_sexes <- function(labels) {
-  parts <- "^(\\p{L}{2,}?|.*[0-9])(?:[ _.]|(?<=[a-z])(?=[A-Z]))([A-Za-z])$"
+  parts <- "^(\\p{L}{2,}?|.*[0-9])(?:[ _.]|(?<=[a-z])(?=[A-Z]))([A-Za-z])([ _.][0-9]{4}.*)?$"
   turned <- labels
   last <- which(matches(labels, parts))
   if (length(last) > 1L) {
     said <- describe_labels(labels[last])
     last <- last[!is.na(said$measure) | !is.na(said$year)]
-    turned[last] <- sub(parts, "\\2_\\1", labels[last], perl = TRUE)
+    turned[last] <- sub(parts, "\\2_\\1\\3", labels[last], perl = TRUE)
   }
   first <- "^([A-Za-z])(?:[ .]?[0-9][^x]*|_(?!x).*|POP.*)?$|.*"
   letter <- lower_case(sub(first, "\\1", turned, perl = TRUE))

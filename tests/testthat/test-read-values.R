@@ -110,6 +110,7 @@ test_that("migration is read by age or in total, and its direction is never assu
   )
   rates <- migration_from("Year,\"Net migration rate (per 1,000)\"", "2020,-2.5", "2021,4")
   expect_identical(as.list(rates), list(year = 2020:2021, migration_rate = c(-0.0025, 0.004)))
+  expect_identical(migration_from("Year,Net", "2020,(12)", "2021,7")$migration, c(-12, 7))
   expect_fertilis_error(migration_from("Year,Value", "2020,5", "2021,7"), "measure", "immigration")
 })
 
@@ -124,6 +125,8 @@ test_that("a number in a heading is a year or a month only among others of its k
   rows <- c("0-14,1,2", "15-64,3,4", "65+,5,6")
   expect_identical(unique(population_from("age,p900,p2020", rows)$series), c("p900", "p2020"))
   expect_identical(unique(population_from("age,2020 M,2020 F", rows)$sex), c("male", "female"))
+  chances <- mortality_from("age,q M 2014,q F 2014", "0,0.4,0.3", "1+,1,1")
+  expect_identical(chances$qx[chances$sex == "female" & chances$year == 2014], c(0.3, 1))
   months <- population_from(
     "Item,2024.06,2024.06,2024.06", "Item,0-14,15-64,65+", "Male (Person),1,2,3",
     "Female (Person),4,5,6"
