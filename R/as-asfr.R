@@ -1,8 +1,8 @@
 #' Age-specific fertility rates in standard form
 #'
 #' Checks fertility rates and returns them as a long table, per woman per year. Every function that
-#' takes rates reads them this way, so call it yourself only to see what was understood or to name
-#' the columns.
+#' takes rates reads them this way, so you need to call it yourself only to see how your table was
+#' understood, or to say which columns to use.
 #'
 #' @section Shapes:
 #' * A long table with `age` and `asfr`. A column `width` is optional.
@@ -11,7 +11,8 @@
 #' * A wide table or a matrix with a column for each age, or a table with `age` and a column for
 #'   each year or each population (whose key is then `series`). The ages may be row names. A column
 #'   `tfr` or `total` beside a column for each age is not a key, and is left out.
-#' * A vector named by age, or a bare vector of 7 rates (15-19 to 45-49) or 35 (15 to 49).
+#' * A vector named by age, or a vector without names that holds 7 rates (15-19 to 45-49) or 35
+#'   rates (15 to 49).
 #'
 #' Rates conditional on parity are given as `age`, `order` and `mx`, and keep the name `mx`. The
 #' columns `asfr_se`, `asfr_lower` and `asfr_upper` describe the rates, so they are not keys.
@@ -21,15 +22,16 @@
 #'
 #' @section Ages:
 #' An age is a lower bound or a label such as `"15-19"`, `"[15,20)"`, `"under 20"` or `"45+"`. An
-#' open group is as wide as its neighbour, except that one such as `"under 25"` starts at 15.
-#' Without `width`, a group runs to the next age, and a step longer than the schedule's usual one is
-#' a gap. Gaps, overlaps, duplicates, unknown labels and negative rates are errors. A missing rate
-#' stays `NA`. Where a few of many populations have more births than women at some age, that rate
+#' open group is taken to be as wide as its neighbour, except that a group such as `"under 25"`
+#' starts at 15. If there is no column `width`, each group runs to the next age. A step between two
+#' ages that is longer than the schedule's usual one then counts as a gap. Gaps, overlaps,
+#' duplicates, unknown labels and negative rates are errors. A missing rate stays `NA`. If the table
+#' holds many populations, and a few of them have more births than women at some age, that rate
 #' becomes `NA`, with a warning.
 #'
 #' A first group such as 0-19 is 20 years wide if `width` says so, or if the table counts its women.
-#' The other functions then place all its births at ages 15-19. A rate that is only labelled
-#' `"0-19"` is read as that of women aged 15-19, with a message.
+#' The other functions then place all its births at ages 15-19. If there is only the label `"0-19"`,
+#' with no width and no counts, the rate is read as that of women aged 15-19, with a message.
 #'
 #' Some offices give rates by the age that the mother reaches during the year. Name that column
 #' `age_reached`, and the births are moved half a year younger, which keeps the total fertility rate
@@ -37,30 +39,33 @@
 #' ages reached x and x + 1. Wider groups stay the same groups.
 #'
 #' A schedule that lacks ages of childbearing, such as a cohort that is still young, gives a
-#' warning, because its TFR counts only the ages given. That is one which starts at 20 or later or
-#' ends by 40, or which is cut within the five years beyond those ages while its rate is still high.
+#' warning, because its TFR counts only the ages given. The warning comes if the schedule starts at
+#' age 20 or later, or ends by age 40. It also comes if the schedule starts or ends within five
+#' years of those ages while its rate there is still high.
 #'
 #' @section Units:
 #' Rates above 1 cannot be per woman, so a table that has them is read as per 1,000, with a message.
-#' It is an error, until `per` settles it, if the values add up to 100 as percentages do, if they
-#' are implausible in either unit, or if some schedules look per woman and others per 1,000. A
-#' guessed unit that gives a TFR under 0.4 or over 11 gets a warning. Rates with a key `order` may
-#' be as low as they like.
+#' In three cases the unit cannot be guessed, and you get an error that asks for `per`: the values
+#' add up to 100, as percentages do; they are implausible in either unit; or some schedules look per
+#' woman and others per 1,000. You get a warning if the guessed unit gives a TFR under 0.4 or
+#' over 11. Rates with a key `order` may be as low as they like.
 #'
 #' @param x A data frame, matrix or numeric vector of fertility rates, in a shape that [as_asfr()]
 #'   accepts.
 #' @param ... Must be empty.
 #' @param age,asfr A string: the column of `x` that holds the ages or the rates, where it has
 #'   another name.
-#' @param by A character vector of key columns, which tell the populations apart. `NULL` takes
-#'   dplyr's groups if there are any, and otherwise every column that is not a measure by age
-#'   or the row names that [write.csv()] adds.
-#' @param per A number: the rates are per this many women. `NULL` tells 1 from 1,000 by their size.
+#' @param by A character vector that names the keys, which are the columns that tell the populations
+#'   apart, such as `country` and `year`. `NULL` takes dplyr's groups if there are any. Otherwise it
+#'   takes every column except the ages, the measures, and the row names that [write.csv()] adds.
+#' @param per A number that gives the unit of the rates: 1 if they are per woman, or 1000 if they
+#'   are per 1,000 women. `NULL` guesses which from their size.
 #' @param births,exposure A string: the column of `x` that holds the births, or the women at risk,
 #'   where it has another name.
 #' @return A data frame with the keys, then `age` (the lower bound), `width` and `asfr`, and
-#'   `births` and `exposure` where given. Unless `by` names the keys, `asfr_se`, `asfr_lower`,
-#'   `asfr_upper` and `mx_se` follow where given. Populations keep their order of first appearance.
+#'   `births` and `exposure` where given. The columns `asfr_se`, `asfr_lower`, `asfr_upper` and
+#'   `mx_se` are kept too, unless you name the keys with `by`. Populations keep their order of first
+#'   appearance.
 #' @seealso [read_asfr()] for files.
 #' @concept age-specific fertility rate
 #' @concept age reached

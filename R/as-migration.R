@@ -4,7 +4,8 @@ migration_rates <- c("migration_rate", "emigration_rate", "emigration_probabilit
 #' Migration in standard form
 #'
 #' Checks a table of migration and returns it in long form. [project_population()] reads its
-#' migration this way, so call it yourself only to see what was understood or to name the columns.
+#' migration this way, so you need to call it yourself only to see how your table was understood, or
+#' to say which columns to use.
 #'
 #' @section Measures:
 #' A table may have any mix of these columns.
@@ -19,9 +20,10 @@ migration_rates <- c("migration_rate", "emigration_rate", "emigration_probabilit
 #' | `emigration_probability` | the share of those there at the start of a step who leave in it | |
 #'
 #' Only the two net measures may be negative. A projection adds up all the measures, with one
-#' exception: `migration` beside both `immigration` and `emigration` is taken as their balance, and
-#' is not counted a second time. If it is not their balance, it alone is used, with a warning. There
-#' is a warning too where a count and a rate of the same flow are added.
+#' exception. If the table has `migration` as well as both `immigration` and `emigration`, it is
+#' taken to be their balance and is not counted a second time. If it does not equal their balance,
+#' only `migration` is used, with a warning. There is a warning too where a count and a rate of the
+#' same flow are added.
 #'
 #' @section Shapes:
 #' * A long table with one or more of the measures, and any of `year`, `sex` and `age`.
@@ -35,9 +37,10 @@ migration_rates <- c("migration_rate", "emigration_rate", "emigration_probabilit
 #' @inheritSection as_population Ages and sexes
 #' @inheritParams as_asfr
 #' @param x A data frame, matrix or numeric vector of migration, in one of the shapes below.
-#' @param age,sex,migration,immigration,emigration A string: the column of `x` that holds this,
-#'   where it has another name.
-#' @param migration_rate,emigration_rate,emigration_probability A string, likewise.
+#' @param age,sex,migration,immigration,emigration A string: the name of that column in `x`, if it
+#'   is called something else.
+#' @param migration_rate,emigration_rate,emigration_probability A string: the same for the rates and
+#'   the probability.
 #' @param per A number: the rates and probabilities are per this many people. `NULL` means per
 #'   person.
 #' @return A data frame with the keys, among them `year` and `sex` if `x` has them; then `age` (the

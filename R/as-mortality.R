@@ -3,13 +3,14 @@ life_table_inputs <- c("mx", "qx", "ax", "lx", "Lx")
 #' Mortality in standard form
 #'
 #' Checks death rates, or other columns of a life table, and returns them as a long table. Every
-#' function that takes mortality reads it this way, so call it yourself only to see what was
-#' understood or to name the columns.
+#' function that takes mortality reads it this way, so you need to call it yourself only to see how
+#' your table was understood, or to say which columns to use.
 #'
 #' @section Shapes:
-#' * A long table with `age` and any of `mx`, `qx`, `lx` and `Lx`, with or without `ax`; or with
-#'   `deaths` and `exposure` (or `population`), which give `mx`. An age with no exposure has no
-#'   rate.
+#' * A long table with `age` and any of `mx`, `qx`, `lx` and `Lx`, with or without `ax`.
+#'   [life_table()] says what these columns mean.
+#' * A long table with `age`, `deaths` and `exposure` (or `population`), from which `mx` is
+#'   computed. An age with no exposure has no rate.
 #' * A wide table or a matrix of `mx` with a column for each age, or a table with `age` and a column
 #'   of `mx` for each year or each sex.
 #' * A vector of `mx` named by age.
@@ -19,23 +20,24 @@ life_table_inputs <- c("mx", "qx", "ax", "lx", "Lx")
 #' like another unit or another column of the life table get a warning, and so do those that give an
 #' impossible life expectancy.
 #'
-#' A last age that is not stated to be open is taken as closed where the table shows that some
-#' people outlive it: its `qx` is below 1, or its `Tx` is above its `Lx`. Otherwise it is taken as
-#' open, and a message says if its death rate is low for that.
+#' A table may not say whether its last age group is open. The group is then taken as closed if the
+#' table shows that some people outlive it, because its `qx` is below 1 or its `Tx` is above its
+#' `Lx`. Otherwise it is taken as open, and you get a message if its death rate is low for an open
+#' group.
 #'
 #' @section By age reached:
 #' Statistical offices often give mortality by the age that people reach during the year. Name the
 #' column of ages `age_reached`, and give `qx` for each single age: the chance that a person who is
 #' alive on 1 January dies within the year, or at age 0 that a newborn does. A death rate `mx` is
-#' turned into that chance. [project_population()] uses the chances as they are, and takes those
-#' after a closed or missing last age from Kannisto's curve. The other functions convert it to
-#' completed age, with a message.
+#' turned into that chance. [project_population()] uses the chances as they are. If the last age is
+#' closed or missing, it takes the chances of later ages from Kannisto's curve. The other functions
+#' convert the table to completed age, with a message.
 #'
 #' @inheritSection as_population Ages and sexes
 #' @inheritParams as_asfr
 #' @param x A data frame, matrix or numeric vector of mortality, in a shape that [as_mortality()]
 #'   accepts.
-#' @param age,sex,mx A string: the column of `x` that holds this, where it has another name.
+#' @param age,sex,mx A string: the name of that column in `x`, if it is called something else.
 #' @return A data frame with the keys, then `age` (the lower bound), `width` (`Inf` if open), and
 #'   those of `mx`, `qx`, `ax`, `lx`, `Lx`, `deaths` and `exposure` that were given. `ex` or `Tx`
 #'   is kept where it says more than these do about how long people live at the last ages. A table

@@ -1,10 +1,12 @@
 #' Population counts in standard form
 #'
 #' Checks a population by age and returns it as a long table. Every function that takes a population
-#' reads it this way, so call it yourself only to see what was understood or to name the columns.
+#' reads it this way, so you need to call it yourself only to see how your table was understood, or
+#' to say which columns to use.
 #'
 #' @section Shapes:
-#' * A long table with `age` and `population`. The `share` of [stable_population()] also serves.
+#' * A long table with `age` and `population`. The column `share` of [stable_population()] can stand
+#'   in for `population`.
 #' * A wide table or a matrix with a column for each age, or a table with `age` and a column for
 #'   each year or each sex.
 #' * A vector named by age.
@@ -16,9 +18,9 @@
 #' is a count on 1 January, and everyone is made a year younger. A message says which.
 #'
 #' @section Ages and sexes:
-#' An age is a lower bound or a label such as `"0-4"`, `"under 1"` or `"85+"`. Without `width` or a
-#' label that says otherwise, a group runs to the next age and the last is open. Gaps, overlaps,
-#' duplicates, unknown labels and negative values are errors. A missing value stays `NA`.
+#' An age is a lower bound or a label such as `"0-4"`, `"under 1"` or `"85+"`. Unless a label or a
+#' column `width` says otherwise, each group runs to the next age and the last group is open. Gaps,
+#' overlaps, duplicates, unknown labels and negative values are errors. A missing value stays `NA`.
 #'
 #' Labels such as `"F"`, `"Males"`, `"women"` and `"Both sexes"` become `"female"`, `"male"` and
 #' `"total"`. Numeric codes are refused unless they carry labels, since publishers differ on them.
@@ -26,7 +28,8 @@
 #'
 #' @inheritParams as_asfr
 #' @param x A data frame, matrix or numeric vector of counts, in one of the shapes below.
-#' @param age,sex,population A string: the column of `x` that holds this, where it has another name.
+#' @param age,sex,population A string: the name of that column in `x`, if it is called something
+#'   else.
 #' @return A data frame with the keys, then `age` (the lower bound), `width` (`Inf` if open) and
 #'   `population`, in the unit given.
 #' @seealso [project_population()], and [wpp()] for the population of any country.

@@ -29,7 +29,8 @@
 #' @inheritParams forecast_asfr
 #' @param x Fertility rates with a `year`, in a shape that [as_asfr()] accepts. All the years of a
 #'   population need the same ages.
-#' @param complete A flag: forecast the ages that the cohorts have not yet reached?
+#' @param complete `TRUE` or `FALSE`: whether to forecast the ages that the cohorts have not yet
+#'   reached.
 #' @param cohorts A numeric vector: the years of birth to keep. `NULL` keeps every cohort that is
 #'   seen at some age.
 #' @param ... Further arguments for [forecast_asfr()], such as `history` or `long_run`.

@@ -3,13 +3,14 @@ label_columns <- c("year", "cohort", "sex", "age", "width", "order", "root")
 
 #' Quantiles over draws
 #'
-#' Sums up a table with a `draw` key, such as a forecast or anything computed from one: for each
-#' population, year and age, the quantiles of each measure over the draws. [plot()] draws the result
-#' as a fan chart.
+#' Turns the draws of a forecast into a median and intervals. A draw is one possible outcome, and a
+#' table of them has a key `draw`. For each population, year and age, this function gives the
+#' quantiles of each measure over the draws. It also works on anything that you have computed from
+#' the draws. [plot()] draws the result as a fan chart.
 #'
-#' Make this the last step. Each value is a quantile of its own, so the rates at `prob = 0.9` are no
-#' draw's schedule and do not add up to that quantile of the total fertility rate. For that, call
-#' [schedule_summary()] first.
+#' Make this the last step. Each value is a separate quantile. So the rates at `prob = 0.9` are not
+#' the schedule of any one draw, and they do not add up to the 0.9 quantile of the total fertility
+#' rate. To get that, call [schedule_summary()] on the draws first.
 #'
 #' @param x A data frame with a column `draw`.
 #' @param probs A numeric vector of probabilities, from 0 to 1.

@@ -9,28 +9,29 @@
 #' give together. In the open group the rate rises until age 110 and is constant from there.
 #'
 #' The line is fitted by least squares to the last ten years of age, or to the last three groups if
-#' they cover more. That needs rates that reach age 80 and show a clear slope: between 0.05 and 0.2
-#' a year, with a standard error of at most 0.01, and steep enough to reach a rate of 0.3 by
-#' age 110.
+#' they cover more. For this, the rates must reach age 80 and show a clear slope. The slope must be
+#' between 0.05 and 0.2 a year, with a standard error of at most 0.01, and steep enough to reach a
+#' rate of 0.3 by age 110.
 #'
-#' Rates that end earlier, or come from few deaths, give only the level. The line then runs towards
-#' a rate of two thirds at age 110, near which the curves of all populations meet. It is placed so
-#' that it gives as many deaths as were observed in the last ten years of age. More ages are used
-#' until they hold 50 deaths or reach down to age 40; without counts, they reach down to 80 at
-#' least.
+#' If the rates end earlier, or come from few deaths, they set only the level of the line and not
+#' its slope. The line then runs towards a rate of two thirds at age 110, near which the curves of
+#' all populations meet. It is placed so that it gives as many deaths as were observed in the last
+#' ten years of age. Younger ages are added to these ten until they hold 50 deaths, but none
+#' below 40. If the table has no counts of deaths, the ages used go down at least to 80.
 #'
 #' Where `x` has an open group with a rate, or its own `ex` or `Tx`, the slope is instead the one
 #' that keeps that life expectancy. The extended rates then give the same life table as `x`.
 #'
-#' A last age below 95 that is not stated to be open or closed is judged by its rate. It is taken as
-#' closed, with a message, if the rate is nearer to the curve's for one more group than to the
-#' curve's for all later ages.
+#' A table may end below age 95 without saying whether its last group is open. That group's rate is
+#' then compared with two rates from the curve: the rate of a closed group, and the rate of all the
+#' remaining ages together. If it is nearer to the first, the group is taken as closed, with a
+#' message.
 #'
 #' @section Accuracy:
 #' The UN's life tables of 1950 to 2020 (World Population Prospects 2024) were cut at a closed group
 #' and extended. The table gives the absolute error of life expectancy at birth, in years. The
 #' limits in the rules above were chosen with these tables in view. The script is
-#' `validation/mortality-errors.R`, in the installed package.
+#' `inst/validation/mortality-errors.R`.
 #'
 #' | Last group | Median | 90th percentile | Largest |
 #' |---|---|---|---|

@@ -144,8 +144,7 @@ fit_schedule <- function(x, model, method = NULL, ..., by = NULL, per = NULL) {
 #' models by `error`, which is the sum of the absolute errors over the sum of the rates.
 #'
 #' @inheritParams fit_schedule
-#' @param models A character vector of the models of [fit_schedule()]. `NULL` takes all that suit
-#'   the ages of `x`.
+#' @param models A character vector of the models of [fit_schedule()]. `NULL` takes all of them.
 #' @return A data frame with a row for each schedule and model: the keys, then `model`, `error`,
 #'   `chi_square`, `converged` and `on_bound`. A fit on a bound gives no warning here, since only
 #'   its curve is used.

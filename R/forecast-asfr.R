@@ -25,8 +25,9 @@
 #' @section Learning from other populations:
 #' With `pool = FALSE`, the usual trends are built in. They were learnt from the United Nations
 #' estimates for 201 countries from 1950 to 2020. With `pool = TRUE` the same code learns them from
-#' the populations in the call. Use it for a backtest, which must see nothing of the future, and for
-#' the regions of one country, which move together more closely than countries do.
+#' the populations in the call. Use that when you test the forecast on the past, since such a test
+#' must not see later data, and for the regions of one country, which move together more closely
+#' than countries do.
 #'
 #' @section Years:
 #' A population needs at least three years, with the same ages in each. The forecast keeps the step
@@ -35,27 +36,29 @@
 #' message. The result runs from one step after the last year to the last step not after `to`.
 #'
 #' @section Random numbers:
-#' Part of each shock is shared by all populations and comes from `seed` alone, so the draws with
-#' one number can be added up over populations. The rest comes from `seed` and the values of the
-#' population's keys. The draws do not depend on the order of rows or key columns, the type of a key
-#' or the number of threads, and a larger `draws` or `to` extends them. Without `pool` they do not
-#' depend on the other populations either, so a run can be split by key.
+#' Part of each shock is shared by all populations and comes from `seed` alone. You can therefore
+#' add up populations within a draw: draw 7 of one belongs with draw 7 of another. The rest comes
+#' from `seed` and the values of the population's keys. The draws do not depend on the order of rows
+#' or key columns, the type of a key or the number of threads. A larger `draws` or `to` adds to them
+#' without changing those that you had. Without `pool` they do not depend on the other populations
+#' either, so a run can be split by key.
 #'
 #' @inheritParams as_asfr
 #' @param x Fertility rates with a `year`, in a shape that [as_asfr()] accepts.
 #' @param to A number: the last year to forecast.
 #' @param draws A whole number: how many futures to draw for each population.
-#' @param seed A whole number, with which R's random state is neither read nor changed. `NULL`
-#'   takes a seed from that state, so that [set.seed()] works.
+#' @param seed A whole number that makes the draws repeatable. R's own random state is then neither
+#'   read nor changed. `NULL` takes a seed from that state, so that [set.seed()] works.
 #' @param history A whole number: how many of the latest years, or periods, to learn from. `Inf`
 #'   takes all.
 #' @param pool `TRUE` or `FALSE`: whether to learn the usual trends from the populations in the
 #'   call, in place of the built-in experience of the world.
-#' @param long_run A number: the TFR that low fertility tends to. `NULL` takes 1.6. It is the median
-#'   of an uncertain level, which in four draws out of five is from 0.83 to 1.21 times as high.
-#' @return A data frame with the keys, then `draw`, `year`, `age`, `width` and `asfr`. A population
-#'   with too few years, a year with some rates missing or with all rates zero is `NA`, with a
-#'   warning.
+#' @param long_run A number: the TFR that low fertility tends to. `NULL` takes 1.6. The level is
+#'   uncertain, and this is its median. In four draws out of five, the level lies between 0.83 and
+#'   1.21 times this number.
+#' @return A data frame with the keys, then `draw`, `year`, `age`, `width` and `asfr`. A
+#'   population's result is `NA`, with a warning, if it has too few years, or a year in which some
+#'   rates are missing or all are zero.
 #' @references Hyndman, R. J. and Ullah, M. S. (2007). Robust forecasting of mortality and fertility
 #'   rates: a functional data approach. *Computational Statistics & Data Analysis* 51(10),
 #'   4942-4956.

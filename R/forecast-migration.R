@@ -7,11 +7,11 @@
 #' Past migrants are added up over ages and sexes, and divided by the population in the middle of
 #' their year or period. The forecast learns from the latest 40 years of these rates.
 #'
-#' Migration comes in waves that pass within a few years, about a level that lasts longer. The level
-#' starts at a share of the population's median rate, because elsewhere only part of such a rate has
-#' lasted, and it halves every 40 years. The size of the waves is the population's own at first, and
-#' slowly tends to the usual size. Extreme rates are damped, and none passes 0.1 in either
-#' direction. `vignette("forecasting")` gives the model and its record.
+#' The model has two parts: a level that lasts, and waves around it that pass within a few years.
+#' The level starts at only a share of the population's median rate, because in other populations
+#' only part of such a rate has lasted. It then halves every 40 years. The size of the waves is the
+#' population's own at first, and slowly tends to the usual size. Extreme rates are damped, and none
+#' passes 0.1 in either direction. `vignette("forecasting")` gives the model and its record.
 #'
 #' Each population is forecast on its own, so the net migrants of the world's countries do not add
 #' up to zero.
@@ -22,8 +22,8 @@
 #' @param x Migration in at least three years or periods, in a shape that [as_migration()] accepts:
 #'   counts a year, or rates for all ages and both sexes together.
 #' @param population A table that [as_population()] accepts, or totals with no `age`, in the unit of
-#'   the migrants. Its years should span those of `x`. Outside them the nearest count serves, with a
-#'   message. It may be `NULL` if `x` holds only rates.
+#'   the migrants. Its years should span those of `x`. For a year outside them the nearest count is
+#'   used, with a message. It may be `NULL` if `x` holds only rates.
 #' @param by A character vector of key columns, of which each table uses those that it has. `NULL`
 #'   takes a table's dplyr groups if it has any, and otherwise every column that is not a measure.
 #' @return A data frame with the keys, then `draw`, `year` and `migration_rate`. It keeps the step

@@ -21,10 +21,10 @@
 #' and `exposure`, each year's index is set to give that year's deaths, if that is possible in every
 #' year. The forecast starts from the fitted rates.
 #'
-#' `"lee_miller"` sets the index to give each year's life expectancy, and starts from
-#' the last observed rates (Lee and Miller 2001). Both are kept as published, for comparison: they
-#' pass over no pandemic, and the sexes may drift apart. They need logarithms, so a rate of zero
-#' counts as half the lowest rate seen at its age.
+#' `"lee_miller"` sets the index to give each year's life expectancy, and starts from the last
+#' observed rates (Lee and Miller 2001). These two methods are implemented as published, so that you
+#' can compare with them. They treat a pandemic like any other year, and the sexes may drift apart.
+#' They need logarithms, so a rate of zero counts as half the lowest rate seen at its age.
 #'
 #' `vignette("forecasting")` gives the record of each method.
 #'

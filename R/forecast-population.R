@@ -29,7 +29,7 @@
 #' @inheritParams forecast_asfr
 #' @inheritParams project_population
 #' @param population A table that [as_population()] accepts, with a `year`, from age 0, in single
-#'   years or five-year groups. Its earlier years serve to turn past migrants into rates.
+#'   years or five-year groups. Its earlier years are used to turn past migrants into rates.
 #' @param fertility Past fertility by year, as [forecast_asfr()] takes it.
 #' @param mortality Past mortality by year, as [forecast_mortality()] takes it.
 #' @param migration Past migration by year, as [forecast_migration()] takes it. `NULL` assumes that
@@ -38,12 +38,13 @@
 #' @param probs A numeric vector of probabilities, from 0 to 1. `NULL` returns the draws themselves.
 #' @param output A string: `"summary"` for totals and rates, or `"population"` for counts by age and
 #'   sex.
-#' @param total `TRUE` or `FALSE`: whether to return the sum of the populations in their place.
+#' @param total `TRUE` or `FALSE`: whether to return the sum of all the populations instead of each
+#'   one.
 #' @return A data frame with the keys, then `prob` (or `draw`), then the columns that
 #'   [project_population()] gives for that `output`. The summary also has `e0_female` and `e0_male`,
-#'   the life expectancies at birth in the step that starts in each year. Each value is a quantile
-#'   of its own, so a row is no single future, and counts by age do not add up to the same quantile
-#'   of the total.
+#'   the life expectancies at birth in the step that starts in each year. Each value is a separate
+#'   quantile, so a row does not describe any one future, and counts by age do not add up to the
+#'   same quantile of the total.
 #' @concept probabilistic population projection
 #' @concept stochastic forecast
 #' @concept prediction interval

@@ -18,8 +18,8 @@
 #' @inheritParams as_asfr
 #' @param x A table that [as_asfr()], [as_population()] or [as_mortality()] accepts, or one of
 #'   migrants by age that [as_migration()] accepts.
-#' @param breaks A numeric vector of the new groups' lower bounds, or one number: their width. No
-#'   break may fall inside a closed group of `x`.
+#' @param breaks A numeric vector of the new groups' lower bounds, or one number: their width. A new
+#'   group may not start inside a closed group of `x`.
 #' @return A data frame with the keys, then `age`, `width` and the measures of `x`; for mortality,
 #'   all the columns of [life_table()]. A group with a missing value is `NA`, with a warning.
 #' @concept aggregate

@@ -15,13 +15,14 @@
 #' interpolated death rates. Deaths beside an `exposure` are made to agree with the rate, as are
 #' births beside an `asfr`.
 #'
-#' A column of numbers that the package does not know is interpolated if it changes with the year
-#' and is not needed to tell the rows apart. Whole numbers beside a known measure are taken as
-#' codes, as long as each code has two years or more. Any other column is a key. Use `by` to choose
-#' the keys yourself.
+#' The table may have columns of numbers whose names the package does not know. Such a column is
+#' interpolated if it changes with the year and is not needed to tell the rows apart. There is one
+#' exception: if the table has a measure that the package knows, a column of whole numbers is taken
+#' to hold codes, such as those of regions, as long as each code appears in two years or more.
+#' Codes, and all other columns, are keys. Use `by` to choose the keys yourself.
 #'
-#' Every population and scenario needs its own row for the starting year. A warning names one that
-#' has a single year in a table of several, since there is no line to draw.
+#' Every population and scenario needs its own row for the starting year. If one of them has only a
+#' single year while the table has several, there is no line to draw for it, and you get a warning.
 #'
 #' @param x A data frame with a column `year`: fertility, mortality, migration, life expectancy,
 #'   moves or anything else. It may also be a target, such as that of [target_tfr()], whose value is

@@ -10,9 +10,9 @@
 #' coefficients are the published ones for each sex. Ages 1-4 get the rate that makes the life table
 #' meet `q5`.
 #'
-#' With one measure, \eqn{k} is zero. With two, \eqn{h} and \eqn{k} are chosen so that the
-#' [life_table()] meets both. With all three, `q5` and `q15_45` are met, and a message says that
-#' `e0` was not used. Each row is judged by the measures that it has.
+#' If you give one of `e0`, `q5` and `q15_45`, \eqn{k} is zero. If you give two, \eqn{h} and \eqn{k}
+#' are chosen so that the [life_table()] meets both. With all three, `q5` and `q15_45` are met, and
+#' a message says that `e0` was not used. Different rows of `x` may give different measures.
 #'
 #' The model describes the historical experience of countries with good statistics. It does not give
 #' the peak at young adult ages that war or AIDS causes. At the very lowest mortality, `e0` alone
@@ -27,8 +27,8 @@
 #'   * `q5`, the chance that a newborn dies before age 5, as a fraction;
 #'   * `q15_45`, the chance that a person aged 15 dies before age 60, as a fraction.
 #'
-#'   Its `sex` chooses the coefficients; without that column they are those of both sexes together.
-#'   A number, or a vector named by sex, is taken as `e0`.
+#'   A column `sex` chooses the coefficients for women or for men. If there is no such column, those
+#'   for both sexes together are used. A number, or a vector named by sex, is taken as `e0`.
 #' @param by A character vector: the key columns, besides `year` and `sex`. By default they are all
 #'   the columns that are not measures.
 #' @return A data frame with the keys, then `age`, `width` and `mx`, for ages 0, 1-4, 5-9 and so on

@@ -9,8 +9,8 @@
 #'
 #' The age groups may have any widths. People are taken to be spread evenly within a closed group,
 #' and a message says so if a group has to be split at age 15 or 65. For `mean_age`, the people of
-#' an open group are placed above its start by the usual amount in the UN's estimates: 8.8 years at
-#' 65+, 5.1 at 80+ and 2 at 100+.
+#' an open group are given the mean age that is usual in the UN's estimates. That is 8.8 years above
+#' the start of the group for 65+, 5.1 years for 80+ and 2 years for 100+.
 #'
 #' For the intervals of a forecast, summarise the draws first and then use [draw_quantiles()].
 #'

@@ -10,11 +10,11 @@
 #' of other populations are ignored. A key that the population lacks, such as `draw` or `scenario`,
 #' gives a projection for each of its values.
 #'
-#' A table of rates that lacks a key serves every value of that key. A table of counts should not:
-#' you get a warning if the same migrants would go to several populations. You also get one if two
-#' tables have keys of different names, such as `code` and `country`, so that every population would
-#' be combined with every other's rates. A key with `scenario`, `variant` or `draw` in its name
-#' never gives that warning.
+#' If a table of rates lacks a key, the same rates are used for every value of that key. That is
+#' seldom right for counts, so you get a warning if the same migrants would go to several
+#' populations. You also get one if two tables have keys of different names, such as `code` and
+#' `country`, so that every population would be combined with every other's rates. A key with
+#' `scenario`, `variant` or `draw` in its name never gives that warning.
 #'
 #' @section Time:
 #' The step is one year for a population in single years of age, and otherwise five. A rate holds
@@ -22,13 +22,14 @@
 #' year, or none, is constant. For a gradual change between distant years, use
 #' [interpolate_years()]; a message reminds you of it when years are more than five apart.
 #'
-#' Rates must reach back to `from`. If they start within a year after it, as a forecast may, their
-#' first values serve for that year too, with a message.
+#' The rates must start no later than the year `from`. If they start up to a year after it, as a
+#' forecast may, their first values are used for that year too, with a message.
 #'
 #' @section Ages and sexes:
-#' The tables may have different age groups, and are brought to those of the step. The result's open
-#' group starts at the lower of the population's and mortality's open ages. If mortality has later
-#' ages, people are followed through them inside the step, so that their death rates count.
+#' The tables may have different age groups, which are converted to groups as wide as the step. The
+#' result's open group starts at the lower of the population's and mortality's open ages. If
+#' mortality has later ages, people are followed through them inside the step, so that their death
+#' rates count.
 #'
 #' A population of women alone gives a one-sex projection, in which `births` are girls. Rows for the
 #' total of both sexes are not used where the sexes are given.
@@ -61,20 +62,24 @@
 #' It may also have `year`, `sex`, `age` (with `width`) and keys such as `scenario`. List only the
 #' moves that happen: nobody moves where there is no row, and rows whose origin is their destination
 #' are passed over. An origin's rows for one year hold until its rows for the next year replace all
-#' of them. Without `width`, the last age is an open group if it is the population's last, or if it
-#' is 60 or more and every flow has every age. Otherwise nobody older moves, and a message says so.
+#' of them.
+#'
+#' If `moves` has no `width`, its last age is taken as an open group in two cases: when it is also
+#' the population's last age, or when it is 60 or more and every flow has a row for every age.
+#' Otherwise nobody above that age moves, and a message says so.
 #'
 #' @section Control:
 #' After each step, the parts that `between` names are scaled so that they add up to `control`. All
-#' parts get the same factor for each age and sex that the control tells apart. If the parts have
+#' parts get the same factor within each group of age and sex that `control` has. If the parts have
 #' nobody of some age, the control's people are shared in proportion to the sizes of the parts. The
 #' change is shown as `adjustment`, and the population that you start from is left as it is.
 #'
-#' @param population A table that [as_population()] accepts, from age 0, in single years or
-#'   five-year groups.
-#' @param fertility Rates of births of both sexes, in a shape that [as_asfr()] accepts.
-#' @param mortality A table that [life_table()] accepts. If it has no column `sex`, women and men
-#'   get the same rates.
+#' @param population A data frame of the people to start from, in a shape that [as_population()]
+#'   accepts. It must run from age 0, in single years or five-year groups.
+#' @param fertility Fertility rates that count births of both sexes, in a shape that [as_asfr()]
+#'   accepts.
+#' @param mortality A data frame of mortality, in a shape that [life_table()] accepts. If it has no
+#'   column `sex`, women and men get the same rates.
 #' @param migration A table or number that [as_migration()] accepts, or a list of them. Counts are
 #'   per year, in the unit of the population. `NULL` means no migration.
 #' @param srb The sex ratio at birth, in boys per girl: a number, or a data frame with a column
@@ -89,33 +94,36 @@
 #'   changes, or `"summary"` for totals and rates, which takes far less memory.
 #' @param by A character vector of key columns, of which each table uses those that it has. `NULL`
 #'   takes a table's dplyr groups if it has any, and otherwise every column that is not a measure.
-#' @param per A number: fertility rates are per this many women. `NULL` tells 1 from 1,000.
+#' @param per A number that gives the unit of the fertility rates: 1 if they are per woman, or 1000
+#'   if they are per 1,000 women. `NULL` guesses which from their size.
 #' @param step A number: 5 projects a population in single years by five-year steps. `NULL` takes
 #'   the width of its age groups.
 #' @param moves A data frame of moves between the populations, or `NULL` for none.
 #' @param between A string: the key of `population` whose values are the parts that `moves`,
 #'   `control` or a target for their sum applies to. `NULL` finds it if only one key fits.
 #' @param control A data frame with the `population` of the whole in the `year` at the end of each
-#'   step, with or without `sex` and `age`. An earlier projection serves. `NULL` means no control.
+#'   step, with or without `sex` and `age`. You can use the result of an earlier projection. `NULL`
+#'   means no control.
 #' @param newborn_exposure A number from 0 to 1: in the step by age reached, the share of the
 #'   migrants born in the year who are exposed to its risk of death. INSEE uses 0, and the Swiss
 #'   Federal Statistical Office 2/3.
 #' @return A data frame with the keys, then `year`, `sex`, `age`, `width` and `population`.
 #'
-#' With `output = "components"`, the last column gives way to `births`, `deaths`, `immigration`,
-#' `emigration`, `moves_in`, `moves_out` and `adjustment`. They are per year, in the step that
-#' starts in `year`, for the cohort that has that `age` at the end of the step. So the births stand
-#' at age 0, under the sex of the child. Net migration counts as immigration where it is positive,
-#' and as emigration where it is negative.
+#' With `output = "components"`, the column `population` is replaced by `births`, `deaths`,
+#' `immigration`, `emigration`, `moves_in`, `moves_out` and `adjustment`. They are per year, in the
+#' step that starts in `year`, for the cohort that has that `age` at the end of the step. So the
+#' births stand at age 0, under the sex of the child. Net migration counts as immigration where it
+#' is positive, and as emigration where it is negative.
 #'
-#' With `output = "summary"`, the keys, then
+#' With `output = "summary"`, the result has the keys, and then these columns:
 #' \describe{
 #'   \item{`year`, `population`}{the year and the total}
 #'   \item{`share_0_14`, `share_15_64`, `share_65_plus`}{its shares by age; `NA` if the open group
 #'     starts too early to tell}
 #'   \item{`births`, `deaths`, `migration`}{per year, in the step that starts then. `migration` is
-#'     net, and includes the moves. These and the rest are `NA` in the last year}
-#'   \item{`birth_rate`, `death_rate`}{per person, of the mean of the totals at the start and end}
+#'     net, and includes the moves. These columns and those below are `NA` in the last year}
+#'   \item{`birth_rate`, `death_rate`}{births and deaths a year, divided by the mean of the
+#'     population at the start and at the end of the step}
 #'   \item{`growth_rate`}{\eqn{\log(P' / P) / z}, for a step of \eqn{z} years}
 #'   \item{`tfr`, `nrr`}{the total fertility and net reproduction rates that were applied}
 #'   \item{`adjustment`}{the people added per year by a `control`, if there is one}

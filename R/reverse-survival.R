@@ -14,9 +14,10 @@
 #' `year` is the date of the census, and may have a fraction: 3 March 2008 is 2008.17.
 #'
 #' @section Mortality and the pattern over time:
-#' Both may have a `year`, which starts a period. Its values hold until the next `year`, if that is
-#' at most five years later. Across a longer gap they change in a straight line. The first and last
-#' values also serve for earlier and later years. Other keys are matched with those of `population`.
+#' The tables `mortality` and `pattern` may have a `year`, which is the start of a period. A
+#' period's values hold until the next `year`, if that is at most five years later. Across a longer
+#' gap they change in a straight line. The first and last values also serve for earlier and later
+#' years. Other keys are matched with those of `population`.
 #'
 #' @section What can go wrong:
 #' The method takes the count at its word. Censuses often miss infants, which looks like a recent
@@ -34,8 +35,8 @@
 #' @param srb A number: boys born for each girl. It matters only where boys were not counted.
 #' @param by A character vector of key columns. `NULL` takes every column that is not a measure.
 #' @return A data frame with the keys, then `year`, which starts the period, and `tfr`. If the
-#'   population has no `year`, the census is at year 0. If only `year` tells its censuses apart, it
-#'   becomes the key `census`.
+#'   population has no `year`, the census is at year 0. If the table holds several censuses that
+#'   differ only in `year`, the year of each census is kept in a key `census`.
 #' @references Timaeus, I. M. and Moultrie, T. A. (2013). Estimation of fertility by reverse
 #'   survival. In Moultrie, T. A. and others, *Tools for Demographic Estimation*. IUSSP, Paris.
 #' @seealso [brass_pf()] for a census that asked about births, and `vignette("birth-order")` for the

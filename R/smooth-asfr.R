@@ -1,9 +1,9 @@
 #' Fertility rates for small areas
 #'
 #' In an area with few births, the rate of each age is mostly chance. `smooth_asfr()` estimates the
-#' rates that lie behind the counts, with intervals. By default the areas borrow from each other:
-#' a small area is drawn towards what the others are like, and a large one keeps its own rates. An
-#' area with no births at all is ordinary input.
+#' rates that lie behind the counts, with intervals. By default the areas borrow from each other: a
+#' small area is drawn towards what the others are like, and a large one keeps its own rates. It
+#' also works for an area with no births at all.
 #'
 #' @section Methods:
 #' * `"pooled"` learns from all the areas together what their common schedule is, and how much they

@@ -1,8 +1,10 @@
 #' Stable populations
 #'
-#' What constant fertility and mortality lead to: `stable_summary()` gives reproduction rates and
-#' the intrinsic rates, `stable_population()` the age structure, `lotka_roots()` the waves on the
-#' way there, and `leslie_matrix()` the matrix that takes women one step.
+#' If fertility and mortality stay constant, a population ends up with a fixed age structure and a
+#' fixed rate of growth. It is then called stable. `stable_summary()` gives its reproduction rates
+#' and its intrinsic rates of growth, birth and death. `stable_population()` gives its age
+#' structure. `lotka_roots()` describes the waves in births on the way there, and `leslie_matrix()`
+#' gives the Leslie matrix, which projects the women by one step.
 #'
 #' @section Method:
 #' Net maternity is \eqn{\phi(x) = f(x) L(x) / (l_0 (1 + srb))}, and its sum is the net reproduction
@@ -18,21 +20,23 @@
 #' \eqn{(r z)^2 / 8 T}, for a generation of \eqn{T} years: 0.00005 at 2% growth in five-year groups.
 #'
 #' In a population that grows or shrinks, an open group that starts early has a death rate far from
-#' the life table's. So mortality that is open at an age from 60 to 84 is split by Kannisto's curve,
-#' which keeps its life expectancy, and the shares are added up again. `leslie_matrix()` keeps such
-#' a group whole, and its eigenvector then differs from `stable_population()` in that group.
+#' the life table's. So if the open group of `mortality` starts at an age from 60 to 84, it is split
+#' into narrower groups by Kannisto's curve, in a way that keeps its life expectancy. Their shares
+#' are added up again in the result. `leslie_matrix()` keeps such a group whole, and its eigenvector
+#' then differs from `stable_population()` in that group.
 #'
 #' @section Inputs:
 #' The tables are matched on the keys that they share, `year` among them. Every schedule of
-#' `fertility` needs its mortality. Mortality of both sexes gives a population of both; mortality of
-#' women alone, or without `sex`, gives one of women.
+#' `fertility` needs its mortality. If `mortality` has both women and men, so does the stable
+#' population. If it has only women, or no column `sex`, the stable population is one of women.
 #'
 #' For reproduction rates, the growth rate and the roots it is enough to give `Lx` at the ages of
-#' childbearing, as textbooks do. For rates of daughters alone, give `srb = 0`.
+#' childbearing, as textbooks do. If your fertility rates count daughters only, give `srb = 0`.
 #'
 #' @inheritParams project_population
-#' @param mortality A table that [life_table()] accepts.
-#' @param step The width of the age groups, 1 or 5. `NULL` is 1 where mortality is in single years.
+#' @param mortality A data frame of mortality, in a shape that [life_table()] accepts.
+#' @param step A number: the width of the age groups, 1 or 5. `NULL` takes 1 if mortality is in
+#'   single years, and otherwise 5.
 #' @param ... `fertility`, `mortality` and the other arguments of `stable_summary()`.
 #' @param n A whole number: how many roots to give.
 #' @return `stable_summary()` returns one row for each population: the keys, then
@@ -159,19 +163,21 @@ frozen_projections <- function(projections, step) {
 
 #' Population momentum
 #'
-#' How much a population would still grow if its fertility went to replacement at once: its ultimate
-#' size over its present size, with constant mortality and no migration.
+#' Says how much a population would still grow if its fertility went to replacement level at once.
+#' Momentum is the population's final size divided by its present size, with constant mortality and
+#' no migration.
 #'
-#' The daughters that today's women will bear, divided by the mean age at childbearing, are the
-#' girls born each year in the end. Life expectancy turns these and their brothers into a population
-#' (Preston and Guillot, 1997). The result is the limit of [project_population()] with
-#' `target_nrr(1)`. Only the age pattern of `fertility` matters.
+#' The method is that of Preston and Guillot (1997). It counts the daughters that today's women will
+#' still bear at replacement fertility. Dividing that number by the mean age at childbearing gives
+#' the girls born each year in the end. These girls, and the boys born with them, are multiplied by
+#' their life expectancy to give the final population. The result is the limit of
+#' [project_population()] with `target_nrr(1)`. Only the age pattern of `fertility` matters.
 #'
 #' A population with several years gives a row for each, under the rates that hold in that year.
 #' Keys, ages and sexes are matched as in [project_population()].
 #'
 #' @inheritParams project_population
-#' @return A data frame with the keys, then `momentum`: 1.3 is growth of 30%.
+#' @return A data frame with the keys, then `momentum`. A value of 1.3 means growth of 30%.
 #' @references Preston, S. H. and Guillot, M. (1997). Population dynamics in an age of declining
 #'   fertility. *Genus* 53(3-4), 15-31.
 #' @concept population momentum

@@ -32,9 +32,11 @@
 #' Their women and clusters are kept apart even if they are numbered alike.
 #'
 #' @section Method:
-#' A rate is the weighted births at an age within the window, over the weighted years that women
-#' lived at that age within the window. The month of the interview is never counted, because it is
-#' incomplete. Twins count as two births. Birth order is counted from the dates.
+#' The rates are for a period called the window, which is by default the three years before each
+#' woman's interview. A rate is the weighted number of births at an age in the window, divided by
+#' the weighted years that women lived at that age in the window. The month of the interview is
+#' never counted, because it is incomplete. Twins count as two births. Birth order is counted from
+#' the dates.
 #'
 #' The linearised error treats the clusters of each stratum as independent draws; a stratum with one
 #' cluster is compared with the whole sample. The jackknife leaves out one cluster at a time and
@@ -68,9 +70,9 @@
 #'   `months`.
 #' @param width A whole number: the years in each age group.
 #' @param se A string: the kind of standard error, `"linearised"`, `"jackknife"` or `"none"`.
-#' @param by_order A flag: should the births of each order be shown apart?
-#' @param conditional A flag: should the births of each order be divided by the exposure of women at
-#'   the parity before? These are the rates that [fertility_table()] takes.
+#' @param by_order `TRUE` or `FALSE`: whether to give separate rates for each birth order.
+#' @param conditional `TRUE` or `FALSE`: whether to divide the births of each order by the exposure
+#'   of women at the parity before. These are the rates that [fertility_table()] takes.
 #' @param by A character vector: columns of `women` that define subgroups. `NULL` takes dplyr's
 #'   groups if there are any, and otherwise the whole sample.
 #' @param ... Must be empty.

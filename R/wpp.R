@@ -3,14 +3,15 @@
 #' Reads the United Nations' 2019 estimates and medium projection from the CRAN package wpp2019, in
 #' the form and units that the other functions take. Install it with `install.packages("wpp2019")`.
 #'
-#' Ages and periods are five years wide, and mortality splits ages 0 and 1-4. A rate's `year` starts
-#' its period, from 1950 to 2095. Populations are mid-year estimates for 1950 to 2020.
+#' Ages and periods are five years wide, except that mortality has separate groups for ages 0 and
+#' 1-4. For a rate, `year` is the start of its period, from 1950 to 2095. Populations are mid-year
+#' estimates for 1950 to 2020.
 #'
 #' @param what A string: `"fertility"`, `"population"`, `"mortality"`, `"migration"` or `"srb"`.
-#' @param country A character vector of the UN's names, in any case, or a numeric vector of its
-#'   codes. Regions such as `"World"` and `"Eastern Africa"` can be named too. `NULL` gives all 201
-#'   countries and no region.
-#' @return A data frame with `country` and `year`, then for
+#' @param country A character vector of the UN's names, in upper or lower case, or a numeric vector
+#'   of its codes. Regions such as `"World"` and `"Eastern Africa"` can be named too. `NULL` gives
+#'   all 201 countries and no region.
+#' @return A data frame with `country` and `year`. Its other columns depend on `what`:
 #' \describe{
 #'   \item{`"fertility"`}{`age`, `width` and `asfr`, per woman per year}
 #'   \item{`"population"`}{`sex`, `age`, `width` and `population`, in persons}
