@@ -11,8 +11,8 @@
 #' and the end of the table are read afresh, unless you stated them. A column whose heading has
 #' changed keeps the role of its position, with a warning.
 #'
-#' An error from a reader has the layout as far as it got in its field `layout`. Its message ends
-#' with a call that you can paste and correct.
+#' If a reader fails, the field `layout` of its error holds as much of the layout as it had worked
+#' out. The message ends with a call that you can paste and correct.
 #'
 #' @inheritSection read_asfr Stating the layout
 #' @inheritParams read_asfr

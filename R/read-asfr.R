@@ -17,17 +17,20 @@
 #' first year; if rows would then merge, a key `period` keeps them apart. Columns that tell
 #' populations apart become keys, named in lower case.
 #'
-#' Of overlapping age groups the finest complete set is kept. Totals and unknown ages are left out.
-#' Where a file can be read in several ways, its totals or its TFR choose between them, and a total
-#' that is still not met gives a warning.
+#' If the file has age groups that overlap, such as single years and five-year groups, the narrowest
+#' set that covers all the ages is kept. Totals and unknown ages are left out. If a file can be read
+#' in several ways, the reader chooses the one that agrees with the file's own totals or TFR. You
+#' get a warning if the values still do not add up to such a total.
 #'
-#' A cell that is mistyped or impossible becomes `NA`, as does a row that only some schedules lack.
-#' One warning lists such cells by row and column, and has them all in its field `cells`. A file in
-#' which most cells are bad is an error. A schedule with no value at all is left out.
+#' A cell that is mistyped or impossible becomes `NA`. So does the value of a row that some
+#' schedules have and others lack. One warning lists such cells by row and column, and the full list
+#' is in the warning's field `cells`. A file in which most cells are bad is an error. A schedule
+#' with no value at all is left out.
 #'
 #' @section Stating the layout:
-#' `range` and `header` place the table. `columns` gives roles to columns, which it names by letter
-#' (`A`), by a run of letters (`"C:K"`) or by heading. The columns that it leaves out are guessed.
+#' `range` and `header` say where the table is. `columns` gives roles to columns, which it names by
+#' letter (`A`), by a run of letters (`"C:K"`) or by heading. The columns that it leaves out are
+#' guessed.
 #'
 #' | Role | The column holds |
 #' |---|---|
@@ -36,28 +39,29 @@
 #' | `"measure"`, `"unit"` | what the value in each row measures, or its unit |
 #' | `"key"`, `"key region"` | labels that tell populations apart; the second form names the key |
 #' | `"value"`, or a measure such as `"asfr"`, `"births"`, `"exposure"` or `"qx"` | values |
-#' | `"female 2020"`, `"15-19"`, `"qx male"`, `"order 1"`, `"asfr urban"` | values, and whose |
+#' | `"female 2020"`, `"15-19"`, `"qx male"`, `"order 1"`, `"asfr urban"` | values of that sex,
+#' year, age and so on |
 #' | `"total"`, `"tfr"` | the total of all ages, or the TFR, to check against |
 #' | `"skip"` | nothing that is needed |
 #'
 #' Once you name a column of a measure, the other columns of that measure are left out.
 #'
-#' `labels` puts the file's words or codes into words that the reader knows, wherever they stand:
-#' `c(f12 = "10-14", "1" = "female", "2" = "male", Altri = "skip")`. A label may also mean
-#' `"total"`, `"unknown"`, a year or a measure.
+#' `labels` translates the file's own words or codes, wherever they stand in the file, into words
+#' that the reader knows: `c(f12 = "10-14", "1" = "female", "2" = "male", Altri = "skip")`. A label
+#' may also mean `"total"`, `"unknown"`, a year or a measure.
 #'
 #' @section Fertility:
-#' A unit that the file states is used, and otherwise [as_asfr()] decides. Rates by the age reached
-#' during the year are converted to completed age, with a message. A group below 15 or from 50 that
-#' has no rate is left out. Birth orders come back as integers, the last one open, without their
-#' total. Rates conditional on parity come back as `mx`. Counts and percentages never come back as
-#' rates.
+#' If the file states its unit, that unit is used. Otherwise it is guessed as in [as_asfr()]. Rates
+#' by the age reached during the year are converted to completed age, with a message. A group below
+#' 15 or from 50 that has no rate is left out. Birth orders come back as integers. The last one
+#' includes all higher orders, and the total of all orders is left out. Rates conditional on parity
+#' come back as `mx`. Counts and percentages never come back as rates.
 #'
 #' @param file A string: the path of the file.
 #' @param ... Must be empty.
 #' @param sheet Strings or numbers: the sheets to read. Several sheets of one shape are read
-#'   together. Their names give the `year` or the `sex`, or else a key `sheet`. Sheets that are all
-#'   named for years or sexes are read without being asked for.
+#'   together. Their names give the `year` or the `sex`, or else a key `sheet`. If all the sheets
+#'   are named for years or sexes, they are all read by default.
 #' @param age,asfr A string or a number: the name or position of the column that holds the ages, or
 #'   the values.
 #' @param year A string: the column of years. Or a number: the one year to read, or the year of a

@@ -3,8 +3,9 @@
 #' Reads counts of people by age, as [read_asfr()] reads fertility.
 #'
 #' Counts that the file states in thousands or millions come back in persons, as do those of the
-#' UN's bulk CSV files. Categories such as marital status stay keys, each with its own rows, until
-#' `by` leaves them out. Sexes coded 1 and 2 are read as male and female, with a message.
+#' UN's bulk CSV files. A category such as marital status stays a key, with separate rows for each
+#' of its values. To add them up, leave that key out of `by`. Sexes coded 1 and 2 are read as male
+#' and female, with a message.
 #'
 #' @inheritSection read_asfr Files
 #' @inheritSection read_asfr What is guessed
