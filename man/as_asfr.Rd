@@ -24,24 +24,26 @@ accepts.}
 \item{age, asfr}{A string: the column of \code{x} that holds the ages or the rates, where it has
 another name.}
 
-\item{by}{A character vector of key columns, which tell the populations apart. \code{NULL} takes
-dplyr's groups if there are any, and otherwise every column that is not a measure by age
-or the row names that \code{\link[=write.csv]{write.csv()}} adds.}
+\item{by}{A character vector that names the keys, which are the columns that tell the populations
+apart, such as \code{country} and \code{year}. \code{NULL} takes dplyr's groups if there are any. Otherwise it
+takes every column except the ages, the measures, and the row names that \code{\link[=write.csv]{write.csv()}} adds.}
 
-\item{per}{A number: the rates are per this many women. \code{NULL} tells 1 from 1,000 by their size.}
+\item{per}{A number that gives the unit of the rates: 1 if they are per woman, or 1000 if they
+are per 1,000 women. \code{NULL} guesses which from their size.}
 
 \item{births, exposure}{A string: the column of \code{x} that holds the births, or the women at risk,
 where it has another name.}
 }
 \value{
 A data frame with the keys, then \code{age} (the lower bound), \code{width} and \code{asfr}, and
-\code{births} and \code{exposure} where given. Unless \code{by} names the keys, \code{asfr_se}, \code{asfr_lower},
-\code{asfr_upper} and \code{mx_se} follow where given. Populations keep their order of first appearance.
+\code{births} and \code{exposure} where given. The columns \code{asfr_se}, \code{asfr_lower}, \code{asfr_upper} and
+\code{mx_se} are kept too, unless you name the keys with \code{by}. Populations keep their order of first
+appearance.
 }
 \description{
 Checks fertility rates and returns them as a long table, per woman per year. Every function that
-takes rates reads them this way, so call it yourself only to see what was understood or to name
-the columns.
+takes rates reads them this way, so you need to call it yourself only to see how your table was
+understood, or to say which columns to use.
 }
 \section{Shapes}{
 
@@ -52,7 +54,8 @@ under their usual names, such as \code{live_births}, \code{n_women}, \code{women
 \item A wide table or a matrix with a column for each age, or a table with \code{age} and a column for
 each year or each population (whose key is then \code{series}). The ages may be row names. A column
 \code{tfr} or \code{total} beside a column for each age is not a key, and is left out.
-\item A vector named by age, or a bare vector of 7 rates (15-19 to 45-49) or 35 (15 to 49).
+\item A vector named by age, or a vector without names that holds 7 rates (15-19 to 45-49) or 35
+rates (15 to 49).
 }
 
 Rates conditional on parity are given as \code{age}, \code{order} and \code{mx}, and keep the name \code{mx}. The
@@ -65,15 +68,16 @@ their labels. A value that is declared or labelled as missing becomes \code{NA}.
 \section{Ages}{
 
 An age is a lower bound or a label such as \code{"15-19"}, \code{"[15,20)"}, \code{"under 20"} or \code{"45+"}. An
-open group is as wide as its neighbour, except that one such as \code{"under 25"} starts at 15.
-Without \code{width}, a group runs to the next age, and a step longer than the schedule's usual one is
-a gap. Gaps, overlaps, duplicates, unknown labels and negative rates are errors. A missing rate
-stays \code{NA}. Where a few of many populations have more births than women at some age, that rate
+open group is taken to be as wide as its neighbour, except that a group such as \code{"under 25"}
+starts at 15. If there is no column \code{width}, each group runs to the next age. A step between two
+ages that is longer than the schedule's usual one then counts as a gap. Gaps, overlaps,
+duplicates, unknown labels and negative rates are errors. A missing rate stays \code{NA}. If the table
+holds many populations, and a few of them have more births than women at some age, that rate
 becomes \code{NA}, with a warning.
 
 A first group such as 0-19 is 20 years wide if \code{width} says so, or if the table counts its women.
-The other functions then place all its births at ages 15-19. A rate that is only labelled
-\code{"0-19"} is read as that of women aged 15-19, with a message.
+The other functions then place all its births at ages 15-19. If there is only the label \code{"0-19"},
+with no width and no counts, the rate is read as that of women aged 15-19, with a message.
 
 Some offices give rates by the age that the mother reaches during the year. Name that column
 \code{age_reached}, and the births are moved half a year younger, which keeps the total fertility rate
@@ -81,17 +85,18 @@ Some offices give rates by the age that the mother reaches during the year. Name
 ages reached x and x + 1. Wider groups stay the same groups.
 
 A schedule that lacks ages of childbearing, such as a cohort that is still young, gives a
-warning, because its TFR counts only the ages given. That is one which starts at 20 or later or
-ends by 40, or which is cut within the five years beyond those ages while its rate is still high.
+warning, because its TFR counts only the ages given. The warning comes if the schedule starts at
+age 20 or later, or ends by age 40. It also comes if the schedule starts or ends within five
+years of those ages while its rate there is still high.
 }
 
 \section{Units}{
 
 Rates above 1 cannot be per woman, so a table that has them is read as per 1,000, with a message.
-It is an error, until \code{per} settles it, if the values add up to 100 as percentages do, if they
-are implausible in either unit, or if some schedules look per woman and others per 1,000. A
-guessed unit that gives a TFR under 0.4 or over 11 gets a warning. Rates with a key \code{order} may
-be as low as they like.
+In three cases the unit cannot be guessed, and you get an error that asks for \code{per}: the values
+add up to 100, as percentages do; they are implausible in either unit; or some schedules look per
+woman and others per 1,000. You get a warning if the guessed unit gives a TFR under 0.4 or
+over 11. Rates with a key \code{order} may be as low as they like.
 }
 
 \examples{

@@ -24,14 +24,15 @@ as_migration(
 
 \item{...}{Must be empty.}
 
-\item{age, sex, migration, immigration, emigration}{A string: the column of \code{x} that holds this,
-where it has another name.}
+\item{age, sex, migration, immigration, emigration}{A string: the name of that column in \code{x}, if it
+is called something else.}
 
-\item{migration_rate, emigration_rate, emigration_probability}{A string, likewise.}
+\item{migration_rate, emigration_rate, emigration_probability}{A string: the same for the rates and
+the probability.}
 
-\item{by}{A character vector of key columns, which tell the populations apart. \code{NULL} takes
-dplyr's groups if there are any, and otherwise every column that is not a measure by age
-or the row names that \code{\link[=write.csv]{write.csv()}} adds.}
+\item{by}{A character vector that names the keys, which are the columns that tell the populations
+apart, such as \code{country} and \code{year}. \code{NULL} takes dplyr's groups if there are any. Otherwise it
+takes every column except the ages, the measures, and the row names that \code{\link[=write.csv]{write.csv()}} adds.}
 
 \item{per}{A number: the rates and probabilities are per this many people. \code{NULL} means per
 person.}
@@ -42,7 +43,8 @@ lower bound) and \code{width} (\code{Inf} if open) if \code{x} has ages; then th
 }
 \description{
 Checks a table of migration and returns it in long form. \code{\link[=project_population]{project_population()}} reads its
-migration this way, so call it yourself only to see what was understood or to name the columns.
+migration this way, so you need to call it yourself only to see how your table was understood, or
+to say which columns to use.
 }
 \section{Measures}{
 
@@ -58,9 +60,10 @@ A table may have any mix of these columns.\tabular{lll}{
 
 
 Only the two net measures may be negative. A projection adds up all the measures, with one
-exception: \code{migration} beside both \code{immigration} and \code{emigration} is taken as their balance, and
-is not counted a second time. If it is not their balance, it alone is used, with a warning. There
-is a warning too where a count and a rate of the same flow are added.
+exception. If the table has \code{migration} as well as both \code{immigration} and \code{emigration}, it is
+taken to be their balance and is not counted a second time. If it does not equal their balance,
+only \code{migration} is used, with a warning. There is a warning too where a count and a rate of the
+same flow are added.
 }
 
 \section{Shapes}{
@@ -78,9 +81,9 @@ converts it to completed age, with a message.
 
 \section{Ages and sexes}{
 
-An age is a lower bound or a label such as \code{"0-4"}, \code{"under 1"} or \code{"85+"}. Without \code{width} or a
-label that says otherwise, a group runs to the next age and the last is open. Gaps, overlaps,
-duplicates, unknown labels and negative values are errors. A missing value stays \code{NA}.
+An age is a lower bound or a label such as \code{"0-4"}, \code{"under 1"} or \code{"85+"}. Unless a label or a
+column \code{width} says otherwise, each group runs to the next age and the last group is open. Gaps,
+overlaps, duplicates, unknown labels and negative values are errors. A missing value stays \code{NA}.
 
 Labels such as \code{"F"}, \code{"Males"}, \code{"women"} and \code{"Both sexes"} become \code{"female"}, \code{"male"} and
 \code{"total"}. Numeric codes are refused unless they carry labels, since publishers differ on them.

@@ -12,11 +12,11 @@ accepts.}
 
 \item{...}{Must be empty.}
 
-\item{age, sex, mx}{A string: the column of \code{x} that holds this, where it has another name.}
+\item{age, sex, mx}{A string: the name of that column in \code{x}, if it is called something else.}
 
-\item{by}{A character vector of key columns, which tell the populations apart. \code{NULL} takes
-dplyr's groups if there are any, and otherwise every column that is not a measure by age
-or the row names that \code{\link[=write.csv]{write.csv()}} adds.}
+\item{by}{A character vector that names the keys, which are the columns that tell the populations
+apart, such as \code{country} and \code{year}. \code{NULL} takes dplyr's groups if there are any. Otherwise it
+takes every column except the ages, the measures, and the row names that \code{\link[=write.csv]{write.csv()}} adds.}
 }
 \value{
 A data frame with the keys, then \code{age} (the lower bound), \code{width} (\code{Inf} if open), and
@@ -26,15 +26,16 @@ by age reached has \code{age_reached}, \code{width} and \code{qx}.
 }
 \description{
 Checks death rates, or other columns of a life table, and returns them as a long table. Every
-function that takes mortality reads it this way, so call it yourself only to see what was
-understood or to name the columns.
+function that takes mortality reads it this way, so you need to call it yourself only to see how
+your table was understood, or to say which columns to use.
 }
 \section{Shapes}{
 
 \itemize{
-\item A long table with \code{age} and any of \code{mx}, \code{qx}, \code{lx} and \code{Lx}, with or without \code{ax}; or with
-\code{deaths} and \code{exposure} (or \code{population}), which give \code{mx}. An age with no exposure has no
-rate.
+\item A long table with \code{age} and any of \code{mx}, \code{qx}, \code{lx} and \code{Lx}, with or without \code{ax}.
+\code{\link[=life_table]{life_table()}} says what these columns mean.
+\item A long table with \code{age}, \code{deaths} and \code{exposure} (or \code{population}), from which \code{mx} is
+computed. An age with no exposure has no rate.
 \item A wide table or a matrix of \code{mx} with a column for each age, or a table with \code{age} and a column
 of \code{mx} for each year or each sex.
 \item A vector of \code{mx} named by age.
@@ -45,9 +46,10 @@ ten, holds survivors, as in French tables; it is read as \code{lx}, with a messa
 like another unit or another column of the life table get a warning, and so do those that give an
 impossible life expectancy.
 
-A last age that is not stated to be open is taken as closed where the table shows that some
-people outlive it: its \code{qx} is below 1, or its \code{Tx} is above its \code{Lx}. Otherwise it is taken as
-open, and a message says if its death rate is low for that.
+A table may not say whether its last age group is open. The group is then taken as closed if the
+table shows that some people outlive it, because its \code{qx} is below 1 or its \code{Tx} is above its
+\code{Lx}. Otherwise it is taken as open, and you get a message if its death rate is low for an open
+group.
 }
 
 \section{By age reached}{
@@ -55,16 +57,16 @@ open, and a message says if its death rate is low for that.
 Statistical offices often give mortality by the age that people reach during the year. Name the
 column of ages \code{age_reached}, and give \code{qx} for each single age: the chance that a person who is
 alive on 1 January dies within the year, or at age 0 that a newborn does. A death rate \code{mx} is
-turned into that chance. \code{\link[=project_population]{project_population()}} uses the chances as they are, and takes those
-after a closed or missing last age from Kannisto's curve. The other functions convert it to
-completed age, with a message.
+turned into that chance. \code{\link[=project_population]{project_population()}} uses the chances as they are. If the last age is
+closed or missing, it takes the chances of later ages from Kannisto's curve. The other functions
+convert the table to completed age, with a message.
 }
 
 \section{Ages and sexes}{
 
-An age is a lower bound or a label such as \code{"0-4"}, \code{"under 1"} or \code{"85+"}. Without \code{width} or a
-label that says otherwise, a group runs to the next age and the last is open. Gaps, overlaps,
-duplicates, unknown labels and negative values are errors. A missing value stays \code{NA}.
+An age is a lower bound or a label such as \code{"0-4"}, \code{"under 1"} or \code{"85+"}. Unless a label or a
+column \code{width} says otherwise, each group runs to the next age and the last group is open. Gaps,
+overlaps, duplicates, unknown labels and negative values are errors. A missing value stays \code{NA}.
 
 Labels such as \code{"F"}, \code{"Males"}, \code{"women"} and \code{"Both sexes"} become \code{"female"}, \code{"male"} and
 \code{"total"}. Numeric codes are refused unless they carry labels, since publishers differ on them.

@@ -11,11 +11,12 @@ as_population(x, ..., age = NULL, sex = NULL, population = NULL, by = NULL)
 
 \item{...}{Must be empty.}
 
-\item{age, sex, population}{A string: the column of \code{x} that holds this, where it has another name.}
+\item{age, sex, population}{A string: the name of that column in \code{x}, if it is called something
+else.}
 
-\item{by}{A character vector of key columns, which tell the populations apart. \code{NULL} takes
-dplyr's groups if there are any, and otherwise every column that is not a measure by age
-or the row names that \code{\link[=write.csv]{write.csv()}} adds.}
+\item{by}{A character vector that names the keys, which are the columns that tell the populations
+apart, such as \code{country} and \code{year}. \code{NULL} takes dplyr's groups if there are any. Otherwise it
+takes every column except the ages, the measures, and the row names that \code{\link[=write.csv]{write.csv()}} adds.}
 }
 \value{
 A data frame with the keys, then \code{age} (the lower bound), \code{width} (\code{Inf} if open) and
@@ -23,12 +24,14 @@ A data frame with the keys, then \code{age} (the lower bound), \code{width} (\co
 }
 \description{
 Checks a population by age and returns it as a long table. Every function that takes a population
-reads it this way, so call it yourself only to see what was understood or to name the columns.
+reads it this way, so you need to call it yourself only to see how your table was understood, or
+to say which columns to use.
 }
 \section{Shapes}{
 
 \itemize{
-\item A long table with \code{age} and \code{population}. The \code{share} of \code{\link[=stable_population]{stable_population()}} also serves.
+\item A long table with \code{age} and \code{population}. The column \code{share} of \code{\link[=stable_population]{stable_population()}} can stand
+in for \code{population}.
 \item A wide table or a matrix with a column for each age, or a table with \code{age} and a column for
 each year or each sex.
 \item A vector named by age.
@@ -43,9 +46,9 @@ is a count on 1 January, and everyone is made a year younger. A message says whi
 
 \section{Ages and sexes}{
 
-An age is a lower bound or a label such as \code{"0-4"}, \code{"under 1"} or \code{"85+"}. Without \code{width} or a
-label that says otherwise, a group runs to the next age and the last is open. Gaps, overlaps,
-duplicates, unknown labels and negative values are errors. A missing value stays \code{NA}.
+An age is a lower bound or a label such as \code{"0-4"}, \code{"under 1"} or \code{"85+"}. Unless a label or a
+column \code{width} says otherwise, each group runs to the next age and the last group is open. Gaps,
+overlaps, duplicates, unknown labels and negative values are errors. A missing value stays \code{NA}.
 
 Labels such as \code{"F"}, \code{"Males"}, \code{"women"} and \code{"Both sexes"} become \code{"female"}, \code{"male"} and
 \code{"total"}. Numeric codes are refused unless they carry labels, since publishers differ on them.

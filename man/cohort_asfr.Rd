@@ -19,21 +19,23 @@ cohort_asfr(
 \item{x}{Fertility rates with a \code{year}, in a shape that \code{\link[=as_asfr]{as_asfr()}} accepts. All the years of a
 population need the same ages.}
 
-\item{complete}{A flag: forecast the ages that the cohorts have not yet reached?}
+\item{complete}{\code{TRUE} or \code{FALSE}: whether to forecast the ages that the cohorts have not yet
+reached.}
 
 \item{draws}{A whole number: how many futures to draw for each population.}
 
-\item{seed}{A whole number, with which R's random state is neither read nor changed. \code{NULL}
-takes a seed from that state, so that \code{\link[=set.seed]{set.seed()}} works.}
+\item{seed}{A whole number that makes the draws repeatable. R's own random state is then neither
+read nor changed. \code{NULL} takes a seed from that state, so that \code{\link[=set.seed]{set.seed()}} works.}
 
 \item{cohorts}{A numeric vector: the years of birth to keep. \code{NULL} keeps every cohort that is
 seen at some age.}
 
-\item{by}{A character vector of key columns, which tell the populations apart. \code{NULL} takes
-dplyr's groups if there are any, and otherwise every column that is not a measure by age
-or the row names that \code{\link[=write.csv]{write.csv()}} adds.}
+\item{by}{A character vector that names the keys, which are the columns that tell the populations
+apart, such as \code{country} and \code{year}. \code{NULL} takes dplyr's groups if there are any. Otherwise it
+takes every column except the ages, the measures, and the row names that \code{\link[=write.csv]{write.csv()}} adds.}
 
-\item{per}{A number: the rates are per this many women. \code{NULL} tells 1 from 1,000 by their size.}
+\item{per}{A number that gives the unit of the rates: 1 if they are per woman, or 1000 if they
+are per 1,000 women. \code{NULL} guesses which from their size.}
 
 \item{...}{Further arguments for \code{\link[=forecast_asfr]{forecast_asfr()}}, such as \code{history} or \code{long_run}.}
 }

@@ -11,9 +11,9 @@ decompose_births(x, by = NULL)
 number of women), and any keys. \code{asfr} can stand in for \code{births}. All the years of a
 population need the same ages.}
 
-\item{by}{A character vector of key columns, which tell the populations apart. \code{NULL} takes
-dplyr's groups if there are any, and otherwise every column that is not a measure by age
-or the row names that \code{\link[=write.csv]{write.csv()}} adds.}
+\item{by}{A character vector that names the keys, which are the columns that tell the populations
+apart, such as \code{country} and \code{year}. \code{NULL} takes dplyr's groups if there are any. Otherwise it
+takes every column except the ages, the measures, and the row names that \code{\link[=write.csv]{write.csv()}} adds.}
 }
 \value{
 A data frame with the keys, then \code{year}, \code{age}, \code{width}, \code{rate_effect} and

@@ -22,14 +22,15 @@ A data frame like \code{x}, with \code{prob} in the place of \code{draw}. The qu
 warning unless it is missing in all.
 }
 \description{
-Sums up a table with a \code{draw} key, such as a forecast or anything computed from one: for each
-population, year and age, the quantiles of each measure over the draws. \code{\link[=plot]{plot()}} draws the result
-as a fan chart.
+Turns the draws of a forecast into a median and intervals. A draw is one possible outcome, and a
+table of them has a key \code{draw}. For each population, year and age, this function gives the
+quantiles of each measure over the draws. It also works on anything that you have computed from
+the draws. \code{\link[=plot]{plot()}} draws the result as a fan chart.
 }
 \details{
-Make this the last step. Each value is a quantile of its own, so the rates at \code{prob = 0.9} are no
-draw's schedule and do not add up to that quantile of the total fertility rate. For that, call
-\code{\link[=schedule_summary]{schedule_summary()}} first.
+Make this the last step. Each value is a separate quantile. So the rates at \code{prob = 0.9} are not
+the schedule of any one draw, and they do not add up to the 0.9 quantile of the total fertility
+rate. To get that, call \code{\link[=schedule_summary]{schedule_summary()}} on the draws first.
 }
 \examples{
 paths <- expand.grid(year = 2025:2040, draw = 1:200)

@@ -16,9 +16,9 @@ that already goes further keeps its ages.}
 \item{coherent}{\code{TRUE} or \code{FALSE}: whether the sexes of a population share one slope, the mean of
 their own, so that their curves do not cross. It applies where the last group is closed.}
 
-\item{by}{A character vector of key columns, which tell the populations apart. \code{NULL} takes
-dplyr's groups if there are any, and otherwise every column that is not a measure by age
-or the row names that \code{\link[=write.csv]{write.csv()}} adds.}
+\item{by}{A character vector that names the keys, which are the columns that tell the populations
+apart, such as \code{country} and \code{year}. \code{NULL} takes dplyr's groups if there are any. Otherwise it
+takes every column except the ages, the measures, and the row names that \code{\link[=write.csv]{write.csv()}} adds.}
 }
 \value{
 A data frame with the keys, then \code{age}, \code{width} and \code{mx}. The added groups are single
@@ -35,22 +35,23 @@ age. Each year of age has the rate of its middle, and a wider group has the rate
 give together. In the open group the rate rises until age 110 and is constant from there.
 
 The line is fitted by least squares to the last ten years of age, or to the last three groups if
-they cover more. That needs rates that reach age 80 and show a clear slope: between 0.05 and 0.2
-a year, with a standard error of at most 0.01, and steep enough to reach a rate of 0.3 by
-age 110.
+they cover more. For this, the rates must reach age 80 and show a clear slope. The slope must be
+between 0.05 and 0.2 a year, with a standard error of at most 0.01, and steep enough to reach a
+rate of 0.3 by age 110.
 
-Rates that end earlier, or come from few deaths, give only the level. The line then runs towards
-a rate of two thirds at age 110, near which the curves of all populations meet. It is placed so
-that it gives as many deaths as were observed in the last ten years of age. More ages are used
-until they hold 50 deaths or reach down to age 40; without counts, they reach down to 80 at
-least.
+If the rates end earlier, or come from few deaths, they set only the level of the line and not
+its slope. The line then runs towards a rate of two thirds at age 110, near which the curves of
+all populations meet. It is placed so that it gives as many deaths as were observed in the last
+ten years of age. Younger ages are added to these ten until they hold 50 deaths, but none
+below 40. If the table has no counts of deaths, the ages used go down at least to 80.
 
 Where \code{x} has an open group with a rate, or its own \code{ex} or \code{Tx}, the slope is instead the one
 that keeps that life expectancy. The extended rates then give the same life table as \code{x}.
 
-A last age below 95 that is not stated to be open or closed is judged by its rate. It is taken as
-closed, with a message, if the rate is nearer to the curve's for one more group than to the
-curve's for all later ages.
+A table may end below age 95 without saying whether its last group is open. That group's rate is
+then compared with two rates from the curve: the rate of a closed group, and the rate of all the
+remaining ages together. If it is nearer to the first, the group is taken as closed, with a
+message.
 }
 
 \section{Accuracy}{
@@ -58,7 +59,7 @@ curve's for all later ages.
 The UN's life tables of 1950 to 2020 (World Population Prospects 2024) were cut at a closed group
 and extended. The table gives the absolute error of life expectancy at birth, in years. The
 limits in the rules above were chosen with these tables in view. The script is
-\code{validation/mortality-errors.R}, in the installed package.\tabular{llll}{
+\code{inst/validation/mortality-errors.R}.\tabular{llll}{
    Last group \tab Median \tab 90th percentile \tab Largest \cr
    60-64 \tab 0.24 \tab 0.89 \tab 4.4 \cr
    70-74 \tab 0.16 \tab 0.47 \tab 2.0 \cr

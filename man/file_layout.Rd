@@ -38,21 +38,23 @@ new file each column is found by its heading. The years in the header and the ti
 and the end of the table are read afresh, unless you stated them. A column whose heading has
 changed keeps the role of its position, with a warning.
 
-An error from a reader has the layout as far as it got in its field \code{layout}. Its message ends
-with a call that you can paste and correct.
+If a reader fails, the field \code{layout} of its error holds as much of the layout as it had worked
+out. The message ends with a call that you can paste and correct.
 }
 
 \section{Stating the layout}{
 
-\code{range} and \code{header} place the table. \code{columns} gives roles to columns, which it names by letter
-(\code{A}), by a run of letters (\code{"C:K"}) or by heading. The columns that it leaves out are guessed.\tabular{ll}{
+\code{range} and \code{header} say where the table is. \code{columns} gives roles to columns, which it names by
+letter (\code{A}), by a run of letters (\code{"C:K"}) or by heading. The columns that it leaves out are
+guessed.\tabular{ll}{
    Role \tab The column holds \cr
    \code{"age"}, \code{"year"}, \code{"sex"}, \code{"order"} \tab labels of that kind \cr
    \code{"width"}, \code{"age_end"} \tab the width, or the last age, of each age group \cr
    \code{"measure"}, \code{"unit"} \tab what the value in each row measures, or its unit \cr
    \code{"key"}, \code{"key region"} \tab labels that tell populations apart; the second form names the key \cr
    \code{"value"}, or a measure such as \code{"asfr"}, \code{"births"}, \code{"exposure"} or \code{"qx"} \tab values \cr
-   \code{"female 2020"}, \code{"15-19"}, \code{"qx male"}, \code{"order 1"}, \code{"asfr urban"} \tab values, and whose \cr
+   \code{"female 2020"}, \code{"15-19"}, \code{"qx male"}, \code{"order 1"}, \code{"asfr urban"} \tab values of that sex, \cr
+   year, age and so on \tab  \cr
    \code{"total"}, \code{"tfr"} \tab the total of all ages, or the TFR, to check against \cr
    \code{"skip"} \tab nothing that is needed \cr
 }
@@ -60,9 +62,9 @@ with a call that you can paste and correct.
 
 Once you name a column of a measure, the other columns of that measure are left out.
 
-\code{labels} puts the file's words or codes into words that the reader knows, wherever they stand:
-\code{c(f12 = "10-14", "1" = "female", "2" = "male", Altri = "skip")}. A label may also mean
-\code{"total"}, \code{"unknown"}, a year or a measure.
+\code{labels} translates the file's own words or codes, wherever they stand in the file, into words
+that the reader knows: \code{c(f12 = "10-14", "1" = "female", "2" = "male", Altri = "skip")}. A label
+may also mean \code{"total"}, \code{"unknown"}, a year or a measure.
 }
 
 \examples{

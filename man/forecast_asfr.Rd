@@ -23,28 +23,30 @@ forecast_asfr(
 
 \item{draws}{A whole number: how many futures to draw for each population.}
 
-\item{seed}{A whole number, with which R's random state is neither read nor changed. \code{NULL}
-takes a seed from that state, so that \code{\link[=set.seed]{set.seed()}} works.}
+\item{seed}{A whole number that makes the draws repeatable. R's own random state is then neither
+read nor changed. \code{NULL} takes a seed from that state, so that \code{\link[=set.seed]{set.seed()}} works.}
 
 \item{history}{A whole number: how many of the latest years, or periods, to learn from. \code{Inf}
 takes all.}
 
-\item{by}{A character vector of key columns, which tell the populations apart. \code{NULL} takes
-dplyr's groups if there are any, and otherwise every column that is not a measure by age
-or the row names that \code{\link[=write.csv]{write.csv()}} adds.}
+\item{by}{A character vector that names the keys, which are the columns that tell the populations
+apart, such as \code{country} and \code{year}. \code{NULL} takes dplyr's groups if there are any. Otherwise it
+takes every column except the ages, the measures, and the row names that \code{\link[=write.csv]{write.csv()}} adds.}
 
-\item{per}{A number: the rates are per this many women. \code{NULL} tells 1 from 1,000 by their size.}
+\item{per}{A number that gives the unit of the rates: 1 if they are per woman, or 1000 if they
+are per 1,000 women. \code{NULL} guesses which from their size.}
 
 \item{pool}{\code{TRUE} or \code{FALSE}: whether to learn the usual trends from the populations in the
 call, in place of the built-in experience of the world.}
 
-\item{long_run}{A number: the TFR that low fertility tends to. \code{NULL} takes 1.6. It is the median
-of an uncertain level, which in four draws out of five is from 0.83 to 1.21 times as high.}
+\item{long_run}{A number: the TFR that low fertility tends to. \code{NULL} takes 1.6. The level is
+uncertain, and this is its median. In four draws out of five, the level lies between 0.83 and
+1.21 times this number.}
 }
 \value{
-A data frame with the keys, then \code{draw}, \code{year}, \code{age}, \code{width} and \code{asfr}. A population
-with too few years, a year with some rates missing or with all rates zero is \code{NA}, with a
-warning.
+A data frame with the keys, then \code{draw}, \code{year}, \code{age}, \code{width} and \code{asfr}. A
+population's result is \code{NA}, with a warning, if it has too few years, or a year in which some
+rates are missing or all are zero.
 }
 \description{
 Draws possible futures of a population's rates, from its own past and from what other populations
@@ -77,8 +79,9 @@ these two columns out to forecast from \code{asfr} alone.
 
 With \code{pool = FALSE}, the usual trends are built in. They were learnt from the United Nations
 estimates for 201 countries from 1950 to 2020. With \code{pool = TRUE} the same code learns them from
-the populations in the call. Use it for a backtest, which must see nothing of the future, and for
-the regions of one country, which move together more closely than countries do.
+the populations in the call. Use that when you test the forecast on the past, since such a test
+must not see later data, and for the regions of one country, which move together more closely
+than countries do.
 }
 
 \section{Years}{
@@ -91,11 +94,12 @@ message. The result runs from one step after the last year to the last step not 
 
 \section{Random numbers}{
 
-Part of each shock is shared by all populations and comes from \code{seed} alone, so the draws with
-one number can be added up over populations. The rest comes from \code{seed} and the values of the
-population's keys. The draws do not depend on the order of rows or key columns, the type of a key
-or the number of threads, and a larger \code{draws} or \code{to} extends them. Without \code{pool} they do not
-depend on the other populations either, so a run can be split by key.
+Part of each shock is shared by all populations and comes from \code{seed} alone. You can therefore
+add up populations within a draw: draw 7 of one belongs with draw 7 of another. The rest comes
+from \code{seed} and the values of the population's keys. The draws do not depend on the order of rows
+or key columns, the type of a key or the number of threads. A larger \code{draws} or \code{to} adds to them
+without changing those that you had. Without \code{pool} they do not depend on the other populations
+either, so a run can be split by key.
 }
 
 \examples{

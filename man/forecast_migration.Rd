@@ -19,15 +19,15 @@ forecast_migration(
 counts a year, or rates for all ages and both sexes together.}
 
 \item{population}{A table that \code{\link[=as_population]{as_population()}} accepts, or totals with no \code{age}, in the unit of
-the migrants. Its years should span those of \code{x}. Outside them the nearest count serves, with a
-message. It may be \code{NULL} if \code{x} holds only rates.}
+the migrants. Its years should span those of \code{x}. For a year outside them the nearest count is
+used, with a message. It may be \code{NULL} if \code{x} holds only rates.}
 
 \item{to}{A number: the last year to forecast.}
 
 \item{draws}{A whole number: how many futures to draw for each population.}
 
-\item{seed}{A whole number, with which R's random state is neither read nor changed. \code{NULL}
-takes a seed from that state, so that \code{\link[=set.seed]{set.seed()}} works.}
+\item{seed}{A whole number that makes the draws repeatable. R's own random state is then neither
+read nor changed. \code{NULL} takes a seed from that state, so that \code{\link[=set.seed]{set.seed()}} works.}
 
 \item{pool}{\code{TRUE} or \code{FALSE}: whether to learn the usual trends from the populations in the
 call, in place of the built-in experience of the world.}
@@ -49,11 +49,11 @@ person. The result goes into \code{\link[=project_population]{project_population
 Past migrants are added up over ages and sexes, and divided by the population in the middle of
 their year or period. The forecast learns from the latest 40 years of these rates.
 
-Migration comes in waves that pass within a few years, about a level that lasts longer. The level
-starts at a share of the population's median rate, because elsewhere only part of such a rate has
-lasted, and it halves every 40 years. The size of the waves is the population's own at first, and
-slowly tends to the usual size. Extreme rates are damped, and none passes 0.1 in either
-direction. \code{vignette("forecasting")} gives the model and its record.
+The model has two parts: a level that lasts, and waves around it that pass within a few years.
+The level starts at only a share of the population's median rate, because in other populations
+only part of such a rate has lasted. It then halves every 40 years. The size of the waves is the
+population's own at first, and slowly tends to the usual size. Extreme rates are damped, and none
+passes 0.1 in either direction. \code{vignette("forecasting")} gives the model and its record.
 
 Each population is forecast on its own, so the net migrants of the world's countries do not add
 up to zero.
@@ -63,17 +63,19 @@ up to zero.
 
 With \code{pool = FALSE}, the usual trends are built in. They were learnt from the United Nations
 estimates for 201 countries from 1950 to 2020. With \code{pool = TRUE} the same code learns them from
-the populations in the call. Use it for a backtest, which must see nothing of the future, and for
-the regions of one country, which move together more closely than countries do.
+the populations in the call. Use that when you test the forecast on the past, since such a test
+must not see later data, and for the regions of one country, which move together more closely
+than countries do.
 }
 
 \section{Random numbers}{
 
-Part of each shock is shared by all populations and comes from \code{seed} alone, so the draws with
-one number can be added up over populations. The rest comes from \code{seed} and the values of the
-population's keys. The draws do not depend on the order of rows or key columns, the type of a key
-or the number of threads, and a larger \code{draws} or \code{to} extends them. Without \code{pool} they do not
-depend on the other populations either, so a run can be split by key.
+Part of each shock is shared by all populations and comes from \code{seed} alone. You can therefore
+add up populations within a draw: draw 7 of one belongs with draw 7 of another. The rest comes
+from \code{seed} and the values of the population's keys. The draws do not depend on the order of rows
+or key columns, the type of a key or the number of threads. A larger \code{draws} or \code{to} adds to them
+without changing those that you had. Without \code{pool} they do not depend on the other populations
+either, so a run can be split by key.
 }
 
 \examples{

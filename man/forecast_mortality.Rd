@@ -22,17 +22,17 @@ be single years or groups, and an age may have no deaths.}
 
 \item{draws}{A whole number: how many futures to draw for each population.}
 
-\item{seed}{A whole number, with which R's random state is neither read nor changed. \code{NULL}
-takes a seed from that state, so that \code{\link[=set.seed]{set.seed()}} works.}
+\item{seed}{A whole number that makes the draws repeatable. R's own random state is then neither
+read nor changed. \code{NULL} takes a seed from that state, so that \code{\link[=set.seed]{set.seed()}} works.}
 
 \item{method}{A string: \code{"blend"}, \code{"lee_carter"} or \code{"lee_miller"}.}
 
 \item{pool}{\code{TRUE} or \code{FALSE}: whether to learn the usual trends from the populations in the
 call, in place of the built-in experience of the world.}
 
-\item{by}{A character vector of key columns, which tell the populations apart. \code{NULL} takes
-dplyr's groups if there are any, and otherwise every column that is not a measure by age
-or the row names that \code{\link[=write.csv]{write.csv()}} adds.}
+\item{by}{A character vector that names the keys, which are the columns that tell the populations
+apart, such as \code{country} and \code{year}. \code{NULL} takes dplyr's groups if there are any. Otherwise it
+takes every column except the ages, the measures, and the row names that \code{\link[=write.csv]{write.csv()}} adds.}
 }
 \value{
 A data frame with the keys, then \code{draw}, \code{year}, \code{sex} (if \code{x} has it), \code{age}, \code{width}
@@ -62,10 +62,10 @@ given. Its index of mortality is a random walk whose drift is uncertain. Where \
 and \code{exposure}, each year's index is set to give that year's deaths, if that is possible in every
 year. The forecast starts from the fitted rates.
 
-\code{"lee_miller"} sets the index to give each year's life expectancy, and starts from
-the last observed rates (Lee and Miller 2001). Both are kept as published, for comparison: they
-pass over no pandemic, and the sexes may drift apart. They need logarithms, so a rate of zero
-counts as half the lowest rate seen at its age.
+\code{"lee_miller"} sets the index to give each year's life expectancy, and starts from the last
+observed rates (Lee and Miller 2001). These two methods are implemented as published, so that you
+can compare with them. They treat a pandemic like any other year, and the sexes may drift apart.
+They need logarithms, so a rate of zero counts as half the lowest rate seen at its age.
 
 \code{vignette("forecasting")} gives the record of each method.
 }
@@ -74,8 +74,9 @@ counts as half the lowest rate seen at its age.
 
 With \code{pool = FALSE}, the usual trends are built in. They were learnt from the United Nations
 estimates for 201 countries from 1950 to 2020. With \code{pool = TRUE} the same code learns them from
-the populations in the call. Use it for a backtest, which must see nothing of the future, and for
-the regions of one country, which move together more closely than countries do.
+the populations in the call. Use that when you test the forecast on the past, since such a test
+must not see later data, and for the regions of one country, which move together more closely
+than countries do.
 }
 
 \section{Years}{
@@ -88,11 +89,12 @@ message. The result runs from one step after the last year to the last step not 
 
 \section{Random numbers}{
 
-Part of each shock is shared by all populations and comes from \code{seed} alone, so the draws with
-one number can be added up over populations. The rest comes from \code{seed} and the values of the
-population's keys. The draws do not depend on the order of rows or key columns, the type of a key
-or the number of threads, and a larger \code{draws} or \code{to} extends them. Without \code{pool} they do not
-depend on the other populations either, so a run can be split by key.
+Part of each shock is shared by all populations and comes from \code{seed} alone. You can therefore
+add up populations within a draw: draw 7 of one belongs with draw 7 of another. The rest comes
+from \code{seed} and the values of the population's keys. The draws do not depend on the order of rows
+or key columns, the type of a key or the number of threads. A larger \code{draws} or \code{to} adds to them
+without changing those that you had. Without \code{pool} they do not depend on the other populations
+either, so a run can be split by key.
 }
 
 \examples{

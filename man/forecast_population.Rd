@@ -24,7 +24,7 @@ forecast_population(
 }
 \arguments{
 \item{population}{A table that \code{\link[=as_population]{as_population()}} accepts, with a \code{year}, from age 0, in single
-years or five-year groups. Its earlier years serve to turn past migrants into rates.}
+years or five-year groups. Its earlier years are used to turn past migrants into rates.}
 
 \item{fertility}{Past fertility by year, as \code{\link[=forecast_asfr]{forecast_asfr()}} takes it.}
 
@@ -40,8 +40,8 @@ nobody migrates, which makes the intervals too narrow for most places.}
 
 \item{draws}{A whole number: how many futures to draw for each population.}
 
-\item{seed}{A whole number, with which R's random state is neither read nor changed. \code{NULL}
-takes a seed from that state, so that \code{\link[=set.seed]{set.seed()}} works.}
+\item{seed}{A whole number that makes the draws repeatable. R's own random state is then neither
+read nor changed. \code{NULL} takes a seed from that state, so that \code{\link[=set.seed]{set.seed()}} works.}
 
 \item{probs}{A numeric vector of probabilities, from 0 to 1. \code{NULL} returns the draws themselves.}
 
@@ -51,23 +51,26 @@ sex.}
 \item{pool}{\code{TRUE} or \code{FALSE}: whether to learn the usual trends from the populations in the
 call, in place of the built-in experience of the world.}
 
-\item{total}{\code{TRUE} or \code{FALSE}: whether to return the sum of the populations in their place.}
+\item{total}{\code{TRUE} or \code{FALSE}: whether to return the sum of all the populations instead of each
+one.}
 
-\item{by}{A character vector of key columns, which tell the populations apart. \code{NULL} takes
-dplyr's groups if there are any, and otherwise every column that is not a measure by age
-or the row names that \code{\link[=write.csv]{write.csv()}} adds.}
+\item{by}{A character vector that names the keys, which are the columns that tell the populations
+apart, such as \code{country} and \code{year}. \code{NULL} takes dplyr's groups if there are any. Otherwise it
+takes every column except the ages, the measures, and the row names that \code{\link[=write.csv]{write.csv()}} adds.}
 
-\item{per}{A number: the rates are per this many women. \code{NULL} tells 1 from 1,000 by their size.}
+\item{per}{A number that gives the unit of the rates: 1 if they are per woman, or 1000 if they
+are per 1,000 women. \code{NULL} guesses which from their size.}
 
-\item{long_run}{A number: the TFR that low fertility tends to. \code{NULL} takes 1.6. It is the median
-of an uncertain level, which in four draws out of five is from 0.83 to 1.21 times as high.}
+\item{long_run}{A number: the TFR that low fertility tends to. \code{NULL} takes 1.6. The level is
+uncertain, and this is its median. In four draws out of five, the level lies between 0.83 and
+1.21 times this number.}
 }
 \value{
 A data frame with the keys, then \code{prob} (or \code{draw}), then the columns that
 \code{\link[=project_population]{project_population()}} gives for that \code{output}. The summary also has \code{e0_female} and \code{e0_male},
-the life expectancies at birth in the step that starts in each year. Each value is a quantile
-of its own, so a row is no single future, and counts by age do not add up to the same quantile
-of the total.
+the life expectancies at birth in the step that starts in each year. Each value is a separate
+quantile, so a row does not describe any one future, and counts by age do not add up to the
+same quantile of the total.
 }
 \description{
 Goes from a population's history to intervals for its future in one call. It forecasts fertility,
@@ -103,8 +106,9 @@ of one country.
 
 With \code{pool = FALSE}, the usual trends are built in. They were learnt from the United Nations
 estimates for 201 countries from 1950 to 2020. With \code{pool = TRUE} the same code learns them from
-the populations in the call. Use it for a backtest, which must see nothing of the future, and for
-the regions of one country, which move together more closely than countries do.
+the populations in the call. Use that when you test the forecast on the past, since such a test
+must not see later data, and for the regions of one country, which move together more closely
+than countries do.
 }
 
 \examples{

@@ -10,14 +10,15 @@ group_ages(x, breaks, by = NULL, per = NULL)
 \item{x}{A table that \code{\link[=as_asfr]{as_asfr()}}, \code{\link[=as_population]{as_population()}} or \code{\link[=as_mortality]{as_mortality()}} accepts, or one of
 migrants by age that \code{\link[=as_migration]{as_migration()}} accepts.}
 
-\item{breaks}{A numeric vector of the new groups' lower bounds, or one number: their width. No
-break may fall inside a closed group of \code{x}.}
+\item{breaks}{A numeric vector of the new groups' lower bounds, or one number: their width. A new
+group may not start inside a closed group of \code{x}.}
 
-\item{by}{A character vector of key columns, which tell the populations apart. \code{NULL} takes
-dplyr's groups if there are any, and otherwise every column that is not a measure by age
-or the row names that \code{\link[=write.csv]{write.csv()}} adds.}
+\item{by}{A character vector that names the keys, which are the columns that tell the populations
+apart, such as \code{country} and \code{year}. \code{NULL} takes dplyr's groups if there are any. Otherwise it
+takes every column except the ages, the measures, and the row names that \code{\link[=write.csv]{write.csv()}} adds.}
 
-\item{per}{A number: the rates are per this many women. \code{NULL} tells 1 from 1,000 by their size.}
+\item{per}{A number that gives the unit of the rates: 1 if they are per woman, or 1000 if they
+are per 1,000 women. \code{NULL} guesses which from their size.}
 }
 \value{
 A data frame with the keys, then \code{age}, \code{width} and the measures of \code{x}; for mortality,

@@ -37,13 +37,14 @@ log, and follows an ordinary line. The other columns of a life table are compute
 interpolated death rates. Deaths beside an \code{exposure} are made to agree with the rate, as are
 births beside an \code{asfr}.
 
-A column of numbers that the package does not know is interpolated if it changes with the year
-and is not needed to tell the rows apart. Whole numbers beside a known measure are taken as
-codes, as long as each code has two years or more. Any other column is a key. Use \code{by} to choose
-the keys yourself.
+The table may have columns of numbers whose names the package does not know. Such a column is
+interpolated if it changes with the year and is not needed to tell the rows apart. There is one
+exception: if the table has a measure that the package knows, a column of whole numbers is taken
+to hold codes, such as those of regions, as long as each code appears in two years or more.
+Codes, and all other columns, are keys. Use \code{by} to choose the keys yourself.
 
-Every population and scenario needs its own row for the starting year. A warning names one that
-has a single year in a table of several, since there is no line to draw.
+Every population and scenario needs its own row for the starting year. If one of them has only a
+single year while the table has several, there is no line to draw for it, and you get a warning.
 }
 
 \examples{

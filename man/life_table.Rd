@@ -12,9 +12,9 @@ accepts.}
 
 \item{radix}{A positive number: the survivors at the first age.}
 
-\item{by}{A character vector of key columns, which tell the populations apart. \code{NULL} takes
-dplyr's groups if there are any, and otherwise every column that is not a measure by age
-or the row names that \code{\link[=write.csv]{write.csv()}} adds.}
+\item{by}{A character vector that names the keys, which are the columns that tell the populations
+apart, such as \code{country} and \code{year}. \code{NULL} takes dplyr's groups if there are any. Otherwise it
+takes every column except the ages, the measures, and the row names that \code{\link[=write.csv]{write.csv()}} adds.}
 }
 \value{
 A data frame with the keys, then
@@ -29,8 +29,9 @@ A data frame with the keys, then
 A table with a missing value before its last ages is \code{NA} throughout, with a warning.
 }
 \description{
-Completes a period life table, abridged or by single years and from any first age, from death
-rates, deaths and exposure, chances of dying, survivors or person-years.
+Computes a period life table, with life expectancy at every age. You can start from death rates,
+deaths and exposure, chances of dying, survivors or person-years. The ages may be single years or
+groups, and need not start at 0.
 }
 \section{Method}{
 
@@ -47,18 +48,20 @@ follows the United Nations' conventions:\tabular{ll}{
 
 
 Here \eqn{k} is the slope of \eqn{\log m} between the neighbouring groups. The rules for children
-differ by \code{sex}; without one, the two are averaged. Where \eqn{n m > 3}, or a rule would make
-\eqn{q} exceed 1, the hazard is taken as constant within the group.
+differ between the sexes. If the table has no \code{sex}, the average of the two rules is used. Where
+\eqn{n m > 3}, or a rule would make \eqn{q} exceed 1, the hazard is taken as constant within the
+group.
 }
 
 \section{Several columns at once}{
 
-Each group is taken from the first of these that it has: \code{Lx}; \code{mx} with \code{ax}; \code{qx}; \code{lx}; \code{mx}.
-A warning says if \code{mx} disagrees with the columns that were used, as it will if you change only
-\code{mx} in a complete life table.
+If you give several columns, each age group is computed from the first of these that it has:
+\code{Lx}; \code{mx} with \code{ax}; \code{qx}; \code{lx}; \code{mx}. A warning says if \code{mx} disagrees with the columns that
+were used, as it will if you change only \code{mx} in a complete life table.
 
-\code{Lx} without \code{lx} is taken to come from the nearest power of ten of births. Person-years are kept
-exactly, but survivors are interpolated, so the other columns are approximate.
+If you give \code{Lx} without \code{lx}, the number of births is taken to be the nearest power of ten. The
+person-years are kept exactly, but the survivors are interpolated, so the other columns are
+approximate.
 }
 
 \section{The last ages}{
@@ -68,22 +71,24 @@ in every function that takes mortality, and each comes with a message.
 \itemize{
 \item A last group that is stated to be closed, such as \code{"80-84"}, is followed by an open group, here
 85+. Its rate comes from Kannisto's curve, as described in \code{\link[=extend_mortality]{extend_mortality()}}.
-\item The table's own \code{ex} or \code{Tx} is believed. It sets how long people live after a closed last
-group, and in an open one. An \code{ex} at an earlier age, such as at birth, will do if a fifth of
-the people of that age outlive the table.
-\item Last ages with no rate or a rate of zero take their rates from the curve. So do all ages after
-a missing rate from age 100, or after an age from 80 with no exposure. \code{qx} and \code{lx} alone give
-no rate for the open group.
+\item If the table has its own \code{ex} or \code{Tx}, that sets how long people live in an open last group, or
+after a closed one. An \code{ex} at an earlier age, such as at birth, can be used too, as long as a
+fifth of the people of that age live beyond the table's last age.
+\item If the last ages have no rate or a rate of zero, they take their rates from the curve. So do
+all the ages that follow a missing rate at age 100 or above, or an age of 80 or above with no
+exposure. The open group also needs the curve if you give only \code{qx} or \code{lx}, since these do not
+tell its rate.
 \item An open group from age 50 or later with fewer than 10 deaths takes its rate from the curve too.
 Its own deaths and exposure count in the fit.
 }
 
 Where the rates end before age 60, the curve is little more than a guess, and a warning says so.
-A table that should reach 80 and has no rates from 60, as for a young cohort, is \code{NA}.
+If the table lists ages up to 80 or more but its rates are missing from age 60, as for a young
+cohort, the result is \code{NA}.
 
-A warning also questions a life expectancy that no population has, such as over 110 years at
-birth or 26 at age 80, and an open group whose rate is far from what the ages before it lead to.
-The usual cause is a table that was cut short, so that its last age was taken as open.
+You also get a warning for a life expectancy that no population has, such as over 110 years at
+birth or 26 years at age 80, and for an open group whose rate is far from what the ages before it
+suggest. The usual cause is a table that was cut short, so that its last age was taken as open.
 }
 
 \examples{

@@ -24,11 +24,12 @@ they are ignored, with a message.}
 \item{method}{A string: \code{"poisson"} or \code{"least_squares"}. If it is not given and \code{x} has no
 exposures, least squares is used, with a message.}
 
-\item{by}{A character vector of key columns, which tell the populations apart. \code{NULL} takes
-dplyr's groups if there are any, and otherwise every column that is not a measure by age
-or the row names that \code{\link[=write.csv]{write.csv()}} adds.}
+\item{by}{A character vector that names the keys, which are the columns that tell the populations
+apart, such as \code{country} and \code{year}. \code{NULL} takes dplyr's groups if there are any. Otherwise it
+takes every column except the ages, the measures, and the row names that \code{\link[=write.csv]{write.csv()}} adds.}
 
-\item{per}{A number: the rates are per this many women. \code{NULL} tells 1 from 1,000 by their size.}
+\item{per}{A number that gives the unit of the rates: 1 if they are per woman, or 1000 if they
+are per 1,000 women. \code{NULL} guesses which from their size.}
 }
 \value{
 \code{marital_fertility()} returns a data frame of \code{age}, \code{width} and \code{asfr}, with a key \code{id}

@@ -14,8 +14,8 @@ model_mortality(x, by = NULL)
 \item \code{q15_45}, the chance that a person aged 15 dies before age 60, as a fraction.
 }
 
-Its \code{sex} chooses the coefficients; without that column they are those of both sexes together.
-A number, or a vector named by sex, is taken as \code{e0}.}
+A column \code{sex} chooses the coefficients for women or for men. If there is no such column, those
+for both sexes together are used. A number, or a vector named by sex, is taken as \code{e0}.}
 
 \item{by}{A character vector: the key columns, besides \code{year} and \code{sex}. By default they are all
 the columns that are not measures.}
@@ -36,9 +36,9 @@ In each age group, \eqn{\log m = a + b h + c h^2 + v k}. Here \eqn{h} is the log
 coefficients are the published ones for each sex. Ages 1-4 get the rate that makes the life table
 meet \code{q5}.
 
-With one measure, \eqn{k} is zero. With two, \eqn{h} and \eqn{k} are chosen so that the
-\code{\link[=life_table]{life_table()}} meets both. With all three, \code{q5} and \code{q15_45} are met, and a message says that
-\code{e0} was not used. Each row is judged by the measures that it has.
+If you give one of \code{e0}, \code{q5} and \code{q15_45}, \eqn{k} is zero. If you give two, \eqn{h} and \eqn{k}
+are chosen so that the \code{\link[=life_table]{life_table()}} meets both. With all three, \code{q5} and \code{q15_45} are met, and
+a message says that \code{e0} was not used. Different rows of \code{x} may give different measures.
 
 The model describes the historical experience of countries with good statistics. It does not give
 the peak at young adult ages that war or AIDS causes. At the very lowest mortality, \code{e0} alone

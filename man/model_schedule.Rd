@@ -18,9 +18,9 @@ model's own.}
 
 \item{...}{Arguments of the model, by name.}
 
-\item{by}{A character vector of key columns, which tell the populations apart. \code{NULL} takes
-dplyr's groups if there are any, and otherwise every column that is not a measure by age
-or the row names that \code{\link[=write.csv]{write.csv()}} adds.}
+\item{by}{A character vector that names the keys, which are the columns that tell the populations
+apart, such as \code{country} and \code{year}. \code{NULL} takes dplyr's groups if there are any. Otherwise it
+takes every column except the ages, the measures, and the row names that \code{\link[=write.csv]{write.csv()}} adds.}
 }
 \value{
 A data frame with the keys, then \code{age}, \code{width} and \code{asfr}. \code{model} is a key if \code{x} holds

@@ -7,13 +7,14 @@
 momentum(population, fertility, mortality, srb = 1.05, by = NULL, per = NULL)
 }
 \arguments{
-\item{population}{A table that \code{\link[=as_population]{as_population()}} accepts, from age 0, in single years or
-five-year groups.}
+\item{population}{A data frame of the people to start from, in a shape that \code{\link[=as_population]{as_population()}}
+accepts. It must run from age 0, in single years or five-year groups.}
 
-\item{fertility}{Rates of births of both sexes, in a shape that \code{\link[=as_asfr]{as_asfr()}} accepts.}
+\item{fertility}{Fertility rates that count births of both sexes, in a shape that \code{\link[=as_asfr]{as_asfr()}}
+accepts.}
 
-\item{mortality}{A table that \code{\link[=life_table]{life_table()}} accepts. If it has no column \code{sex}, women and men
-get the same rates.}
+\item{mortality}{A data frame of mortality, in a shape that \code{\link[=life_table]{life_table()}} accepts. If it has no
+column \code{sex}, women and men get the same rates.}
 
 \item{srb}{The sex ratio at birth, in boys per girl: a number, or a data frame with a column
 \code{srb}.}
@@ -21,20 +22,23 @@ get the same rates.}
 \item{by}{A character vector of key columns, of which each table uses those that it has. \code{NULL}
 takes a table's dplyr groups if it has any, and otherwise every column that is not a measure.}
 
-\item{per}{A number: fertility rates are per this many women. \code{NULL} tells 1 from 1,000.}
+\item{per}{A number that gives the unit of the fertility rates: 1 if they are per woman, or 1000
+if they are per 1,000 women. \code{NULL} guesses which from their size.}
 }
 \value{
-A data frame with the keys, then \code{momentum}: 1.3 is growth of 30\%.
+A data frame with the keys, then \code{momentum}. A value of 1.3 means growth of 30\%.
 }
 \description{
-How much a population would still grow if its fertility went to replacement at once: its ultimate
-size over its present size, with constant mortality and no migration.
+Says how much a population would still grow if its fertility went to replacement level at once.
+Momentum is the population's final size divided by its present size, with constant mortality and
+no migration.
 }
 \details{
-The daughters that today's women will bear, divided by the mean age at childbearing, are the
-girls born each year in the end. Life expectancy turns these and their brothers into a population
-(Preston and Guillot, 1997). The result is the limit of \code{\link[=project_population]{project_population()}} with
-\code{target_nrr(1)}. Only the age pattern of \code{fertility} matters.
+The method is that of Preston and Guillot (1997). It counts the daughters that today's women will
+still bear at replacement fertility. Dividing that number by the mean age at childbearing gives
+the girls born each year in the end. These girls, and the boys born with them, are multiplied by
+their life expectancy to give the final population. The result is the limit of
+\code{\link[=project_population]{project_population()}} with \code{target_nrr(1)}. Only the age pattern of \code{fertility} matters.
 
 A population with several years gives a row for each, under the rates that hold in that year.
 Keys, ages and sexes are matched as in \code{\link[=project_population]{project_population()}}.

@@ -37,8 +37,9 @@ rates of \code{x} are moved along it until their \code{\link[=life_table]{life_t
 0.001 years.
 
 What is special about the population is kept. If its young men die at twice the usual rate for
-its life expectancy, they continue to. Chance is kept too, and a rate of zero stays zero. So for
-a small area, add up the deaths of several years, or start from the rates of the whole country.
+its life expectancy, they continue to. Chance variation in the rates is kept too, and a rate of
+zero stays zero. So for a small area, add up the deaths of several years, or start from the rates
+of the whole country.
 
 The pattern was fitted to changes over 20 years within each country of the United Nations' World
 Population Prospects 2019, from 1950 to 2100. At life expectancies above about 87 years for women
@@ -47,12 +48,12 @@ and 81 for men, it therefore rests on the UN's projections and not on experience
 
 \section{Accuracy}{
 
-For 161 countries of over a million in World Population Prospects 2024, the rates of 1995-2000
-were moved to the life expectancy of 2015-20. The mean absolute error of their logs was 0.131,
-against 0.444 if they were left unchanged. From 2015-20 to the UN's projection for 2050-55 it was
-0.067, against 0.539. These are not tests on new data: the pattern was fitted to an earlier
-revision of the same countries and years, and its form was chosen by these two figures. The
-script is \code{validation/mortality-errors.R}, in the installed package.
+For 161 countries of over a million people in World Population Prospects 2024, the rates of
+1995-2000 were moved to the life expectancy of 2015-20. The mean absolute error of their logs was
+0.131, against 0.444 if they were left unchanged. From 2015-20 to the UN's projection for 2050-55
+it was 0.067, against 0.539. These are not tests on new data: the pattern was fitted to an
+earlier revision of the same countries and years, and its form was chosen by these two figures.
+The script is \code{inst/validation/mortality-errors.R}.
 }
 
 \examples{

@@ -18,9 +18,9 @@ births of higher orders are left out of the table.}
 
 \item{...}{\code{radix}, \code{end_age}, \code{graduation} and \code{per}, as for \code{\link[=nrlt]{nrlt()}}.}
 
-\item{by}{A character vector of key columns, which tell the populations apart. \code{NULL} takes
-dplyr's groups if there are any, and otherwise every column that is not a measure by age
-or the row names that \code{\link[=write.csv]{write.csv()}} adds.}
+\item{by}{A character vector that names the keys, which are the columns that tell the populations
+apart, such as \code{country} and \code{year}. \code{NULL} takes dplyr's groups if there are any. Otherwise it
+takes every column except the ages, the measures, and the row names that \code{\link[=write.csv]{write.csv()}} adds.}
 }
 \value{
 \code{parity_table()} returns a data frame with the keys, then \code{age}, \code{order}, \code{women} and

@@ -9,9 +9,9 @@ population_summary(x, by = NULL)
 \arguments{
 \item{x}{A data frame of people by age, in a shape that \code{\link[=as_population]{as_population()}} accepts.}
 
-\item{by}{A character vector of key columns, which tell the populations apart. \code{NULL} takes
-dplyr's groups if there are any, and otherwise every column that is not a measure by age
-or the row names that \code{\link[=write.csv]{write.csv()}} adds.}
+\item{by}{A character vector that names the keys, which are the columns that tell the populations
+apart, such as \code{country} and \code{year}. \code{NULL} takes dplyr's groups if there are any. Otherwise it
+takes every column except the ages, the measures, and the row names that \code{\link[=write.csv]{write.csv()}} adds.}
 }
 \value{
 A data frame with one row for each population and year: the keys, with \code{year} last, then
@@ -37,8 +37,8 @@ both given, so nobody is counted twice.
 
 The age groups may have any widths. People are taken to be spread evenly within a closed group,
 and a message says so if a group has to be split at age 15 or 65. For \code{mean_age}, the people of
-an open group are placed above its start by the usual amount in the UN's estimates: 8.8 years at
-65+, 5.1 at 80+ and 2 at 100+.
+an open group are given the mean age that is usual in the UN's estimates. That is 8.8 years above
+the start of the group for 65+, 5.1 years for 80+ and 2 years for 100+.
 
 For the intervals of a forecast, summarise the draws first and then use \code{\link[=draw_quantiles]{draw_quantiles()}}.
 }

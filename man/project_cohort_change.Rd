@@ -20,24 +20,25 @@ two years for each place.}
 
 \item{control}{A data frame of the \code{population} that the places must add up to, such as a
 national projection, with a \code{year} for the end of every step. It may be by age, by sex, by both
-or in total. Its own scenarios and draws each give a projection. \code{NULL} leaves the sum free.}
+or in total. If it has scenarios or draws, you get a projection for each. With \code{NULL}, the
+places are not made to add up to anything.}
 
 \item{damping}{A number from 0 to 1. With 0 each place keeps its own ratios, and with 1 all
 places have the pooled ones.}
 
-\item{by}{A character vector of key columns, which tell the populations apart. \code{NULL} takes
-dplyr's groups if there are any, and otherwise every column that is not a measure by age
-or the row names that \code{\link[=write.csv]{write.csv()}} adds.}
+\item{by}{A character vector that names the keys, which are the columns that tell the populations
+apart, such as \code{country} and \code{year}. \code{NULL} takes dplyr's groups if there are any. Otherwise it
+takes every column except the ages, the measures, and the row names that \code{\link[=write.csv]{write.csv()}} adds.}
 }
 \value{
 A data frame with the keys, then \code{year}, \code{sex}, \code{age}, \code{width} and \code{population}, from the
-latest count to \code{to}. A place with a missing value is \code{NA}, with a warning; under a \code{control},
-so are the later years of the places that share it.
+latest count to \code{to}. A place with a missing value is \code{NA}, with a warning. So are the later
+years of all the places that share a \code{control} with it.
 }
 \description{
-For districts and other places that have two censuses but no births, deaths or migration. By the
-method of Hamilton and Perry (1962), each cohort goes on changing as the cohort of the same age
-did between the two counts.
+Projects districts and other places for which you have two censuses but no births, deaths or
+migration. By the method of Hamilton and Perry (1962), each cohort goes on changing as the cohort
+of the same age did between the two counts.
 }
 \section{Method}{
 
@@ -45,9 +46,11 @@ Ages may be in single years, or in groups of five or ten. A step is as long as t
 the last two counts. That time must be a whole number of age groups, and at most 15 years. If it
 is not, the latest earlier count that fits is used, with a message.
 
-The ratio of change for an age and sex is the people in the second count over the same cohort in
-the first. The open group comes from all the cohorts that reach it. Children born during a step
-are in the same ratio as in the second count to the women who were aged 15 to 44 at their birth.
+For each age and sex, the ratio of change is the number of people in the second count divided by
+the number in the same cohort at the first count. The ratio for the open group is based on all
+the cohorts that reach it. Children born during a step are projected by a child-woman ratio,
+taken from the second count: the children divided by the women who were aged 15 to 44 when they
+were born.
 
 A place seldom repeats its past in full, so each ratio is moved towards the ratio of all the
 places together: \code{own ^ (1 - damping) * pooled ^ damping}. A place's result therefore depends on
@@ -58,11 +61,11 @@ nobody of some age, it takes the pooled ratio.
 
 \section{Accuracy}{
 
-Ten years on from two counts five years apart, and controlled to the true national population,
-the median error of a place's total was 3.5\% for New Zealand's 67 districts from 2001, and 1.4\%
-for Sweden's 21 counties from 1975 to 2005. With \code{damping = 0} it was 6.5\% and 1.5\%. The default
-was chosen with these results in view. The script \code{validation/cohort-change.R} in the installed
-package repeats the test. Errors grow quickly beyond about 15 years.
+The method was tested by projecting ten years ahead from two counts five years apart, with the
+true national population as \code{control}. The median error of a place's total was 3.5\% for New
+Zealand's 67 districts from 2001, and 1.4\% for Sweden's 21 counties from 1975 to 2005. With
+\code{damping = 0} it was 6.5\% and 1.5\%. The default was chosen with these results in view. The script
+\code{inst/validation/cohort-change.R} repeats the test. Errors grow quickly beyond about 15 years.
 }
 
 \examples{

@@ -25,13 +25,14 @@ project_population(
 )
 }
 \arguments{
-\item{population}{A table that \code{\link[=as_population]{as_population()}} accepts, from age 0, in single years or
-five-year groups.}
+\item{population}{A data frame of the people to start from, in a shape that \code{\link[=as_population]{as_population()}}
+accepts. It must run from age 0, in single years or five-year groups.}
 
-\item{fertility}{Rates of births of both sexes, in a shape that \code{\link[=as_asfr]{as_asfr()}} accepts.}
+\item{fertility}{Fertility rates that count births of both sexes, in a shape that \code{\link[=as_asfr]{as_asfr()}}
+accepts.}
 
-\item{mortality}{A table that \code{\link[=life_table]{life_table()}} accepts. If it has no column \code{sex}, women and men
-get the same rates.}
+\item{mortality}{A data frame of mortality, in a shape that \code{\link[=life_table]{life_table()}} accepts. If it has no
+column \code{sex}, women and men get the same rates.}
 
 \item{migration}{A table or number that \code{\link[=as_migration]{as_migration()}} accepts, or a list of them. Counts are
 per year, in the unit of the population. \code{NULL} means no migration.}
@@ -58,7 +59,8 @@ the width of its age groups.}
 \item{by}{A character vector of key columns, of which each table uses those that it has. \code{NULL}
 takes a table's dplyr groups if it has any, and otherwise every column that is not a measure.}
 
-\item{per}{A number: fertility rates are per this many women. \code{NULL} tells 1 from 1,000.}
+\item{per}{A number that gives the unit of the fertility rates: 1 if they are per woman, or 1000
+if they are per 1,000 women. \code{NULL} guesses which from their size.}
 
 \item{moves}{A data frame of moves between the populations, or \code{NULL} for none.}
 
@@ -66,7 +68,8 @@ takes a table's dplyr groups if it has any, and otherwise every column that is n
 \code{control} or a target for their sum applies to. \code{NULL} finds it if only one key fits.}
 
 \item{control}{A data frame with the \code{population} of the whole in the \code{year} at the end of each
-step, with or without \code{sex} and \code{age}. An earlier projection serves. \code{NULL} means no control.}
+step, with or without \code{sex} and \code{age}. You can use the result of an earlier projection. \code{NULL}
+means no control.}
 
 \item{newborn_exposure}{A number from 0 to 1: in the step by age reached, the share of the
 migrants born in the year who are exposed to its risk of death. INSEE uses 0, and the Swiss
@@ -75,20 +78,21 @@ Federal Statistical Office 2/3.}
 \value{
 A data frame with the keys, then \code{year}, \code{sex}, \code{age}, \code{width} and \code{population}.
 
-With \code{output = "components"}, the last column gives way to \code{births}, \code{deaths}, \code{immigration},
-\code{emigration}, \code{moves_in}, \code{moves_out} and \code{adjustment}. They are per year, in the step that
-starts in \code{year}, for the cohort that has that \code{age} at the end of the step. So the births stand
-at age 0, under the sex of the child. Net migration counts as immigration where it is positive,
-and as emigration where it is negative.
+With \code{output = "components"}, the column \code{population} is replaced by \code{births}, \code{deaths},
+\code{immigration}, \code{emigration}, \code{moves_in}, \code{moves_out} and \code{adjustment}. They are per year, in the
+step that starts in \code{year}, for the cohort that has that \code{age} at the end of the step. So the
+births stand at age 0, under the sex of the child. Net migration counts as immigration where it
+is positive, and as emigration where it is negative.
 
-With \code{output = "summary"}, the keys, then
+With \code{output = "summary"}, the result has the keys, and then these columns:
 \describe{
 \item{\code{year}, \code{population}}{the year and the total}
 \item{\code{share_0_14}, \code{share_15_64}, \code{share_65_plus}}{its shares by age; \code{NA} if the open group
 starts too early to tell}
 \item{\code{births}, \code{deaths}, \code{migration}}{per year, in the step that starts then. \code{migration} is
-net, and includes the moves. These and the rest are \code{NA} in the last year}
-\item{\code{birth_rate}, \code{death_rate}}{per person, of the mean of the totals at the start and end}
+net, and includes the moves. These columns and those below are \code{NA} in the last year}
+\item{\code{birth_rate}, \code{death_rate}}{births and deaths a year, divided by the mean of the
+population at the start and at the end of the step}
 \item{\code{growth_rate}}{\eqn{\log(P' / P) / z}, for a step of \eqn{z} years}
 \item{\code{tfr}, \code{nrr}}{the total fertility and net reproduction rates that were applied}
 \item{\code{adjustment}}{the people added per year by a \code{control}, if there is one}
@@ -109,11 +113,11 @@ The tables are matched on the keys that they share. Every population needs its r
 of other populations are ignored. A key that the population lacks, such as \code{draw} or \code{scenario},
 gives a projection for each of its values.
 
-A table of rates that lacks a key serves every value of that key. A table of counts should not:
-you get a warning if the same migrants would go to several populations. You also get one if two
-tables have keys of different names, such as \code{code} and \code{country}, so that every population would
-be combined with every other's rates. A key with \code{scenario}, \code{variant} or \code{draw} in its name
-never gives that warning.
+If a table of rates lacks a key, the same rates are used for every value of that key. That is
+seldom right for counts, so you get a warning if the same migrants would go to several
+populations. You also get one if two tables have keys of different names, such as \code{code} and
+\code{country}, so that every population would be combined with every other's rates. A key with
+\code{scenario}, \code{variant} or \code{draw} in its name never gives that warning.
 }
 
 \section{Time}{
@@ -123,15 +127,16 @@ from its \code{year} until the next year given, and the last one holds for ever.
 year, or none, is constant. For a gradual change between distant years, use
 \code{\link[=interpolate_years]{interpolate_years()}}; a message reminds you of it when years are more than five apart.
 
-Rates must reach back to \code{from}. If they start within a year after it, as a forecast may, their
-first values serve for that year too, with a message.
+The rates must start no later than the year \code{from}. If they start up to a year after it, as a
+forecast may, their first values are used for that year too, with a message.
 }
 
 \section{Ages and sexes}{
 
-The tables may have different age groups, and are brought to those of the step. The result's open
-group starts at the lower of the population's and mortality's open ages. If mortality has later
-ages, people are followed through them inside the step, so that their death rates count.
+The tables may have different age groups, which are converted to groups as wide as the step. The
+result's open group starts at the lower of the population's and mortality's open ages. If
+mortality has later ages, people are followed through them inside the step, so that their death
+rates count.
 
 A population of women alone gives a one-sex projection, in which \code{births} are girls. Rows for the
 total of both sexes are not used where the sexes are given.
@@ -168,14 +173,17 @@ birth. It is one number for each origin, destination and year}
 It may also have \code{year}, \code{sex}, \code{age} (with \code{width}) and keys such as \code{scenario}. List only the
 moves that happen: nobody moves where there is no row, and rows whose origin is their destination
 are passed over. An origin's rows for one year hold until its rows for the next year replace all
-of them. Without \code{width}, the last age is an open group if it is the population's last, or if it
-is 60 or more and every flow has every age. Otherwise nobody older moves, and a message says so.
+of them.
+
+If \code{moves} has no \code{width}, its last age is taken as an open group in two cases: when it is also
+the population's last age, or when it is 60 or more and every flow has a row for every age.
+Otherwise nobody above that age moves, and a message says so.
 }
 
 \section{Control}{
 
 After each step, the parts that \code{between} names are scaled so that they add up to \code{control}. All
-parts get the same factor for each age and sex that the control tells apart. If the parts have
+parts get the same factor within each group of age and sex that \code{control} has. If the parts have
 nobody of some age, the control's people are shared in proportion to the sizes of the parts. The
 change is shown as \code{adjustment}, and the population that you start from is left as it is.
 }

@@ -4,7 +4,8 @@
 \alias{projection_method}
 \title{The formulas of a projection}
 \description{
-How \code{\link[=project_population]{project_population()}} brings its tables to one set of ages and years, and takes a step.
+This page says how \code{\link[=project_population]{project_population()}} brings its tables to one set of ages and years, and
+takes a step.
 }
 \section{Ages and years}{
 
@@ -18,18 +19,22 @@ their fertility rates, survival ratios, migration and moves.
 \section{The open group}{
 
 People are followed up to the open age of mortality. If that is from 60 to 84, Kannisto's curve
-carries the life table on to 100, with the same life expectancy. A population that is open
-earlier is split once, at the start, as a stable population with the first step's life table
-would be. Its growth rate is the one that gives the open group its size against the ten years of
-age before it, kept between -2\% and 6\% a year. The result adds these ages up again. A projection
-that is restarted from its own result therefore differs a little from one that goes on.
+carries the life table on to 100, with the same life expectancy. If the population's open group
+starts earlier than that of mortality, it is split into narrower groups once, at the start. It is
+given the ages of a stable population with the first step's life table. Its growth rate is the
+one that gives the open group its observed size relative to the ten years of age before it, kept
+between -2\% and 6\% a year. The result adds these ages up again. A projection that is restarted
+from its own result therefore differs a little from one that goes on.
 }
 
 \section{The life table's step}{
 
-This is the method of Preston, Heuveline and Guillot (2001). For each sex, take groups
-\eqn{1, \dots, A} of width \eqn{z}, the life table's \eqn{L} and \eqn{T}, \eqn{G} net migrants
-in the whole step, and \eqn{w = 1/2} for the timing \code{"even"} or 0 for \code{"end"}:
+This is the method of Preston, Heuveline and Guillot (2001). Each sex has the age groups
+\eqn{1, \dots, A}, of width \eqn{z}. \eqn{P} is the population at the start of the step and
+\eqn{P'} that at its end. \eqn{L} and \eqn{T} come from the life table, \eqn{f} is fertility, and
+\eqn{G} is the net migrants in the whole step. The weight \eqn{w} is 1/2 for the timing \code{"even"},
+and 0 for \code{"end"}. The formulas give the survival ratios \eqn{S}, the population \eqn{Q} after
+the early migrants have moved, and the births \eqn{B}:
 
 \if{html}{\out{<div class="sourceCode">}}\preformatted{S[1] = L[1] / (z l0)    S[i] = L[i] / L[i-1]    S[A] = T[A] / T[A-1]
 Q    = P + w G
@@ -46,8 +51,9 @@ A rate of leaving applies to the person-years \eqn{z (P + P') / 2} of each age g
 \eqn{M} the matrix of these rates, people move by \eqn{I - M z / 2} before the deaths and by
 \eqn{(I + M z / 2)^{-1}} after them, as in Rogers (1975). Where a rate is so high that the first
 half would empty a group, more of the person-years are counted at the end. Mothers are counted
-where they are at the two ends of the step. Migration by rate or probability offsets the early
-migrants in \eqn{Q}, down to none, so that gross flows give the births that their balance would.
+where they are at the two ends of the step. People who leave by a rate or a probability are also
+subtracted from the early migrants in \eqn{Q}, until none of those are left. Separate flows in
+and out therefore give the same births as their balance would.
 }
 
 \section{The step by age reached}{
@@ -61,9 +67,10 @@ P' = S + N - q (S + w N)
 B  = sum of f (S + P') / 2 over women
 }\if{html}{\out{</div>}}
 
-The last age gathers the two oldest of the year before. A probability applies to \eqn{S}, and a
-rate to \eqn{(S + P') / 2}, or half of that at age 0. If nearly everyone leaves, no more die than
-stay. Fertility by completed \code{age} applies to the women of that age at the two ends of the year.
+The last age group receives the survivors of the two oldest groups of the year before. A
+probability applies to \eqn{S}, and a rate to \eqn{(S + P') / 2}, or half of that at age 0. If
+nearly everyone leaves, the deaths are limited to the number who stay. Fertility by completed
+\code{age} applies to the women of that age at the two ends of the year.
 }
 
 \section{Migrants without ages}{

@@ -38,8 +38,8 @@ read_asfr(
 \item{...}{Must be empty.}
 
 \item{sheet}{Strings or numbers: the sheets to read. Several sheets of one shape are read
-together. Their names give the \code{year} or the \code{sex}, or else a key \code{sheet}. Sheets that are all
-named for years or sexes are read without being asked for.}
+together. Their names give the \code{year} or the \code{sex}, or else a key \code{sheet}. If all the sheets
+are named for years or sexes, they are all read by default.}
 
 \item{age, asfr}{A string or a number: the name or position of the column that holds the ages, or
 the values.}
@@ -115,26 +115,30 @@ rows or across the header, stand in headings, or be part of a longer label. A pe
 first year; if rows would then merge, a key \code{period} keeps them apart. Columns that tell
 populations apart become keys, named in lower case.
 
-Of overlapping age groups the finest complete set is kept. Totals and unknown ages are left out.
-Where a file can be read in several ways, its totals or its TFR choose between them, and a total
-that is still not met gives a warning.
+If the file has age groups that overlap, such as single years and five-year groups, the narrowest
+set that covers all the ages is kept. Totals and unknown ages are left out. If a file can be read
+in several ways, the reader chooses the one that agrees with the file's own totals or TFR. You
+get a warning if the values still do not add up to such a total.
 
-A cell that is mistyped or impossible becomes \code{NA}, as does a row that only some schedules lack.
-One warning lists such cells by row and column, and has them all in its field \code{cells}. A file in
-which most cells are bad is an error. A schedule with no value at all is left out.
+A cell that is mistyped or impossible becomes \code{NA}. So does the value of a row that some
+schedules have and others lack. One warning lists such cells by row and column, and the full list
+is in the warning's field \code{cells}. A file in which most cells are bad is an error. A schedule
+with no value at all is left out.
 }
 
 \section{Stating the layout}{
 
-\code{range} and \code{header} place the table. \code{columns} gives roles to columns, which it names by letter
-(\code{A}), by a run of letters (\code{"C:K"}) or by heading. The columns that it leaves out are guessed.\tabular{ll}{
+\code{range} and \code{header} say where the table is. \code{columns} gives roles to columns, which it names by
+letter (\code{A}), by a run of letters (\code{"C:K"}) or by heading. The columns that it leaves out are
+guessed.\tabular{ll}{
    Role \tab The column holds \cr
    \code{"age"}, \code{"year"}, \code{"sex"}, \code{"order"} \tab labels of that kind \cr
    \code{"width"}, \code{"age_end"} \tab the width, or the last age, of each age group \cr
    \code{"measure"}, \code{"unit"} \tab what the value in each row measures, or its unit \cr
    \code{"key"}, \code{"key region"} \tab labels that tell populations apart; the second form names the key \cr
    \code{"value"}, or a measure such as \code{"asfr"}, \code{"births"}, \code{"exposure"} or \code{"qx"} \tab values \cr
-   \code{"female 2020"}, \code{"15-19"}, \code{"qx male"}, \code{"order 1"}, \code{"asfr urban"} \tab values, and whose \cr
+   \code{"female 2020"}, \code{"15-19"}, \code{"qx male"}, \code{"order 1"}, \code{"asfr urban"} \tab values of that sex, \cr
+   year, age and so on \tab  \cr
    \code{"total"}, \code{"tfr"} \tab the total of all ages, or the TFR, to check against \cr
    \code{"skip"} \tab nothing that is needed \cr
 }
@@ -142,18 +146,18 @@ which most cells are bad is an error. A schedule with no value at all is left ou
 
 Once you name a column of a measure, the other columns of that measure are left out.
 
-\code{labels} puts the file's words or codes into words that the reader knows, wherever they stand:
-\code{c(f12 = "10-14", "1" = "female", "2" = "male", Altri = "skip")}. A label may also mean
-\code{"total"}, \code{"unknown"}, a year or a measure.
+\code{labels} translates the file's own words or codes, wherever they stand in the file, into words
+that the reader knows: \code{c(f12 = "10-14", "1" = "female", "2" = "male", Altri = "skip")}. A label
+may also mean \code{"total"}, \code{"unknown"}, a year or a measure.
 }
 
 \section{Fertility}{
 
-A unit that the file states is used, and otherwise \code{\link[=as_asfr]{as_asfr()}} decides. Rates by the age reached
-during the year are converted to completed age, with a message. A group below 15 or from 50 that
-has no rate is left out. Birth orders come back as integers, the last one open, without their
-total. Rates conditional on parity come back as \code{mx}. Counts and percentages never come back as
-rates.
+If the file states its unit, that unit is used. Otherwise it is guessed as in \code{\link[=as_asfr]{as_asfr()}}. Rates
+by the age reached during the year are converted to completed age, with a message. A group below
+15 or from 50 that has no rate is left out. Birth orders come back as integers. The last one
+includes all higher orders, and the total of all orders is left out. Rates conditional on parity
+come back as \code{mx}. Counts and percentages never come back as rates.
 }
 
 \examples{

@@ -29,8 +29,8 @@ used, not their level. \code{NULL} takes the shape that is usual in the world at
 }
 \value{
 A data frame with the keys, then \code{year}, which starts the period, and \code{tfr}. If the
-population has no \code{year}, the census is at year 0. If only \code{year} tells its censuses apart, it
-becomes the key \code{census}.
+population has no \code{year}, the census is at year 0. If the table holds several censuses that
+differ only in \code{year}, the year of each census is kept in a key \code{census}.
 }
 \description{
 The children aged 0 to 14 are the survivors of the births of the last fifteen years. Reverse
@@ -50,9 +50,10 @@ give one for each five years.
 
 \section{Mortality and the pattern over time}{
 
-Both may have a \code{year}, which starts a period. Its values hold until the next \code{year}, if that is
-at most five years later. Across a longer gap they change in a straight line. The first and last
-values also serve for earlier and later years. Other keys are matched with those of \code{population}.
+The tables \code{mortality} and \code{pattern} may have a \code{year}, which is the start of a period. A
+period's values hold until the next \code{year}, if that is at most five years later. Across a longer
+gap they change in a straight line. The first and last values also serve for earlier and later
+years. Other keys are matched with those of \code{population}.
 }
 
 \section{What can go wrong}{

@@ -10,11 +10,12 @@ schedule_summary(x, by = NULL, per = NULL)
 \item{x}{A data frame, matrix or numeric vector of fertility rates, in a shape that \code{\link[=as_asfr]{as_asfr()}}
 accepts.}
 
-\item{by}{A character vector of key columns, which tell the populations apart. \code{NULL} takes
-dplyr's groups if there are any, and otherwise every column that is not a measure by age
-or the row names that \code{\link[=write.csv]{write.csv()}} adds.}
+\item{by}{A character vector that names the keys, which are the columns that tell the populations
+apart, such as \code{country} and \code{year}. \code{NULL} takes dplyr's groups if there are any. Otherwise it
+takes every column except the ages, the measures, and the row names that \code{\link[=write.csv]{write.csv()}} adds.}
 
-\item{per}{A number: the rates are per this many women. \code{NULL} tells 1 from 1,000 by their size.}
+\item{per}{A number that gives the unit of the rates: 1 if they are per woman, or 1000 if they
+are per 1,000 women. \code{NULL} guesses which from their size.}
 }
 \value{
 A data frame with one row for each schedule: the keys, then

@@ -35,12 +35,12 @@ and \code{order}, where \code{x} has them.}
 \item{draws}{A whole number: how many schedules to draw for each area. With 0, the result has
 intervals instead.}
 
-\item{seed}{A whole number, with which R's random state is neither read nor changed. \code{NULL}
-takes a seed from that state, so that \code{\link[=set.seed]{set.seed()}} works.}
+\item{seed}{A whole number that makes the draws repeatable. R's own random state is then neither
+read nor changed. \code{NULL} takes a seed from that state, so that \code{\link[=set.seed]{set.seed()}} works.}
 
-\item{by}{A character vector of key columns, which tell the populations apart. \code{NULL} takes
-dplyr's groups if there are any, and otherwise every column that is not a measure by age
-or the row names that \code{\link[=write.csv]{write.csv()}} adds.}
+\item{by}{A character vector that names the keys, which are the columns that tell the populations
+apart, such as \code{country} and \code{year}. \code{NULL} takes dplyr's groups if there are any. Otherwise it
+takes every column except the ages, the measures, and the row names that \code{\link[=write.csv]{write.csv()}} adds.}
 }
 \value{
 A data frame with the keys, then \code{age}, \code{width}, \code{asfr}, \code{asfr_lower} and \code{asfr_upper},
@@ -50,9 +50,9 @@ from the rest, set both its births and its exposure to 0.
 }
 \description{
 In an area with few births, the rate of each age is mostly chance. \code{smooth_asfr()} estimates the
-rates that lie behind the counts, with intervals. By default the areas borrow from each other:
-a small area is drawn towards what the others are like, and a large one keeps its own rates. An
-area with no births at all is ordinary input.
+rates that lie behind the counts, with intervals. By default the areas borrow from each other: a
+small area is drawn towards what the others are like, and a large one keeps its own rates. It
+also works for an area with no births at all.
 }
 \section{Methods}{
 

@@ -23,19 +23,22 @@ lotka_roots(..., n = 5)
 leslie_matrix(...)
 }
 \arguments{
-\item{fertility}{Rates of births of both sexes, in a shape that \code{\link[=as_asfr]{as_asfr()}} accepts.}
+\item{fertility}{Fertility rates that count births of both sexes, in a shape that \code{\link[=as_asfr]{as_asfr()}}
+accepts.}
 
-\item{mortality}{A table that \code{\link[=life_table]{life_table()}} accepts.}
+\item{mortality}{A data frame of mortality, in a shape that \code{\link[=life_table]{life_table()}} accepts.}
 
 \item{srb}{The sex ratio at birth, in boys per girl: a number, or a data frame with a column
 \code{srb}.}
 
-\item{step}{The width of the age groups, 1 or 5. \code{NULL} is 1 where mortality is in single years.}
+\item{step}{A number: the width of the age groups, 1 or 5. \code{NULL} takes 1 if mortality is in
+single years, and otherwise 5.}
 
 \item{by}{A character vector of key columns, of which each table uses those that it has. \code{NULL}
 takes a table's dplyr groups if it has any, and otherwise every column that is not a measure.}
 
-\item{per}{A number: fertility rates are per this many women. \code{NULL} tells 1 from 1,000.}
+\item{per}{A number that gives the unit of the fertility rates: 1 if they are per woman, or 1000
+if they are per 1,000 women. \code{NULL} guesses which from their size.}
 
 \item{...}{\code{fertility}, \code{mortality} and the other arguments of \code{stable_summary()}.}
 
@@ -61,9 +64,11 @@ the real part.
 \code{leslie_matrix()} takes one population and returns a matrix for its women, named by age.
 }
 \description{
-What constant fertility and mortality lead to: \code{stable_summary()} gives reproduction rates and
-the intrinsic rates, \code{stable_population()} the age structure, \code{lotka_roots()} the waves on the
-way there, and \code{leslie_matrix()} the matrix that takes women one step.
+If fertility and mortality stay constant, a population ends up with a fixed age structure and a
+fixed rate of growth. It is then called stable. \code{stable_summary()} gives its reproduction rates
+and its intrinsic rates of growth, birth and death. \code{stable_population()} gives its age
+structure. \code{lotka_roots()} describes the waves in births on the way there, and \code{leslie_matrix()}
+gives the Leslie matrix, which projects the women by one step.
 }
 \section{Method}{
 
@@ -80,19 +85,20 @@ Lotka's equation puts them at midpoints, so its growth rate is higher by about
 \eqn{(r z)^2 / 8 T}, for a generation of \eqn{T} years: 0.00005 at 2\% growth in five-year groups.
 
 In a population that grows or shrinks, an open group that starts early has a death rate far from
-the life table's. So mortality that is open at an age from 60 to 84 is split by Kannisto's curve,
-which keeps its life expectancy, and the shares are added up again. \code{leslie_matrix()} keeps such
-a group whole, and its eigenvector then differs from \code{stable_population()} in that group.
+the life table's. So if the open group of \code{mortality} starts at an age from 60 to 84, it is split
+into narrower groups by Kannisto's curve, in a way that keeps its life expectancy. Their shares
+are added up again in the result. \code{leslie_matrix()} keeps such a group whole, and its eigenvector
+then differs from \code{stable_population()} in that group.
 }
 
 \section{Inputs}{
 
 The tables are matched on the keys that they share, \code{year} among them. Every schedule of
-\code{fertility} needs its mortality. Mortality of both sexes gives a population of both; mortality of
-women alone, or without \code{sex}, gives one of women.
+\code{fertility} needs its mortality. If \code{mortality} has both women and men, so does the stable
+population. If it has only women, or no column \code{sex}, the stable population is one of women.
 
 For reproduction rates, the growth rate and the roots it is enough to give \code{Lx} at the ages of
-childbearing, as textbooks do. For rates of daughters alone, give \code{srb = 0}.
+childbearing, as textbooks do. If your fertility rates count daughters only, give \code{srb = 0}.
 }
 
 \examples{

@@ -69,10 +69,10 @@ is the length of a window that ends just before the interview.}
 
 \item{se}{A string: the kind of standard error, \code{"linearised"}, \code{"jackknife"} or \code{"none"}.}
 
-\item{by_order}{A flag: should the births of each order be shown apart?}
+\item{by_order}{\code{TRUE} or \code{FALSE}: whether to give separate rates for each birth order.}
 
-\item{conditional}{A flag: should the births of each order be divided by the exposure of women at
-the parity before? These are the rates that \code{\link[=fertility_table]{fertility_table()}} takes.}
+\item{conditional}{\code{TRUE} or \code{FALSE}: whether to divide the births of each order by the exposure
+of women at the parity before. These are the rates that \code{\link[=fertility_table]{fertility_table()}} takes.}
 
 \item{by}{A character vector: columns of \code{women} that define subgroups. \code{NULL} takes dplyr's
 groups if there are any, and otherwise the whole sample.}
@@ -157,9 +157,11 @@ Their women and clusters are kept apart even if they are numbered alike.
 
 \section{Method}{
 
-A rate is the weighted births at an age within the window, over the weighted years that women
-lived at that age within the window. The month of the interview is never counted, because it is
-incomplete. Twins count as two births. Birth order is counted from the dates.
+The rates are for a period called the window, which is by default the three years before each
+woman's interview. A rate is the weighted number of births at an age in the window, divided by
+the weighted years that women lived at that age in the window. The month of the interview is
+never counted, because it is incomplete. Twins count as two births. Birth order is counted from
+the dates.
 
 The linearised error treats the clusters of each stratum as independent draws; a stratum with one
 cluster is compared with the whole sample. The jackknife leaves out one cluster at a time and

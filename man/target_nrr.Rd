@@ -17,7 +17,8 @@ target_growth(value, reach = NULL, by = NULL, total = FALSE)
 optionally \code{year} and keys. A key that the population lacks, such as \code{draw} or \code{scenario},
 gives a projection for each of its values. A growth rate is a fraction per year: 0.01 for 1\%.}
 
-\item{reach}{A number: the year by which a straight path gets to \code{value}. \code{NULL} is at once.}
+\item{reach}{A number: the year by which a straight path gets to \code{value}. With \code{NULL}, the target
+holds at once.}
 
 \item{by}{A character vector: the key columns of \code{value}. \code{NULL} leaves them to
 \code{\link[=project_population]{project_population()}}.}
@@ -28,16 +29,17 @@ gives a projection for each of its values. A growth rate is a fraction per year:
 A rule, of class \code{fertilis_target}, for the argument \code{target} of \code{\link[=project_population]{project_population()}}.
 }
 \description{
-A target makes \code{\link[=project_population]{project_population()}} multiply the fertility rates of each step by one factor,
-which keeps their age pattern, so that the step has a given net reproduction rate, total
-fertility rate or growth rate. Matthiessen's two paths to a constant population are
-\code{target_nrr(1)} and \code{target_growth(0)}: see \code{vignette("matthiessen")}.
+A target tells \code{\link[=project_population]{project_population()}} what net reproduction rate, total fertility rate or growth
+rate the population is to have. In each step, the projection multiplies all the fertility rates
+by the one factor that meets the target, so their age pattern does not change. Matthiessen's two
+paths to a constant population are \code{target_nrr(1)} and \code{target_growth(0)}: see
+\code{vignette("matthiessen")}.
 }
 \details{
-The net reproduction rate is that of the step's own mortality. The growth rate is that of the
-whole population, migration included. Where it would need negative births, there are none, and a
-warning names the population and the year. So does a warning if a target needs a total fertility
-rate above 11.
+The net reproduction rate is computed with the mortality of the same step. The growth rate is
+that of the whole population, migration included. If a growth rate could only be met with
+negative births, the step has no births, and a warning names the population and the year. You
+also get a warning if a target needs a total fertility rate above 11.
 }
 \section{Parts of a whole}{
 
@@ -50,12 +52,14 @@ births divided by their women.
 
 \section{Paths}{
 
-A table with a column \code{year} is a path. Each value holds from its year until the next, as a rate
-does. Before the first of several years, fertility is left as given.
+To make a target change over time, give a table with a column \code{year}. Each value holds from its
+year until the next, as a rate does. If the table has several years, fertility before the first
+of them is left as you gave it.
 
-With \code{reach}, the first step keeps the value \eqn{v_0} that the given rates yield, and the step
-that starts in year \eqn{t} has \eqn{v_0 + (v - v_0) (t - from) / (reach - from)}, until
-\eqn{t} is \code{reach}.
+With \code{reach}, the target is approached in a straight line. The first step, which starts in the
+year \eqn{t_0}, keeps the value \eqn{v_0} that your rates give. The step that starts in year
+\eqn{t} has \eqn{v_0 + (v - v_0) (t - t_0) / (reach - t_0)}, until it gets to the target \eqn{v}
+in the year \code{reach}.
 }
 
 \examples{

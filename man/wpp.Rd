@@ -9,12 +9,12 @@ wpp(what, country = NULL)
 \arguments{
 \item{what}{A string: \code{"fertility"}, \code{"population"}, \code{"mortality"}, \code{"migration"} or \code{"srb"}.}
 
-\item{country}{A character vector of the UN's names, in any case, or a numeric vector of its
-codes. Regions such as \code{"World"} and \code{"Eastern Africa"} can be named too. \code{NULL} gives all 201
-countries and no region.}
+\item{country}{A character vector of the UN's names, in upper or lower case, or a numeric vector
+of its codes. Regions such as \code{"World"} and \code{"Eastern Africa"} can be named too. \code{NULL} gives
+all 201 countries and no region.}
 }
 \value{
-A data frame with \code{country} and \code{year}, then for
+A data frame with \code{country} and \code{year}. Its other columns depend on \code{what}:
 \describe{
 \item{\code{"fertility"}}{\code{age}, \code{width} and \code{asfr}, per woman per year}
 \item{\code{"population"}}{\code{sex}, \code{age}, \code{width} and \code{population}, in persons}
@@ -28,8 +28,9 @@ Reads the United Nations' 2019 estimates and medium projection from the CRAN pac
 the form and units that the other functions take. Install it with \code{install.packages("wpp2019")}.
 }
 \details{
-Ages and periods are five years wide, and mortality splits ages 0 and 1-4. A rate's \code{year} starts
-its period, from 1950 to 2095. Populations are mid-year estimates for 1950 to 2020.
+Ages and periods are five years wide, except that mortality has separate groups for ages 0 and
+1-4. For a rate, \code{year} is the start of its period, from 1950 to 2095. Populations are mid-year
+estimates for 1950 to 2020.
 }
 \examples{
 \dontshow{if (requireNamespace("wpp2019", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
