@@ -83,8 +83,8 @@ Its own deaths and exposure count in the fit.
 }
 
 Where the rates end before age 60, the curve is little more than a guess, and a warning says so.
-If the table lists ages up to 80 or more but its rates are missing from age 60, as for a young
-cohort, the result is \code{NA}.
+If the table lists ages up to 80 or more but its rates stop before age 60, as for a young cohort,
+the result is \code{NA}.
 
 You also get a warning for a life expectancy that no population has, such as over 110 years at
 birth or 26 years at age 80, and for an open group whose rate is far from what the ages before it
