@@ -24,10 +24,8 @@ chart.fertilis_tempo <- function(x) {
   ))
   # A missing value after each run of years keeps the lines from bridging a gap.
   ends <- !vctrs::vec_in(data.frame(series = data$series, x = data$x + 1), data[c("series", "x")])
-  breaks <- data[ends, ]
-  breaks$x <- breaks$x + 0.01
-  breaks$y <- NA_real_
-  comparison_chart(rbind(data, breaks), "Year", "Births per woman", "Total fertility and tempo") +
+  data <- broken_after(data, ends)
+  comparison_chart(data, "Year", "Births per woman", "Total fertility and tempo") +
     whole_number_axis()
 }
 

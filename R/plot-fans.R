@@ -2,7 +2,7 @@
 
 fan_probs <- c(0.025, 0.1, 0.25, 0.5, 0.75, 0.9, 0.975)
 
-quantile_chart <- function(x, measures = NULL, observed = NULL) {
+quantile_chart <- function(x, measures = NULL, observed = NULL, type = NULL) {
   require_columns(x, "prob")
   table <- plain_table(x)
   cells <- draw_cells(table, "prob")
@@ -23,7 +23,7 @@ quantile_chart <- function(x, measures = NULL, observed = NULL) {
     check_has_no_history(observed)
   }
   drawing <- if (is.null(along)) {
-    interval_chart(data)
+    interval_chart(data, ranked = identical(type, "dots"))
   } else {
     history <- history_data(data, table, keys, time, panels, observed)
     fan_chart(data, history, axis)
@@ -104,10 +104,16 @@ fan_chart <- function(data, history, x_label) {
 }
 
 # For tables with neither years nor ages to run along.
-interval_chart <- function(data) {
+interval_chart <- function(data, ranked) {
   populations <- nlevels(data$series)
-  parts <- fan_parts(data[as.integer(data$series) <= most_named_rows, ])
-  note <- paste("The first", most_named_rows, "of", with_commas(populations), "populations")
+  most <- if (ranked) populations else most_named_rows
+  if (ranked) {
+    first <- data[as.integer(data$panel) == 1L, ]
+    middles <- tapply(first$y, first$series, stats::median)
+    data$series <- factor(data$series, levels(data$series)[order(-middles)])
+  }
+  parts <- fan_parts(data[as.integer(data$series) <= most, ])
+  note <- paste("The first", most, "of", with_commas(populations), "populations")
   ggplot2::ggplot(parts$middle, ggplot2::aes(.data$y, .data$series)) +
     ggplot2::geom_linerange(
       ggplot2::aes(xmin = .data$y, xmax = .data$upper), parts$bands,
@@ -119,7 +125,7 @@ interval_chart <- function(data) {
     ggplot2::scale_y_discrete(limits = rev, labels = shortened) +
     ggplot2::labs(
       x = NULL, y = NULL, title = panels_title(data),
-      subtitle = if (populations > most_named_rows) note
+      subtitle = if (populations > most) note
     )
 }
 

@@ -27,15 +27,18 @@ coloured_layers <- function(data, points) {
   list(
     ggplot2::geom_line(colour, linewidth = 0.7, na.rm = TRUE),
     if (points) ggplot2::geom_point(colour, size = 1.4, na.rm = TRUE),
-    if (uncertain) {
-      ggplot2::geom_ribbon(band, function(rows) rows[!is.na(rows$lower), ], alpha = 0.18)
-    },
+    if (uncertain) ggplot2::geom_ribbon(band, lines_with_intervals, alpha = 0.18),
     colour_scale(length(series), aesthetics = c("colour", "fill")),
     ggplot2::labs(
       subtitle = if (length(series) == 1L && nzchar(series)) series,
       caption = if (uncertain) "Shaded: confidence intervals."
     )
   )
+}
+
+lines_with_intervals <- function(data) {
+  line <- vctrs::vec_group_id(data[intersect(c("series", "panel"), names(data))])
+  data[line %in% line[!is.na(data$lower)], ]
 }
 
 crowd_layers <- function(count) {
@@ -45,9 +48,27 @@ crowd_layers <- function(count) {
       colour = chart_colours[[1]], linewidth = 0.3, na.rm = TRUE,
       alpha = max(0.03, min(0.5, 2 / sqrt(count)))
     ),
-    ggplot2::stat_summary(fun = stats::median, geom = "line", linewidth = 0.9, na.rm = TRUE),
+    ggplot2::stat_summary(
+      data = where_most_are_known, fun = stats::median, geom = "line", linewidth = 0.9
+    ),
     ggplot2::labs(subtitle = paste(with_commas(count), "populations, and their median in black"))
   )
+}
+
+# The median of the few series that start first would pass for that of them all.
+where_most_are_known <- function(data) {
+  data <- data[is.finite(data$y), ]
+  cell <- vctrs::vec_group_id(data[intersect(c("panel", "x"), names(data))])
+  counts <- tabulate(cell)
+  data[2L * counts[cell] >= max(counts), ]
+}
+
+# Puts a missing value after each of the rows that a line is to end at.
+broken_after <- function(data, ends) {
+  breaks <- data[ends, ]
+  breaks$x <- breaks$x + 0.01
+  breaks[intersect(c("y", "lower", "upper"), names(data))] <- list(rep(NA_real_, nrow(breaks)))
+  rbind(data, breaks)
 }
 
 # A line for each year or cohort, in a gradient, and a panel or a column of them for each place.

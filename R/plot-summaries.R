@@ -44,10 +44,20 @@ trend_chart <- function(x, time, keys, title, panels, observed, type) {
   }
   history <- history_data(stack_panels(x, keys, 0, panels), x, keys, time, panels, observed)
   points <- vctrs::vec_unique_count(data$x) < 12L
-  line_chart(data, capitalised(time), NULL, title, points) +
+  line_chart(broken_after(data, before_gaps(data)), capitalised(time), NULL, title, points) +
     history_layer(joined_to_lines(history, data)) +
     least_range(data) +
     whole_number_axis()
+}
+
+# The rows after which a yearly series skips more than five years. A line across would invent them.
+before_gaps <- function(data) {
+  line <- vctrs::vec_group_id(data[c("series", "panel")])
+  rows <- order(line, data$x)
+  steps <- ifelse(diff(line[rows]) == 0L, diff(data$x[rows]), NA)
+  # A point by itself would not be drawn.
+  apart <- steps > 6 & c(NA, utils::head(steps, -1L)) == 1 & c(steps[-1L], NA) == 1
+  rows[which(apart)]
 }
 
 # Keeps a change of a fraction of a per cent from looking like a large one.

@@ -80,9 +80,9 @@ chosen_chart <- function(x, measures, observed, type) {
   }
   require_columns(x, measures)
   if (has_draws(x)) {
-    quantile_chart(draw_quantiles(x, fan_probs), measures, observed)
+    quantile_chart(draw_quantiles(x, fan_probs), measures, observed, type)
   } else if (has_quantiles(x)) {
-    quantile_chart(x, measures, observed)
+    quantile_chart(x, measures, observed, type)
   } else if (overall) {
     summary_chart(x, panels = chosen_words(x, measures), observed = observed, type = type)
   } else {

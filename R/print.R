@@ -100,10 +100,13 @@ age_span <- function(x) {
 #' @export
 summary.fertilis_table <- function(object, ...) {
   # Whatever is wrong with the values was said when the table was made, and shows here as missing.
-  table <- suppressWarnings(suppressMessages(central_measures(keys_first(object))))
-  names <- as.character(series_labels(table, union(result_keys(table), age_of(table))))
+  table <- if (nrow(object) > 0L) quietly(central_measures(keys_first(object)))
   measures <- setdiff(names(Filter(is.numeric, table)), c(result_keys(table), label_columns))
   measures <- setdiff(measures, c("skewness", "r1", "par1", "par2", "first_age", "last_age"))
+  if (length(measures) == 0L) {
+    return(NextMethod())
+  }
+  names <- as.character(series_labels(table, union(result_keys(table), age_of(table))))
   rows <- lapply(measures, function(measure) {
     values <- table[[measure]]
     ends <- c(which.min(values), which.max(values), NA_integer_, NA_integer_)
@@ -117,8 +120,13 @@ summary.fertilis_table <- function(object, ...) {
   structure(
     vctrs::vec_rbind(!!!rows),
     class = c("fertilis_summary", "data.frame"), heading = describe_result(object),
-    words = words_for(table, measures), of_draws = any(c("draw", "prob") %in% names(object))
+    words = words_for(table, measures), prob = central_prob(object)
   )
+}
+
+# The quantile that stands for the draws of `x`, or NULL if it has none.
+central_prob <- function(x) {
+  if (has_quantiles(x)) x$prob[[which.min(abs(x$prob - 0.5))]] else if (has_draws(x)) 0.5
 }
 
 age_of <- function(x) {
@@ -147,9 +155,14 @@ print.fertilis_summary <- function(x, ...) {
     return(NextMethod())
   }
   writeLines(strwrap(attr(x, "heading"), getOption("width"), exdent = 2L))
-  cat(if (attr(x, "of_draws")) "The values are medians over the draws.\n", "\n", sep = "")
+  prob <- attr(x, "prob")
+  centre <- ifelse(prob == 0.5, "medians", paste0(100 * prob, "% quantiles"))
+  writeLines(c(sprintf("The values are %s over the draws.", centre), ""))
   written <- function(column) unlist(Map(format_measure, x[[column]], words))
-  located <- function(end) paste0(written(end), " (", x[[paste0(end, "_in")]], ")")
+  located <- function(end) {
+    where <- x[[paste0(end, "_in")]]
+    paste0(written(end), ifelse(nzchar(where), paste0(" (", where, ")"), ""))
+  }
   spread <- sprintf(
     "median %s,\n  from %s to %s", written("median"), located("lowest"), located("highest")
   )

@@ -7,47 +7,26 @@ new_report <- function(format, code) {
     objects = new.env(parent = asNamespace("fertilis")),
     # The code of the section in hand, and that which waits for a Word file's appendix.
     lines = character(), appendix = character(),
-    # Each data note starts with the `topic` of the work that gave rise to it.
-    topic = "", notes = character(), sources = character(), methods = character(),
+    notes = character(), sources = character(), methods = character(),
     counts = c(Figure = 0L, Table = 0L)
   ))
 }
 
 # Runs `code`, the package's own text with any user's value put in by as_code(). What it says goes
-# into the data notes.
-run_code <- function(report, code) {
+# into the data notes, unless the caller has `noted` it in words of its own.
+run_code <- function(report, code, noted = FALSE) {
   report$lines <- c(report$lines, code)
-  noting(report, eval(str2lang(code), report$objects), muffle = TRUE)
+  run <- function() eval(str2lang(code), report$objects)
+  if (noted) quietly(run()) else noting(report, run(), muffle = TRUE)
+}
+
+quietly <- function(value) {
+  muffle <- rlang::cnd_muffle
+  withCallingHandlers(value, fertilis_message = muffle, fertilis_warning = muffle)
 }
 
 as_code <- function(value) {
   deparse1(value, width.cutoff = 500L, control = c("niceNames", "keepNA"), backtick = TRUE)
-}
-
-noting <- function(report, value, muffle = FALSE) {
-  rlang::local_options(cli.condition_width = Inf)
-  note <- function(condition) {
-    add_data_note(report, report$topic, for_readers(conditionMessage(condition)))
-    if (muffle) rlang::cnd_muffle(condition)
-  }
-  withCallingHandlers(value, fertilis_message = note, fertilis_warning = note)
-}
-
-# A message without what speaks to the programmer: its bullets, its hints in code, and the way in
-# which it writes keys.
-for_readers <- function(message) {
-  lines <- strsplit(cli::ansi_strip(message), "\n", fixed = TRUE)[[1]]
-  lines <- trimws(sub("^[ix!*\u2139\u2716\u2022] ", "", lines))
-  is_hint <- seq_along(lines) > 1L & grepl("`[^`]*[=(][^`]*`", lines)
-  text <- paste(lines[!is_hint], collapse = " ")
-  text <- gsub("\\b\\w+ = \"([^\"]*)\"", "\\1", text)
-  text <- gsub("\\b(\\w+) = (?=[0-9])", "\\1 ", text, perl = TRUE)
-  text <- gsub("`(x|file)`", "the table", sub(" [(]see the column \\w+[)]", "", text))
-  capitalised(gsub("`", "", text, fixed = TRUE))
-}
-
-add_data_note <- function(report, ...) {
-  report$notes <- union(report$notes, paste0(...))
 }
 
 add_method <- function(report, ...) {
@@ -74,10 +53,10 @@ take_input <- function(report, name, x, given, door = NULL, ...) {
   assign(name, x, envir = report$objects)
 }
 
-# Data that were passed by value, as by do.call(), are too long to show, and go by a name.
+# Data that were passed by value, as by do.call(), or as the dot of a pipe, go by a name.
 code_for_table <- function(given, name, argument = FALSE) {
   short <- (argument || is.language(given)) && utils::object.size(given) < 2e4 &&
-    nchar(as_code(given)) <= 300L && !is.data.frame(given)
+    nchar(as_code(given)) <= 300L && !is.data.frame(given) && !identical(given, quote(.))
   if (short) given else as.name(if (nzchar(name)) name else "value")
 }
 
@@ -134,5 +113,24 @@ check_report_text <- function(title, source) {
   }
   if (!is.null(source) && (!is.character(source) || anyNA(source))) {
     fertilis_abort("argument", "{.arg source} must be text, not {describe_value(source)}.")
+  }
+}
+
+# Without it, the nearest quantile would be reported as the middle of the forecast.
+check_has_median <- function(table) {
+  if ("prob" %in% names(table) && !0.5 %in% table$prob) {
+    fertilis_abort("value", c(
+      "A report needs the median, but the quantiles are at {unique(table$prob)}.",
+      i = "Include 0.5 in {.arg probs}."
+    ))
+  }
+}
+
+# aggregate() would drop the rows whose key is missing.
+name_missing_keys <- function(report, object, keys) {
+  for (key in Filter(function(key) anyNA(report$objects[[object]][[key]]), keys)) {
+    column <- paste0(object, "$", as_code(as.name(key)))
+    code <- "%1$s <- replace(as.character(%1$s), is.na(%1$s), \"not stated\")"
+    run_code(report, sprintf(code, column))
   }
 }

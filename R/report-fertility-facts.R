@@ -3,12 +3,14 @@
 # What the sections need to know:
 #   measures  a row for each usable schedule, in order of time, with its `name` and `when` added
 #   latest    the rows of `measures` that are the last of each place
+#   compared  those of `latest` that are not totals of others
 #   keys      those of a schedule; `time` is the one that varies with time, and `places` the rest
 #   whole     whether the rates cover all the ages of childbearing
 #   level     the name of the object that shows total fertility best, with intervals if any
 fertility_facts <- function(report) {
   objects <- report$objects
-  require_columns(objects$rates, "asfr")
+  check_rates_of_all_women(objects$rates)
+  drop_names_of_years(report)
   has_draws <- take_medians(report)
   orders <- add_up_orders(report)
   whole <- leave_out_unusable(report)
@@ -28,11 +30,10 @@ fertility_facts <- function(report) {
   if (!is.null(time)) {
     measures <- measures[order(match(measures$.name, measures$.name), measures$.time), ]
   }
-  if (!is.null(time) && all(diff(sort(unique(measures$.time))) == 5)) {
-    add_data_note(report, "Where rates cover five years, the period is named by its first year.")
-  }
+  latest <- measures[!duplicated(measures$.name, fromLast = TRUE), ]
+  note_what_is_unsaid(report, measures, time)
   list(
-    measures = measures, latest = measures[!duplicated(measures$.name, fromLast = TRUE), ],
+    measures = measures, latest = latest, compared = without_totals(report, latest),
     keys = keys, time = time, dated = dated, places = places, orders = orders, whole = whole,
     cohorts = identical(dated, "cohort"), noun = plural_noun(measures, places),
     level = if (is.null(intervals)) "measures" else if (has_draws) "spread" else "counts",
@@ -40,7 +41,63 @@ fertility_facts <- function(report) {
   )
 }
 
+check_rates_of_all_women <- function(rates) {
+  if (!"asfr" %in% names(rates)) {
+    fertilis_abort("columns", c(
+      "A report needs births per woman of each age ({.field asfr}), but {.arg x} has births per
+       woman of each parity ({.field mx}).",
+      i = "For those, use {.fn fertility_table_summary} and {.fn plot}."
+    ))
+  }
+}
+
+# A key such as "MW2015DHS" would make each year of a series a place of its own.
+drop_names_of_years <- function(report) {
+  rates <- report$objects$rates
+  for (key in if (varies(rates, "year")) setdiff(keys_before(rates, "age"), "year")) {
+    pairs <- vctrs::vec_unique(plain_table(rates)[c("year", key)])
+    named <- unlist(Map(grepl, key_label(pairs$year), key_label(pairs[[key]]), fixed = TRUE))
+    if (all(named) && !anyDuplicated(pairs$year)) {
+      run_code(report, paste0("rates$", as_code(as.name(key)), " <- NULL"))
+    }
+  }
+}
+
+note_what_is_unsaid <- function(report, measures, time) {
+  if (!is.null(time) && is.numeric(measures[[time]]) &&
+    all(diff(sort(unique(measures$.time))) == 5)) {
+    add_data_note(report, "Where rates cover five years, the period is named by its first year.")
+  }
+  columns <- c(names(report$objects$rates), names(report$objects$by_order))
+  if (is.null(measures[["tfr_lower"]]) && any(c("asfr_se", "asfr_lower") %in% columns)) {
+    add_data_note(
+      report, "The rates are estimates, so total fertility is uncertain too. It is shown without ",
+      "an interval, because the intervals of single rates cannot be added up."
+    )
+  }
+}
+
+without_totals <- function(report, latest) {
+  total <- is_total_name(latest$.name)
+  if (!any(total) || sum(!total) < 2L) {
+    return(latest)
+  }
+  add_data_note(
+    report, "Totals are shown in the charts and tables, but are not counted or ranked in the ",
+    "findings: ", paste(utils::head(latest$.name[total], 40L), collapse = "; "), "."
+  )
+  latest[!total, ]
+}
+
 take_medians <- function(report) {
+  if ("prob" %in% names(report$objects$rates)) {
+    check_has_median(report$objects$rates)
+    run_code(report, "rates <- subset(rates, prob == 0.5, -prob)")
+    add_data_note(
+      report, "The rate at each age is the median of many draws. Total fertility has no interval, ",
+      "because quantiles cannot be added up."
+    )
+  }
   if (!has_draws(report$objects$rates)) {
     return(FALSE)
   }
@@ -59,11 +116,10 @@ add_up_orders <- function(report) {
   if (!"order" %in% names(rates)) {
     return(NULL)
   }
-  sums <- tapply(rates$asfr * rates$width, label_text(rates$order), sum, na.rm = TRUE)
-  is_total <- length(sums) > 2L & abs(2 * sums / sum(sums) - 1) < 0.01 & names(sums) != "1"
-  total <- names(sums)[is_total]
+  name_missing_keys(report, "rates", keys_before(rates, "age"))
+  total <- total_of_orders(rates)
   parts <- paste0("rates[rates$order != ", as_code(total), ", ]")
-  run_code(report, paste("by_order <-", if (any(is_total)) parts else "rates"))
+  run_code(report, paste("by_order <-", if (is.null(total)) "rates" else parts))
   fill_rare_births(report)
   # The sampling errors of a survey's orders do not add up, and its births are weighted.
   counted <- all(c("births", "exposure") %in% names(rates)) && !"asfr_se" %in% names(rates)
@@ -80,6 +136,20 @@ add_up_orders <- function(report) {
     )
   }
   orders
+}
+
+# The order, such as "all" or 0, whose rates are those of the others together at every age, or NULL.
+# It is not enough to be half of all fertility, as later births are where families are large.
+total_of_orders <- function(rates) {
+  order <- label_text(rates$order)
+  asfr <- replace(rates$asfr, is.na(rates$asfr), 0)
+  cell <- vctrs::vec_group_id(plain_table(rates)[c(setdiff(result_keys(rates), "order"), "age")])
+  all_orders <- rowsum(asfr, cell)[cell]
+  numbered <- grepl("^1$|^([2-9]|1[0-5])($|[^0-9])", unique(order))
+  Find(function(candidate) {
+    own <- order == candidate
+    sum(abs(all_orders[own] - 2 * asfr[own])) < 0.02 * sum(asfr[own])
+  }, if (length(numbered) > 2L) unique(order)[!numbered])
 }
 
 # Publishers leave out the rates of later births at ages when hardly any woman could have one.
@@ -103,26 +173,30 @@ fill_rare_births <- function(report) {
 leave_out_unusable <- function(report) {
   rates <- report$objects$rates
   keys <- keys_before(rates, "age")
-  summary <- suppressWarnings(suppressMessages(schedule_summary(rates)))
+  summary <- quietly(schedule_summary(rates))
   if (!any(summary$tfr > 0, na.rm = TRUE)) {
     fertilis_abort("empty", "Every schedule has a missing rate or no births.")
   }
   usable <- !is.na(summary$tfr) & (summary$tfr > 0 | "exposure" %in% names(rates))
-  short <- suppressWarnings(suppressMessages(asfr_blocks(rates)))$short
+  short <- quietly(asfr_blocks(rates))$short
   whole <- replace(usable, short, FALSE)
   if (any(whole)) {
     usable <- whole
   }
   if (!all(usable)) {
-    run_code(report, sprintf(
-      "usable <- schedule_summary(rates)[-%s, %s, drop = FALSE]",
-      as_code(as.double(which(!usable))), as_code(keys)
-    ))
+    kept <- if (identical(usable, (summary$tfr > 0) %in% TRUE)) {
+      "which(schedules$tfr > 0)"
+    } else {
+      paste0("-", as_code(as.double(which(!usable))))
+    }
+    run_code(report, "schedules <- schedule_summary(rates)", noted = TRUE)
+    run_code(report, sprintf("usable <- schedules[%s, %s, drop = FALSE]", kept, as_code(keys)))
     run_code(report, "rates <- rates[vctrs::vec_in(rates[names(usable)], usable), ]")
-    names <- row_names_by(summary, keys)[!usable]
+    varying <- Filter(function(key) varies(summary, key), keys)
     add_data_note(
-      report, "Left out for a missing rate, missing ages or no births (", length(names), "): ",
-      paste(c(utils::head(names, 40L), if (length(names) > 40L) "and more"), collapse = "; "), "."
+      report, "Left out for a missing rate, missing ages or no births (", with_commas(sum(!usable)),
+      " of ", with_commas(length(usable)), "): ",
+      list_schedules(plain_table(summary)[!usable, ], varying), "."
     )
   }
   any(whole)

@@ -27,10 +27,12 @@ when_phrase <- function(facts, rows) {
 
 # Years that are still to come are not reported as if they had passed.
 tense <- function(rows) {
+  # A cohort goes on having children for about 45 years.
+  ahead <- if ("cohort" %in% names(rows) && !"year" %in% names(rows)) 44L else 0L
   this_year <- as.integer(format(Sys.Date(), "%Y"))
   if (is.null(rows[[".when"]])) {
     c("rises", "falls", "is")
-  } else if (any(rows[[".time"]] >= this_year)) {
+  } else if (any(rows[[".time"]] + ahead >= this_year)) {
     paste("is projected to", c("rise", "fall", "be"))
   } else {
     c("rose", "fell", "was")
@@ -38,16 +40,11 @@ tense <- function(rows) {
 }
 
 fertility_title <- function(facts) {
-  place <- if (has_places(facts)) {
-    paste(with_commas(nrow(facts$latest)), facts$noun)
-  } else {
-    only_place(facts$measures, facts$places)
-  }
+  place <- title_place(facts$compared, facts$places, "in", nrow(facts$compared))
   years <- if (!is.null(facts$measures[[".time"]])) time_span(facts$measures[[facts$dated]])
-  if (is.null(c(place, years))) {
+  if (!nzchar(place) && is.null(years)) {
     return("Fertility by age of mother")
   }
-  place <- if (!is.null(place)) paste(" in", place)
   if (facts$cohorts) {
     paste0("Fertility of women born in ", years, place)
   } else {
@@ -62,20 +59,13 @@ fertility_scope <- function(facts) {
 fertility_figures <- function(facts) {
   latest <- facts$latest
   if (has_places(facts)) {
-    ends <- latest[c(which.min(latest$tfr), which.max(latest$tfr)), ]
-    below <- paste(sum(round(latest$tfr, 2L) < replacement_level), "of", nrow(latest))
-    return(list(
-      c(decimal(stats::median(latest$tfr)), "children per woman, the median"),
-      c(decimal(ends$tfr[[1]]), paste("the lowest:", ends$.name[[1]])),
-      c(decimal(ends$tfr[[2]]), paste("the highest:", ends$.name[[2]])),
-      if (has_all_births(facts)) c(below, "below the replacement level of 2.1")
-    ))
+    return(figures_of_places(facts))
   }
   dated <- function(label) paste(c(label, when_phrase(facts, latest)), collapse = " ")
-  before <- earlier_row(facts$measures)
+  before <- if (!is.null(facts$time)) earlier_rows(facts$measures)
   list(
     c(decimal(latest$tfr), dated("children per woman")),
-    if (!is.null(latest[["tfr_lower"]])) c(interval_text(latest), "its 95% interval"),
+    if (has_interval(latest)) c(interval_text(latest), "its 95% interval"),
     if (!is.null(before)) {
       change <- round(latest$tfr, 2L) - round(before$tfr, 2L)
       c(paste0(if (change > 0) "+", decimal(change)), paste("the change since", before$.when))
@@ -87,21 +77,25 @@ fertility_figures <- function(facts) {
   )
 }
 
-interval_text <- function(row) {
-  paste(decimal(row$tfr_lower), "to", decimal(row$tfr_upper))
+# A large country's interval is too narrow to show in two decimals.
+has_interval <- function(rows) {
+  !is.null(rows[["tfr_lower"]]) && any(decimal(rows$tfr_lower) != decimal(rows$tfr_upper))
 }
 
-# Of one place's rows, that which is nearest to ten years before the last. NULL if there is one.
-earlier_row <- function(rows) {
-  if (nrow(rows) > 1L) {
-    before <- utils::head(rows, -1L)
-    before[which.min(abs(before$.time - (max(rows$.time) - 10))), ]
-  }
+interval_text <- function(rows) {
+  paste(decimal(rows$tfr_lower), "to", decimal(rows$tfr_upper))
+}
+
+# For each place that has one, the earlier row that is nearest to ten years before its last.
+earlier_rows <- function(rows) {
+  gap <- stats::ave(rows$.time, rows$.name, FUN = max) - rows$.time
+  before <- rows[gap > 0, ][order(abs(gap[gap > 0] - 10)), ]
+  before[!duplicated(before$.name), ]
 }
 
 fertility_findings <- function(facts) {
   if (has_places(facts)) {
-    c(range_findings(facts), if (!is.null(facts$time)) changes_finding(facts))
+    findings_of_places(facts)
   } else {
     c(
       level_finding(facts), if (!is.null(facts$time)) trend_findings(facts),
@@ -126,7 +120,7 @@ level_finding <- function(facts) {
     sentence(
       paste(c(when_phrase(facts, now), level_name(facts)), collapse = ", "), " ", tense(now)[[3]],
       " ", decimal(now$tfr), " children per woman",
-      if (!is.null(now[["tfr_lower"]])) paste0(" (95% interval: ", interval_text(now), ")")
+      if (has_interval(now)) paste0(" (95% interval: ", interval_text(now), ")")
     ),
     if (has_all_births(facts)) {
       paste(side, "2.1, the level at which a generation replaces itself where mortality is low.")
@@ -151,7 +145,7 @@ is_within_chance <- function(first, last) {
 trend_findings <- function(facts) {
   series <- facts$measures
   now <- facts$latest
-  before <- earlier_row(series)
+  before <- earlier_rows(series)
   ends <- series[c(which.max(series$tfr), which.min(series$tfr)), ]
   above <- which(round(series$tfr, 2L) >= replacement_level)
   crossed <- has_all_births(facts) && length(above) > 0L && max(above) < nrow(series) - 1L
@@ -178,9 +172,9 @@ timing_finding <- function(facts) {
   rates <- facts$rates[!is.na(match_shared(plain_table(facts$rates), now[facts$keys])), ]
   peak <- rates[which.max(rates$asfr), ]
   known <- facts$measures[!is.na(facts$measures$mean_age), ]
-  youngest <- known[which.min(known$mean_age), ]
-  # A rise is told from where it began.
-  start <- if (youngest$.name == now$.name && !identical(youngest, now)) youngest else known[1L, ]
+  ages <- round(known$mean_age, 1L)
+  # A rise is told from where it began, if that was at least a year of age lower.
+  start <- known[if (min(ages) <= round(now$mean_age, 1L) - 1) which.min(ages) else 1L, ]
   paste(
     sentence("The mean age of mothers at the birth of a child ", if (nrow(known) > 1L) {
       measure_change(facts, rbind(start, now), "mean_age", 1L)
@@ -205,7 +199,7 @@ birth_order_finding <- function(facts) {
   }
   now <- facts$latest
   rates <- facts$by_order[!is.na(match_shared(plain_table(facts$by_order), now[facts$keys])), ]
-  first <- suppressWarnings(schedule_summary(rates[label_text(rates$order) == "1", ], per = 1))
+  first <- quietly(schedule_summary(rates[label_text(rates$order) == "1", ], per = 1))
   if (isTRUE(first$tfr > 0)) {
     sentence(
       "First births make up ", percent(first$tfr / now$tfr), " of fertility",
@@ -213,74 +207,4 @@ birth_order_finding <- function(facts) {
       ", at a mean age of ", decimal(first$mean_age, 1L), " years"
     )
   }
-}
-
-range_findings <- function(facts) {
-  latest <- facts$latest
-  one_year <- !varies(latest, ".when")
-  named <- function(measure, digits, unit = NULL) {
-    ends <- latest[c(which.min(latest[[measure]]), which.max(latest[[measure]])), ]
-    where <- paste0("(", ends$.name, if (!one_year) paste0(", ", ends$.when), ")")
-    values <- decimal(ends[[measure]], digits)
-    paste(c("from", values[[1]], unit, where[[1]], "to", values[[2]], where[[2]]), collapse = " ")
-  }
-  when <- if (one_year) when_phrase(facts, latest[1L, ]) else "in the latest year of each"
-  below <- sum(round(latest$tfr, 2L) < replacement_level)
-  c(
-    paste(
-      sentence(
-        paste(c(when, level_name(facts)), collapse = ", "), " ranges ",
-        named("tfr", 2L, "children per woman")
-      ),
-      sentence("The median is ", decimal(stats::median(latest$tfr)))
-    ),
-    if (has_all_births(facts)) {
-      sentence(
-        "Fertility is below the replacement level of 2.1 in ",
-        if (below == 0L) "none" else if (below == nrow(latest)) "each" else with_commas(below),
-        " of the ", with_commas(nrow(latest)), " ", facts$noun
-      )
-    },
-    if (!is.null(latest[["tfr_lower"]])) chance_finding(facts),
-    sentence("The mean age of mothers at a birth ranges ", named("mean_age", 1L, "years"))
-  )
-}
-
-chance_finding <- function(facts) {
-  latest <- facts$latest
-  middle <- stats::median(latest$tfr)
-  alike <- sum(latest$tfr_lower <= middle & latest$tfr_upper >= middle, na.rm = TRUE)
-  if (alike > max(1L, nrow(latest) / 4)) {
-    sentence(
-      "The ranking is uncertain: for ", with_commas(alike), " of the ", facts$noun,
-      ", the 95% interval includes the median"
-    )
-  }
-}
-
-changes_finding <- function(facts) {
-  series <- split(facts$measures, factor(facts$measures$.name, facts$latest$.name))
-  before <- do.call(rbind, lapply(unname(series), earlier_row))
-  now <- facts$latest[match(before$.name, facts$latest$.name), ]
-  change <- round(now$tfr, 2L) - round(before$tfr, 2L)
-  largest <- function(what, at) {
-    sentence(
-      "The largest ", what, " is in ", now$.name[[at]], ", from ", decimal(before$tfr[[at]]), " (",
-      before$.when[[at]], ") to ", decimal(now$tfr[[at]]), " (", now$.when[[at]], ")"
-    )
-  }
-  same_years <- !varies(before, ".when") && !varies(now, ".when")
-  since <- paste("From", before$.when[[1]], "to", now$.when[[1]])
-  in_words <- function(count) if (count == 0L) "none" else with_commas(count)
-  chance <- sum(is_within_chance(before, now))
-  paste(collapse = " ", c(
-    sentence(
-      if (same_years) since else "Over the last ten years or so of each series", ", fertility ",
-      tense(now)[[2]], " in ", in_words(sum(change < 0)), " of the ", facts$noun, " and ",
-      tense(now)[[1]], " in ", in_words(sum(change > 0))
-    ),
-    if (any(change < 0)) largest("fall", which.min(change)),
-    if (any(change > 0)) largest("rise", which.max(change)),
-    if (chance > 0L) sentence("In ", chance, " of them the change could be due to chance")
-  ))
 }

@@ -1,7 +1,7 @@
 # The sections of a fertility report that rest on a model. `facts` is from fertility_facts().
 
 family_section <- function(report, facts) {
-  if (!has_all_births(facts)) {
+  if (!has_all_births(facts) || !any(facts$latest$tfr > 0)) {
     return(NULL)
   }
   add_method(
@@ -13,7 +13,7 @@ family_section <- function(report, facts) {
   family <- plain_table(run_code(report, "family <- nrlt_summary(rates)"))
   family <- family[match_shared(facts$measures[facts$keys], family[facts$keys]), ]
   now <- family[!duplicated(facts$measures$.name, fromLast = TRUE), ]
-  childless <- unique(percent(range(now$upwnr, na.rm = TRUE)))
+  childless <- unique(percent(range(now$upwnr[facts$latest$tfr > 0], na.rm = TRUE)))
   words <- words_for(family, c("upwnr", "afb", "alb", "mean_cbi"))
   report_section(
     report, "What the rates imply for childlessness",
@@ -56,10 +56,9 @@ model_section <- function(report, facts) {
   if (min(table(series_labels(facts$rates, facts$keys))) < 6L || !any(facts$latest$tfr > 0)) {
     return(NULL)
   }
-  report$topic <- "The fitted model: "
-  on.exit(report$topic <- "")
   run_code(report, paste("latest <-", latest_of(report, facts, "rates")))
-  fits <- run_code(report, sprintf("fits <- compare_models(latest, %s)", as_code(readable_models)))
+  code <- sprintf("fits <- compare_models(latest, %s)", as_code(readable_models))
+  fits <- run_code(report, code, noted = TRUE)
   of_model <- function(values, sum_up) {
     as.vector(tapply(values, fits$model, sum_up)[readable_models])
   }
@@ -70,6 +69,9 @@ model_section <- function(report, facts) {
   )
   models <- models[order(models$sound < 0.9 * max(models$sound), models$error), ]
   best <- models[1L, ]
+  fitted <- sprintf("fit <- fit_schedule(latest, \"%s\")", best$name)
+  run_code(report, fitted, noted = TRUE)
+  note_poor_fits(report, facts, plain_table(fits)[fits$model == best$name, ])
   add_method(
     report, "The models are fitted by least squares. A model's error is the area between its curve",
     "and the observed rates, as a share of total fertility. A model is passed over if its",
@@ -88,9 +90,19 @@ model_section <- function(report, facts) {
     ),
     report_chart(
       report, paste0(best$model, " model", latest_label(facts)),
-      sprintf("plot(fit_schedule(latest, \"%s\"), observed = latest)", best$name),
-      panels_height(nrow(facts$latest))
+      "plot(fit, observed = latest)", panels_height(nrow(facts$latest)),
+      noted = TRUE
     ),
     report_table(report, "How closely each model fits", models, "model", words)
   )
+}
+
+note_poor_fits <- function(report, facts, fits) {
+  poor <- !(fits$converged & !fits$on_bound) %in% TRUE
+  if (any(poor)) {
+    add_data_note(
+      report, "The model could not be fitted, or its parameters cannot be interpreted",
+      if (has_places(facts)) paste(", for:", list_schedules(fits[poor, ], facts$places, 10L)), "."
+    )
+  }
 }

@@ -35,6 +35,12 @@ shown_rows <- function(facts) {
   }
 }
 
+# A chart over time has no line for a place with one year, so most places must have more.
+has_trends <- function(facts) {
+  names <- facts$measures$.name
+  !is.null(facts$time) && 2L * length(unique(names[duplicated(names)])) >= nrow(facts$latest)
+}
+
 level_section <- function(report, facts) {
   add_method(report, if (facts$cohorts) {
     "Completed fertility is the sum of a cohort's rates over its ages: its children per woman."
@@ -57,7 +63,7 @@ level_section <- function(report, facts) {
   )
   report_section(
     report, "The level of fertility",
-    if (!is.null(facts$time)) {
+    if (has_trends(facts)) {
       level_chart(
         report, facts, paste0(name, ", ", time_span(facts$measures[[facts$time]])),
         facts$level, "y", facts$measures, if (facts$level == "spread") panels_height(count) else 3.4
@@ -66,7 +72,8 @@ level_section <- function(report, facts) {
     if (count > 1L) {
       level_chart(
         report, facts, paste0(name, " in each of the ", facts$noun, latest_label(facts)),
-        latest_of(report, facts, facts$level), "x", facts$latest, rows_height(count)
+        latest_of(report, facts, if (count > most_ranked) "measures" else facts$level), "x",
+        facts$latest, rows_height(count)
       )
     },
     report_table(
@@ -113,7 +120,7 @@ ages_section <- function(report, facts) {
     if (one_series && is_long_series(facts$rates)) {
       report_chart(report, paste("Fertility at every age and", facts$time), "plot(rates)", 3.9)
     },
-    if (!is.null(facts$time)) {
+    if (has_trends(facts)) {
       report_chart(
         report, "Mean age of mothers at the birth of a child",
         "plot(measures, measures = \"mean_age\", ylab = \"Years of age\")"
@@ -129,11 +136,13 @@ rates_table <- function(report, facts) {
   title <- "Births per 1,000 women, by age"
   if (nrow(facts$measures) == 1L) {
     rates <- plain_table(rates)
+    # The level of an interval that comes with the rates is not known.
+    interval <- if ("asfr_lower" %in% names(rates)) "Interval" else "95% interval"
     rates[c("lower", "upper")] <- interval_of(rates, "asfr")
     rates$age <- age_group_text(rates)
     words <- list(
-      asfr = age_measure_labels$asfr, lower = worded("95% interval, from", 1000),
-      upper = worded("95% interval, to", 1000)
+      asfr = age_measure_labels$asfr, lower = worded(paste0(interval, ", from"), 1000),
+      upper = worded(paste0(interval, ", to"), 1000)
     )
     return(report_table(report, title, rates, "age", words))
   }

@@ -10,7 +10,8 @@
 #' * Every report has the level of fertility, the ages of mothers, the childlessness and family
 #'   sizes that the rates imply, and a fitted model.
 #' * Several years or cohorts add trends, and a long series adds a Lexis surface.
-#' * Several places are ranked and compared, each in its latest year.
+#' * Several places are ranked and compared, each in its latest year. A place with a name such as
+#'   "Total", "World" or "EU27_2020" is shown, but is not counted as one of the places.
 #' * Rates by birth order add a section on birth order and timing.
 #' * Counts of births and women, a survey's standard errors, or draws add intervals.
 #' * `population` and `mortality` add projections at present, replacement and zero-growth fertility.
@@ -54,6 +55,7 @@
 fertility_report <- function(x, file, population = NULL, mortality = NULL, to = NULL,
                              overwrite = FALSE, ..., title = NULL, code = "fold", source = NULL) {
   check_given(x, file)
+  rlang::local_options(OutDec = ".", scipen = 10L)
   report <- new_report(report_format(file, overwrite), code)
   check_report_text(title, source)
   if (is.null(population) != is.null(mortality)) {

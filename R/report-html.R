@@ -46,8 +46,8 @@ base64 <- function(bytes) {
 }
 
 # Draws the chart that `code` makes. Its title and notes become text, which can wrap on a phone.
-report_chart <- function(report, title, code, height = 3.4, note = NULL) {
-  drawing <- run_code(report, code)
+report_chart <- function(report, title, code, height = 3.4, note = NULL, noted = FALSE) {
+  drawing <- run_code(report, code, noted)
   labels <- drawing$labels
   crowded <- grepl("^(The first|[0-9,]+ populations)", labels$subtitle)
   note <- c(if (isTRUE(crowded)) paste0(labels$subtitle, "."), labels$caption, note)
@@ -81,7 +81,7 @@ report_table <- function(report, title, table, keys, words, rows = seq_len(nrow(
   words <- words[names(words) %in% names(table)]
   keys <- Filter(function(key) varies(table, key) || key %in% c("year", "cohort"), keys)
   headings <- c(capitalised(gsub("_", " ", keys)), vapply(words, `[[`, character(1), "label"))
-  labels <- lapply(table[keys], label_text)
+  labels <- lapply(table[keys], key_label)
   rows <- utils::head(rows, most_table_rows)
   cells <- c(
     lapply(labels, `[`, rows),

@@ -2,7 +2,8 @@
 
 # What the sections need to know:
 #   totals     a row for each series and year, with the middle values of a forecast and the limits
-#              `population_lower` and `population_upper` of its `interval`
+#              `population_lower` and `population_upper` of its `interval`; `.part` is FALSE for
+#              a region that is the total of others
 #   overall    the same for all regions together, or NULL if they cannot be added up
 #   scenarios, regions  the keys that vary, of each kind
 #   whole      the name of the object to draw: "overall" where there is one, or else "totals"
@@ -10,12 +11,13 @@ projection_facts <- function(report) {
   objects <- report$objects
   derive_totals(report)
   keys <- setdiff(result_keys(objects$totals), c("year", "draw", "prob"))
-  years <- range(time_values(objects$totals$year))
+  years <- range(keep_shared_years(report, keys))
   first <- plain_table(objects$totals)[time_values(objects$totals$year) == years[[1]], ]
   varying <- Filter(function(key) varies(first, key), keys)
   scenarios <- Filter(function(key) names_scenarios(first, key, varying), varying)
   regions <- setdiff(varying, scenarios)
-  summed <- length(regions) > 0L && can_be_added(report, first, regions)
+  wholes <- totals_among(report, first, regions)
+  summed <- length(regions) > 0L && length(wholes) == 0L && !"prob" %in% names(first)
   if (summed) {
     add_up_regions(report, scenarios)
   }
@@ -32,13 +34,41 @@ projection_facts <- function(report) {
     ))
   }
   probs <- unique(objects$totals[["prob"]])
+  totals$.part <- !row_names_by(totals, regions) %in% wholes
   list(
     totals = totals, keys = keys, scenarios = scenarios, regions = regions, years = years,
     overall = if (summed) with_intervals(objects$overall, scenarios),
     whole = if (summed) "overall" else "totals", noun = plural_noun(totals, regions),
-    uncertain = !is.null(probs),
+    uncertain = !is.null(probs), forecast = !is.null(probs) || "prob" %in% names(objects$by_age),
+    one_sex = only_sex(objects$by_age %||% objects$population),
     interval = if (length(probs) > 1L) interval_names(stated_probs(probs))
   )
+}
+
+# Series can only be added up or compared in the years that all of them have.
+keep_shared_years <- function(report, keys) {
+  cells <- vctrs::vec_unique(plain_table(report$objects$totals)[c(keys, "year")])
+  counts <- vctrs::vec_count(cells$year, sort = "key")
+  shared <- counts$key[counts$count == vctrs::vec_unique_count(cells[keys])]
+  if (length(shared) < 2L) {
+    fertilis_abort("year", c(
+      "The populations do not have two years in common, so they cannot be compared.",
+      i = "Project them over the same years, or write a report for each."
+    ))
+  }
+  if (length(shared) < nrow(counts)) {
+    code <- sprintf("totals <- subset(totals, year %%in%% %s)", as_code(as.vector(shared)))
+    run_code(report, code)
+    add_data_note(report, "Only the years that all the populations have are shown.")
+  }
+  time_values(shared)
+}
+
+# "female" or "male" if the table has no other.
+only_sex <- function(table) {
+  if (!is.null(table[["sex"]]) && !varies(table, "sex") && table$sex[[1]] != "total") {
+    as.character(table$sex[[1]])
+  }
 }
 
 report_probs <- c(0.025, 0.1, 0.5, 0.9, 0.975)
@@ -56,13 +86,10 @@ derive_totals <- function(report) {
   if (!"prob" %in% names(objects$by_age)) {
     return(run_code(report, "totals <- population_summary(by_age)"))
   }
-  middle <- objects$by_age$prob[[which.min(abs(objects$by_age$prob - 0.5))]]
-  run_code(report, sprintf(
-    "totals <- population_summary(subset(by_age, prob == %s, -prob))", as_code(middle)
-  ))
+  run_code(report, "totals <- population_summary(subset(by_age, prob == 0.5, -prob))")
   add_data_note(
-    report, "The totals are sums of the forecast's middle values at each age. They are close to ",
-    "the middle values of the totals, but have no intervals, because quantiles cannot be added up."
+    report, "The totals are sums of the forecast's medians at each age. They are close to ",
+    "the medians of the totals, but have no intervals, because quantiles cannot be added up."
   )
 }
 
@@ -70,7 +97,7 @@ check_same_projection <- function(totals, by_age) {
   if (is.null(by_age) || "prob" %in% c(names(totals), names(by_age))) {
     return(invisible())
   }
-  sums <- plain_table(suppressWarnings(suppressMessages(population_summary(by_age))))
+  sums <- plain_table(quietly(population_summary(by_age)))
   keys <- intersect(result_keys(totals), result_keys(sums))
   same <- sums$population[match_shared(plain_table(totals)[keys], sums[keys])]
   differs <- which(abs(same / totals$population - 1) > 1e-3)
@@ -92,17 +119,26 @@ names_scenarios <- function(first, key, keys) {
   vctrs::vec_unique_count(starts) == vctrs::vec_unique_count(others)
 }
 
-can_be_added <- function(report, first, regions) {
-  if ("prob" %in% names(first)) {
-    return(FALSE)
+# The names of the regions that are, or may be, totals of the others.
+totals_among <- function(report, first, regions) {
+  if (length(regions) == 0L) {
+    return(character())
   }
-  sizes <- tapply(first$population, series_labels(first, regions), mean)
-  has_total <- length(sizes) > 2L && isTRUE(abs(2 * max(sizes) / sum(sizes) - 1) < 0.001) ||
-    any(grepl("\\b(total|world)\\b", names(sizes), ignore.case = TRUE))
-  if (has_total) {
-    add_data_note(report, "The populations were not added up, because one is the total of others.")
+  sizes <- tapply(first$population, row_names_by(first, regions), mean)
+  named <- names(sizes)[is_total_name(names(sizes))]
+  half <- names(sizes)[length(sizes) > 2L & (abs(2 * sizes / sum(sizes) - 1) < 0.001) %in% TRUE]
+  # People who move between regions show that these are the parts of one whole.
+  if (any(report$objects$components[["moves_in"]] > 0, na.rm = TRUE)) {
+    half <- character()
   }
-  !has_total
+  if (length(c(named, half)) > 0L) {
+    add_data_note(report, "The populations were not added up, because ", if (length(named) > 0L) {
+      paste0("there are totals among them: ", paste(named, collapse = "; "), ".")
+    } else {
+      paste(half[[1]], "starts as large as all the others together, and is taken as their total.")
+    })
+  }
+  if (length(named) > 0L) named else half
 }
 
 add_up_regions <- function(report, scenarios) {
@@ -126,6 +162,7 @@ add_up_regions <- function(report, scenarios) {
 keep_order <- function(report, object, keys) {
   for (key in keys) {
     column <- paste0(object, "$", as_code(as.name(key)))
+    name_missing_keys(report, object, key)
     run_code(report, sprintf("%1$s <- factor(%1$s, unique(%1$s))", column))
   }
 }

@@ -6,6 +6,9 @@ projected_verbs <- c("rises", "falls", "is")
 # The series that the report leads with, each as its own table.
 leading_series <- function(facts) {
   table <- facts$overall %||% facts$totals
+  if (!all(facts$totals$.part) && length(unique(table$.name)) > most_series_told) {
+    table <- table[!table$.part, ]
+  }
   split(table, factor(table$.name, unique(table$.name)))
 }
 
@@ -15,33 +18,47 @@ first_and_last <- function(series, measure = "population") {
 }
 
 count_series <- function(facts, keys) {
-  vctrs::vec_unique_count(facts$totals[keys])
+  vctrs::vec_unique_count(parts_of(facts)[keys])
+}
+
+# The rows of `totals` without those of a region that is the total of others.
+parts_of <- function(facts) {
+  if (any(facts$totals$.part)) facts$totals[facts$totals$.part, ] else facts$totals
 }
 
 projection_title <- function(facts) {
-  place <- if (length(facts$regions) > 0L) {
-    paste(with_commas(count_series(facts, facts$regions)), facts$noun)
-  } else {
-    only_place(facts$totals, facts$keys)
-  }
+  keys <- setdiff(facts$keys, facts$scenarios)
   paste0(
-    "Population ", if (facts$uncertain) "forecast" else "projection",
-    if (!is.null(place)) paste(" for", place), ", ", facts$years[[1]], " to ", facts$years[[2]]
+    "Population ", if (facts$forecast) "forecast" else "projection",
+    title_place(facts$totals, keys, "for", count_series(facts, facts$regions)),
+    if (!is.null(facts$one_sex)) paste0(" (", facts$one_sex, "s only)"),
+    ", ", facts$years[[1]], " to ", facts$years[[2]]
   )
 }
 
 projection_scope <- function(facts) {
-  if (facts$uncertain) {
-    return(paste0(
-      "Each figure is the median of many simulated futures",
-      if (!is.null(facts$interval)) paste(", and the main ones have an", facts$interval), "."
-    ))
-  }
   count <- count_series(facts, facts$scenarios)
-  paste0(
-    if (count > 1L) paste("Each of the", count, "scenarios") else "The projection",
-    " shows what follows from its assumptions. It does not say how likely they are."
-  )
+  paste(collapse = " ", c(
+    if (facts$forecast) {
+      paste0(
+        "The figures rest on the medians of many simulated futures",
+        if (!is.null(facts$interval)) paste(", and the main ones have their", facts$interval), "."
+      )
+    } else {
+      paste(
+        if (count > 1L) paste("Each of the", count, "scenarios") else "The projection",
+        "shows what follows from its assumptions. It does not say how likely they are."
+      )
+    },
+    if (!is.null(facts$one_sex)) {
+      paste0("All counts, including those of births, are of ", facts$one_sex, "s only.")
+    }
+  ))
+}
+
+# "people", or "females" where the projection has no males.
+people_noun <- function(facts) {
+  if (is.null(facts$one_sex)) "people" else paste0(facts$one_sex, "s")
 }
 
 in_years <- function(years) {
@@ -61,11 +78,12 @@ projection_figures <- function(facts) {
   ends <- lapply(series, first_and_last)
   start <- ends[[1]][1L, ]
   end <- ends[[1]][2L, ]
+  at_start <- c(headcount(start$population), paste(people_noun(facts), "in", start$year))
   if (length(series) == 1L) {
     limits <- limits_of(facts, end, headcount)
     return(list(
-      c(headcount(start$population), paste("people in", start$year)),
-      c(headcount(end$population), paste0("people in ", end$year, limits)),
+      at_start,
+      c(headcount(end$population), paste0(people_noun(facts), " in ", end$year, limits)),
       c(signed_percent(end$population / start$population - 1), "change over the whole period"),
       if (!is.na(end[["share_65_plus"]] %||% NA)) {
         c(exact_percent(end$share_65_plus), paste("aged 65 and over in", end$year))
@@ -79,7 +97,7 @@ projection_figures <- function(facts) {
     shown <- c(which.min(sizes[2L, ]), which.max(sizes[2L, ]))
   }
   c(
-    if (one_start) list(c(headcount(start$population), paste("people in", start$year))),
+    if (one_start) list(at_start),
     lapply(shown, function(i) {
       c(headcount(sizes[2L, i]), paste0("in ", ends[[i]]$year[[2]], ": ", names(series)[[i]]))
     })
@@ -117,7 +135,8 @@ size_finding <- function(series, facts, several) {
   } else {
     paste0(
       if (several) paste0("in the scenario \u201c", series$.name[[1]], "\u201d, "),
-      "the population", if (!is.null(facts$overall)) paste(" of all the", facts$noun, "together")
+      paste(c("the", facts$one_sex, "population"), collapse = " "),
+      if (!is.null(facts$overall)) paste(" of all the", facts$noun, "together")
     )
   }
   peak <- series[which.max(series$population), ]
@@ -152,6 +171,7 @@ growth_table <- function(facts) {
 
 growth_finding <- function(facts) {
   growth <- growth_table(facts)
+  growth <- growth[growth$.name %in% parts_of(facts)$.name, ]
   ends <- growth[c(which.max(growth$change), which.min(growth$change)), ]
   count <- count_series(facts, facts$regions)
   growing <- tapply(growth$change > 0, series_labels(growth, facts$scenarios), sum, na.rm = TRUE)
@@ -160,7 +180,8 @@ growth_finding <- function(facts) {
       sentence(
         "Of the ", with_commas(count), " ", facts$noun, ", ",
         if (varies(list(growing = as.vector(growing)), "growing")) "between ",
-        in_a_list(unique(range(growing))), if (all(growing == 1L)) " has" else " have",
+        if (all(growing == 0L)) "none" else in_a_list(with_commas(unique(range(growing)))),
+        if (all(growing == 1L) || all(growing == 0L)) " has" else " have",
         " more people in ", facts$years[[2]], " than in ", facts$years[[1]],
         if (length(unique(growing)) > 1L) ", depending on the scenario"
       )
@@ -180,7 +201,8 @@ across_series <- function(series, measure, subject, written, facts) {
   }
   ends <- lapply(known, first_and_last, measure)
   values <- vapply(ends, `[[`, numeric(2), measure)
-  when <- paste("in", ends[[1]]$year)
+  years <- ends[[1]]$year
+  when <- paste("in", if (measure == "share_65_plus") years else step_names(years, known[[1]]$year))
   span <- function(row) unique(written(range(values[row, ])))
   if (length(span(1L)) == 1L && length(span(2L)) == 1L) {
     limits <- if (length(known) == 1L) limits_of(facts, ends[[1]][2L, ], written, measure)
@@ -196,6 +218,12 @@ across_series <- function(series, measure, subject, written, facts) {
     }
   }
   paste(sentence(when[[1]], ", ", subject, " ", told(1L)), sentence(when[[2]], " it ", told(2L)))
+}
+
+# A rate belongs to the step that starts in its year: "2035-2040", or "2035" if that is one year.
+step_names <- function(years, all_years) {
+  step <- min(diff(all_years))
+  if (step > 1) paste0(years, "-", years + step) else years
 }
 
 natural_change_finding <- function(series, facts) {

@@ -70,12 +70,12 @@ with_limits <- function(facts, words) {
 }
 
 assumptions_section <- function(report, facts) {
-  add_method(report, if (facts$uncertain) {
+  add_method(report, if (facts$forecast) {
     paste(
       "The population is projected many times, each time with another simulated future for its",
-      "rates. Half the results lie above the median and half below. An 80% interval holds the",
-      "middle 80% of them, so one outcome in five should fall outside it. Medians and limits are",
-      "taken for each figure by itself, and so do not add up exactly."
+      "rates. Half the results lie above the median and half below. An 80% interval, for example,",
+      "holds the middle 80% of them, so one outcome in five should fall outside it. Medians and",
+      "limits are taken for each figure by itself, and so do not add up exactly."
     )
   } else {
     paste(
@@ -143,12 +143,12 @@ regions_section <- function(report, facts) {
     share_at_start = worded(paste("Aged 65 and over in", years[[1]], "(%)"), 100),
     share_65_plus = worded(paste("Aged 65 and over in", years[[2]], "(%)"), 100)
   )
-  has_middle <- !facts$uncertain || 0.5 %in% report$objects$totals$prob
-  drawable <- has_middle && nrow(growth) <= most_ranked &&
-    sum(facts$totals$year %in% years) == 2L * nrow(growth)
+  drawable <- nrow(growth) <= most_ranked
   if (drawable) {
     run_code(report, sprintf("first <- subset(%s, year == %s)", totals, years[[1]]))
     run_code(report, sprintf("last <- subset(%s, year == %s)", totals, years[[2]]))
+    keys <- as_code(facts$keys)
+    run_code(report, sprintf("first <- first[vctrs::vec_match(last[%1$s], first[%1$s]), ]", keys))
     run_code(report, "last$change <- 100 * (last$population / first$population - 1)")
   }
   report_section(
@@ -228,7 +228,8 @@ ageing_section <- function(report, facts) {
 
 pyramids <- function(report, facts) {
   run_code(report, sprintf("ends <- subset(by_age, year %%in%% %s)", as_code(facts$years)))
-  if (!is.null(facts$overall) && !"prob" %in% names(report$objects$by_age)) {
+  summed <- !is.null(facts$overall) && !"prob" %in% names(report$objects$by_age)
+  if (summed) {
     keep_order(report, "ends", facts$scenarios)
     cell <- c(facts$scenarios, "draw", "year", "sex", "age", "width")
     run_code(report, sprintf(
@@ -236,8 +237,9 @@ pyramids <- function(report, facts) {
       as_code(intersect(cell, names(report$objects$by_age)))
     ))
   }
+  count <- length(unique((if (summed) facts$overall else facts$totals)$.name))
   report_chart(
     report, paste("Population by age and sex in", in_a_list(facts$years)),
-    "plot(ends, type = \"pyramid\")", max(4.2, panels_height(length(leading_series(facts))))
+    "plot(ends, type = \"pyramid\")", max(4.2, panels_height(count))
   )
 }

@@ -51,6 +51,7 @@
 projection_report <- function(x, file, ..., population = NULL, fertility = NULL, mortality = NULL,
                               title = NULL, code = "fold", source = NULL, overwrite = FALSE) {
   check_given(x, file)
+  rlang::local_options(OutDec = ".", scipen = 10L)
   report <- new_report(report_format(file, overwrite), code)
   check_report_text(title, source)
   report$lines <- "library(fertilis)"
@@ -83,6 +84,7 @@ take_results <- function(report, results, given) {
     argument <- if (i == 1L) "x" else "..."
     table <- without_row_names(plain_table(results[[i]], argument), NULL)
     name <- output_name(table, argument)
+    check_has_median(table)
     if (!is.null(report$objects[[name]])) {
       fertilis_abort("argument", c(
         "Result {i} has the same output as another.",

@@ -47,14 +47,36 @@ plural_noun <- function(table, keys) {
   keys <- Filter(function(key) varies(table, key), keys)
   count <- vctrs::vec_unique_count(plain_table(table)[keys])
   whole <- Filter(function(key) vctrs::vec_unique_count(table[[key]]) == count, keys)
-  c(place_nouns[bare_names(whole)[is_place_key(whole)]], "populations")[[1]]
+  others <- if (identical(bare_names(keys), "scenario")) "scenarios" else "populations"
+  c(place_nouns[bare_names(whole)[is_place_key(whole)]], others)[[1]]
+}
+
+# For a title: " in 20 districts", " in Mali" or " in Mali by residence". `preposition` is the "in".
+title_place <- function(table, keys, preposition, count) {
+  varying <- Filter(function(key) varies(table, key), keys)
+  in_words <- !any(is_place_key(varying)) && all(grepl("^[[:alpha:]_ ]+$", varying))
+  if (length(varying) > 0L && (!in_words || count > 8L)) {
+    return(paste("", preposition, with_commas(count), plural_noun(table, keys)))
+  }
+  place <- only_place(table, keys)
+  paste0(
+    "", if (!is.null(place)) paste("", preposition, place),
+    if (length(varying) > 0L) paste(" by", in_a_list(gsub("_", " ", varying)))
+  )
+}
+
+# Publishers list totals and groups of countries among the places that they are made of.
+is_total_name <- function(names) {
+  groups <- "^(EU|EA|EEA)[0-9]+(_[0-9]+)?\\b|^EFTA\\b|^DE_TOT\\b"
+  words <- "\\b(total|world)\\b|^(all|all (areas|regions)|national)$|^european union|^euro area"
+  grepl(groups, names) | grepl(words, names, ignore.case = TRUE)
 }
 
 # The place that the whole table is about, or NULL.
 only_place <- function(table, keys) {
   fixed <- Filter(function(key) !varies(table, key) && !is.numeric(table[[key]]), keys)
   key <- utils::head(fixed[is_place_key(fixed)], 1L)
-  if (length(key) > 0L) label_text(table[[key]][1L])
+  if (length(key) > 0L && !is.na(table[[key]][1L])) label_text(table[[key]][1L])
 }
 
 # "Kenya, urban" for each row. A key that is a bare number is named too: "district 7".
@@ -62,7 +84,7 @@ row_names_by <- function(table, keys) {
   table <- plain_table(table)
   for (key in keys) {
     if (is.numeric(table[[key]]) && !is.object(table[[key]])) {
-      table[[key]] <- paste(key, label_text(table[[key]]))
+      table[[key]] <- paste(key, key_label(table[[key]]))
     }
   }
   as.character(series_labels(table, keys))

@@ -55,12 +55,22 @@ series_labels <- function(x, keys) {
   groups <- group_rows(plain_table(x)[keys])
   distinct <- groups$keys
   varying <- vapply(keys, varies, logical(1), x = distinct)
-  shown <- lapply(distinct[varying | !any(varying)], label_text)
+  shown <- lapply(distinct[varying | !any(varying)], key_label)
   if (!is.null(shown[["order"]])) {
     shown$order <- paste("order", shown$order)
   }
   labels <- if (length(shown) > 0L) do.call(paste, c(unname(shown), sep = ", ")) else ""
-  factor(labels, unique(labels))[group_numbers(groups, nrow(x))]
+  if (length(shown) > 1L && !all(nzchar(unlist(shown)))) {
+    labels <- gsub("^(, )+|(, )+$|, (?=, )", "", labels, perl = TRUE)
+  }
+  # Two populations that read alike must not become one.
+  labels <- make.unique(labels, " #")
+  factor(labels, labels)[group_numbers(groups, nrow(x))]
+}
+
+key_label <- function(key) {
+  text <- label_text(key)
+  replace(text, is.na(text), "not stated")
 }
 
 # Pairs each row of the table of `series` with the rows of `observed` that have the same keys, and

@@ -62,3 +62,12 @@ rates_of <- function(tfr, ...) {
   rates$asfr <- rates$tfr * rates$share / 5
   rates[setdiff(names(rates), c("share", "tfr"))]
 }
+
+# The page without its charts, which take most of the time. Their code is still run.
+page_of <- function(report, ...) {
+  testthat::local_mocked_bindings(
+    ggsave = function(file, ...) writeBin(as.raw(0), file),
+    .package = "ggplot2"
+  )
+  suppressWarnings(written_page(function(file) report(..., file = file)))
+}

@@ -55,3 +55,22 @@ test_that("main, xlab and ylab label every kind of chart", {
   expect_equal(plot(fit)$labels$title, "Hadwiger model")
   expect_equal(plot(people)$labels$title, "Population by age and sex, 2020")
 })
+
+test_that("a line does not bridge a long gap in a yearly series", {
+  years <- c(1980:1985, 2009:2014)
+  line <- ggplot2::layer_data(plot(as_asfr(rates_of(2, year = years)), measures = "tfr"))
+  expect_equal(which(is.na(line$y)), 7L)
+})
+
+test_that("the median of many lines starts where most of them do", {
+  cells <- rbind(expand.grid(place = 1:9, year = 2001:2003), data.frame(place = 1L, year = 2000L))
+  rates <- as_asfr(rates_of(cells$place, place = cells$place, year = cells$year))
+  middle <- ggplot2::layer_data(plot(rates, measures = "tfr"), 2L)
+  expect_equal(middle[c("x", "y")], data.frame(x = 2001:2003, y = 5))
+})
+
+test_that("draws without years are ranked by their medians, all of them", {
+  rates <- rates_of(1 + rep(1:40, 2) / 20, place = rep(1:40, 2), draw = rep(1:2, each = 40))
+  drawing <- plot(as_asfr(rates), measures = "tfr", type = "dots")
+  expect_equal(levels(drawing$data$series), as.character(40:1))
+})

@@ -43,3 +43,9 @@ test_that("a result can be drawn after dplyr's verbs", {
   }
   expect_equal(dplyr::group_vars(dplyr::filter(grouped, tfr > 2)), "place")
 })
+
+test_that("a result that has lost its measures or its rows is summarised as a data frame", {
+  world <- fertilis_data("world_2001")
+  expect_s3_class(summary(world["country"]), "table")
+  expect_s3_class(summary(world[0L, ]), "table")
+})

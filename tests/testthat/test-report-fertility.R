@@ -39,9 +39,9 @@ test_that("places are compared in their latest years, each under its own name", 
   expect_equal(texts_of(page, "h1"), "Fertility in 3 regions, 1999 to 2010")
   expect_says(page, "from 1.20 children per woman (East, 2010) to 2.40 (North, 2010).")
   expect_says(page, "below the replacement level of 2.1 in 2 of the 3 regions")
-  expect_says(page, "fell in 2 of the regions and rose in 1.")
-  expect_says(page, "The largest fall is in East, from 1.90 (2000) to 1.20 (2010).")
-  expect_says(page, "The largest rise is in West, from 1.50 (1999) to 1.70 (2009).")
+  expect_says(page, "10 years of each series, fertility fell in 2 of the 3 regions and rose in 1.")
+  expect_says(page, "The largest fall is from 1.90 in 2000 to 1.20 in 2010 (East).")
+  expect_says(page, "The largest rise is from 1.50 in 1999 to 1.70 in 2009 (West).")
   expect_match(table_rows(page), "West|2009|1.70|29.5|25.0|20.0|", fixed = TRUE, all = FALSE)
   expect_equal(rerun(page, list(rates = rates))$last_years$year, c(2009, 2010, 2010))
 })
@@ -69,7 +69,7 @@ test_that("a cohort that is not yet complete is named and left out", {
   rates <- rates[rates$cohort < 1995 | rates$age < 30, ]
   page <- suppressWarnings(written_page(function(file) fertility_report(rates, file)))
   expect_says(page, "For women born in 1965, completed fertility was 1.90 children per woman.")
-  expect_says(page, "(1): cohort 1995.")
+  expect_says(page, "(1 of 3): 1995.")
 })
 
 test_that("users' text stays text, in the page and in its downloads", {
@@ -90,6 +90,6 @@ test_that("users' text stays text, in the page and in its downloads", {
   expect_false(grepl("<script|<b>|<i>|<u>|`", page))
   expect_equal(texts_of(page, "title"), "</title><i>mine")
   expect_says(page, "File: rates $HOME.csv.")
-  expect_says(page, "(1): ```.")
+  expect_says(page, "(1 of 6): ```.")
   expect_equal(downloads(page)[[1]]$Place, paste0(c("", "", "'", "", "'"), names[1:5]))
 })

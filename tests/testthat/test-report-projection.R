@@ -60,7 +60,7 @@ test_that("a whole report has every section, and says what it lacks otherwise", 
   ))
   expect_says(page, "36,000 people in 2000")
   expect_says(page, "Population by age and sex in 2000 and 2020", "h3")
-  expect_says(page, "The total fertility rate is 2.00 both in 2000 and in 2015.")
+  expect_says(page, "The total fertility rate is 2.00 both in 2000-2005 and in 2015-2020.")
   expect_length(texts_of(page, "pre"), 0L)
   expect_message(projection_report(project("population"), NULL), "summary")
   expect_fertilis_error(
