@@ -45,7 +45,8 @@ take_input <- function(report, name, x, given, door = NULL, ...) {
     if (from_file) {
       report$sources <- c(report$sources, paste0("File: ", basename(x), "."))
     }
-    x <- noting(report, get(door)(x, ...))
+    table <- if (name == "rates") "the table" else paste("the table of", name)
+    x <- noting(report, get(door)(x, ...), table = table)
   }
   if (!identical(call, as.name(name))) {
     report$lines <- c(report$lines, paste(name, "<-", as_code(call)))
@@ -55,9 +56,15 @@ take_input <- function(report, name, x, given, door = NULL, ...) {
 
 # Data that were passed by value, as by do.call(), or as the dot of a pipe, go by a name.
 code_for_table <- function(given, name, argument = FALSE) {
-  short <- (argument || is.language(given)) && utils::object.size(given) < 2e4 &&
-    nchar(as_code(given)) <= 300L && !is.data.frame(given) && !identical(given, quote(.))
-  if (short) given else as.name(if (nzchar(name)) name else "value")
+  if ((argument || is.language(given)) && is_short_code(given)) {
+    return(given)
+  }
+  as.name(if (nzchar(name)) name else "value")
+}
+
+is_short_code <- function(code) {
+  !is.data.frame(code) && !identical(code, quote(.)) && utils::object.size(code) < 2e4 &&
+    nchar(as_code(code)) <= 300L
 }
 
 # A heading and what stands under it, followed by the code that was run for it.

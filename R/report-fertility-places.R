@@ -29,10 +29,6 @@ count_below_replacement <- function(rows) {
   sum(round(rows$tfr, 2L) < replacement_level)
 }
 
-count_in_words <- function(count, of) {
-  if (count == 0L) "none" else if (count == of) "each" else with_commas(count)
-}
-
 findings_of_places <- function(facts) {
   latest <- facts$compared
   count <- nrow(latest)

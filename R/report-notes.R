@@ -5,10 +5,10 @@ add_data_note <- function(report, ...) {
 }
 
 # Evaluates `value`, and makes a data note of each message and warning that it gives.
-noting <- function(report, value, muffle = FALSE) {
+noting <- function(report, value, muffle = FALSE, table = "the table") {
   rlang::local_options(cli.condition_width = Inf)
   note <- function(condition) {
-    text <- for_readers(conditionMessage(condition))
+    text <- for_readers(conditionMessage(condition), table)
     # Each section would say the same again of its own rows.
     repeated <- muffle && any(startsWith(report$notes, sub(" for .*", "", text)))
     if (nzchar(text) && !repeated && !inherits(condition, "fertilis_message_design_effect")) {
@@ -21,12 +21,12 @@ noting <- function(report, value, muffle = FALSE) {
 
 # A message without what speaks to the programmer: its bullets, the cells that a file was read from,
 # its advice on what to type, and the way in which it writes keys and columns.
-for_readers <- function(message) {
+for_readers <- function(message, table) {
   lines <- strsplit(cli::ansi_strip(message), "\n", fixed = TRUE)[[1]]
   lines <- trimws(sub("^[ivx!*\u2139\u2714\u2716\u2022] ", "", lines))
   lines <- lines[!grepl("^Read '.*, from [A-Z]+[0-9]+", lines)]
   sentences <- unlist(strsplit(lines, "(?<=[.]) (?=[A-Z`])", perl = TRUE))
-  sentences <- gsub("`(x|file)`", "the table", sub(" [(]see the column \\w+[)]", "", sentences))
+  sentences <- gsub("`(x|file)`", table, sub(" [(]see the column \\w+[)]", "", sentences))
   is_advice <- seq_along(sentences) > 1L & grepl("^(If|To) |^`|`[^`]*[=(][^`]*`", sentences)
   text <- paste(capitalised(sentences[!is_advice]), collapse = " ")
   for (pattern in names(reader_words)) {

@@ -27,22 +27,26 @@ projection_facts <- function(report) {
     }
   }
   totals <- with_intervals(objects$totals, keys)
-  if (anyNA(totals$population)) {
-    fertilis_abort("value", c(
-      "The projection has no result{for_keys(totals[keys], which(is.na(totals$population))[1L])}.",
-      i = "Mend its inputs, or leave that population out of the table."
-    ))
-  }
+  check_all_projected(totals, keys)
   probs <- unique(objects$totals[["prob"]])
   totals$.part <- !row_names_by(totals, regions) %in% wholes
   list(
     totals = totals, keys = keys, scenarios = scenarios, regions = regions, years = years,
     overall = if (summed) with_intervals(objects$overall, scenarios),
     whole = if (summed) "overall" else "totals", noun = plural_noun(totals, regions),
-    uncertain = !is.null(probs), forecast = !is.null(probs) || "prob" %in% names(objects$by_age),
+    uncertain = !is.null(probs), forecast = length(c(probs, objects$by_age[["prob"]])) > 0L,
     one_sex = only_sex(objects$by_age %||% objects$population),
     interval = if (length(probs) > 1L) interval_names(stated_probs(probs))
   )
+}
+
+check_all_projected <- function(totals, keys) {
+  if (anyNA(totals$population)) {
+    fertilis_abort("value", c(
+      "The projection has no result{for_keys(totals[keys], which(is.na(totals$population))[1L])}.",
+      i = "Mend its inputs, or leave that population out of the table."
+    ))
+  }
 }
 
 # Series can only be added up or compared in the years that all of them have.

@@ -127,6 +127,16 @@ projection_findings <- function(facts) {
   )
 }
 
+# "population of all the regions together", "total female population" or just "population".
+whole_name <- function(facts) {
+  summed <- !is.null(facts$overall)
+  unnamed <- facts$noun == "populations"
+  paste(collapse = " ", c(
+    if (summed && unnamed) "total", facts$one_sex, "population",
+    if (summed && !unnamed) paste("of all the", facts$noun, "together")
+  ))
+}
+
 size_finding <- function(series, facts, several) {
   ends <- first_and_last(series)
   by_region <- length(facts$regions) > 0L && is.null(facts$overall)
@@ -135,8 +145,7 @@ size_finding <- function(series, facts, several) {
   } else {
     paste0(
       if (several) paste0("in the scenario \u201c", series$.name[[1]], "\u201d, "),
-      paste(c("the", facts$one_sex, "population"), collapse = " "),
-      if (!is.null(facts$overall)) paste(" of all the", facts$noun, "together")
+      "the ", whole_name(facts)
     )
   }
   peak <- series[which.max(series$population), ]
@@ -175,21 +184,23 @@ growth_finding <- function(facts) {
   ends <- growth[c(which.max(growth$change), which.min(growth$change)), ]
   count <- count_series(facts, facts$regions)
   growing <- tapply(growth$change > 0, series_labels(growth, facts$scenarios), sum, na.rm = TRUE)
+  counts <- vapply(unique(range(growing)), count_in_words, "", count)
+  changes <- signed_percent(ends$change)
   paste(collapse = " ", c(
     if (count > 1L) {
       sentence(
-        "Of the ", with_commas(count), " ", facts$noun, ", ",
-        if (varies(list(growing = as.vector(growing)), "growing")) "between ",
-        if (all(growing == 0L)) "none" else in_a_list(with_commas(unique(range(growing)))),
-        if (all(growing == 1L) || all(growing == 0L)) " has" else " have",
-        " more people in ", facts$years[[2]], " than in ", facts$years[[1]],
-        if (length(unique(growing)) > 1L) ", depending on the scenario"
+        "From ", facts$years[[1]], " to ", facts$years[[2]], ", there is growth in ",
+        if (length(counts) > 1L) paste(with_commas(range(growing)), collapse = " to ") else counts,
+        " of the ", with_commas(count), " ", facts$noun,
+        if (length(counts) > 1L) ", depending on the scenario"
       )
     },
-    sentence(
-      "The change ranges from ", signed_percent(ends$change[[2]]), " (", ends$.name[[2]], ") to ",
-      signed_percent(ends$change[[1]]), " (", ends$.name[[1]], ")"
-    )
+    if (changes[[1]] == changes[[2]]) {
+      sentence("The change is ", changes[[1]], " in every case")
+    } else {
+      named <- paste0(changes, " (", ends$.name, ")")
+      sentence("The change ranges from ", named[[2]], " to ", named[[1]])
+    }
   ))
 }
 

@@ -120,7 +120,7 @@ input_chart <- function(report, facts, input) {
 }
 
 totals_section <- function(report, facts, heading = "The size of the population", ...) {
-  title <- paste0("Population", if (!is.null(facts$overall)) paste(" of all the", facts$noun))
+  title <- capitalised(whole_name(facts))
   words <- with_limits(facts, words_for(facts$totals, "population"))
   report_section(
     report, heading, ...,

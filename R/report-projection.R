@@ -16,7 +16,8 @@
 #'
 #' A key is taken to name scenarios if it is called `scenario` or `variant`, or if all its values
 #' start from the same population. Any other key names regions. Regions are added up for the key
-#' figures, unless one of them is the total of the others or the table holds quantiles.
+#' figures, unless one of them is the total of the others or the table holds quantiles. Quantiles
+#' must include the median. Only the years that all the populations have are shown.
 #'
 #' @inheritSection fertility_report The file
 #' @param x A data frame returned by [project_population()], [project_cohort_change()] or
@@ -60,7 +61,8 @@ projection_report <- function(x, file, ..., population = NULL, fertility = NULL,
   doors <- c(population = "population", fertility = "asfr", mortality = "mortality")
   for (name in names(Filter(Negate(is.null), inputs))) {
     given <- eval(call("substitute", as.name(name)))
-    take_input(report, name, inputs[[name]], given, doors[[name]])
+    input <- as_projected(inputs[[name]], code_for_table(given, name), name)
+    take_input(report, name, input$table, input$code, doors[[name]])
   }
   facts <- projection_facts(report)
   say_what_is_missing(report$objects)
@@ -78,6 +80,25 @@ projection_report <- function(x, file, ..., population = NULL, fertility = NULL,
   deliver_report(report, title %||% projection_title(facts), body, file)
 }
 
+# An office's one table holds all the rates of both sexes. Returns the part of it that a projection
+# takes as its input `name`, and the `code` that gives that part.
+as_projected <- function(table, code, name) {
+  part <- if (name == "population") table else without_migration(table)
+  part <- if (name == "fertility") without_men(part) else part
+  arguments <- list()
+  if (NROW(part) < NROW(table)) {
+    sex <- names(table)[standard_names(names(table)) == "sex"]
+    arguments <- list(call("%in%", as.name(sex), as.vector(unique(part[[sex]]))))
+  }
+  if (length(part) < length(table)) {
+    arguments$select <- names(part)
+  }
+  if (length(arguments) > 0L) {
+    code <- as.call(c(quote(subset), code, arguments))
+  }
+  list(table = part, code = code)
+}
+
 # Makes each result the object `by_age`, `totals` or `components`, as its columns tell.
 take_results <- function(report, results, given) {
   for (i in seq_along(results)) {
@@ -90,6 +111,10 @@ take_results <- function(report, results, given) {
         "Result {i} has the same output as another.",
         i = "Give the results of one projection. Bind scenarios into one table, under a key."
       ))
+    }
+    if (name == "by_age" && !any(c("width", "prob") %in% names(table))) {
+      take_input(report, name, table, given[[i]], "population")
+      next
     }
     kind <- c(by_age = "population", totals = "projection_summary", components = "components")
     kind <- if ("prob" %in% names(table)) "quantiles" else kind[[name]]

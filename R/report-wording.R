@@ -26,6 +26,10 @@ change_phrase <- function(values, written, when, verbs = c("rose", "fell", "was"
   paste(verb, "from", written[[1]], when[[1]], "to", written[[2]], when[[2]])
 }
 
+count_in_words <- function(count, of) {
+  if (count == 0L) "none" else if (count == of) "each" else with_commas(count)
+}
+
 sentence <- function(...) {
   paste0(capitalised(paste0(..., recycle0 = FALSE)), ".")
 }

@@ -56,7 +56,8 @@ The report depends on what you give it.
 \item Every report has the level of fertility, the ages of mothers, the childlessness and family
 sizes that the rates imply, and a fitted model.
 \item Several years or cohorts add trends, and a long series adds a Lexis surface.
-\item Several places are ranked and compared, each in its latest year.
+\item Several places are ranked and compared, each in its latest year. A place with a name such as
+"Total", "World" or "EU27_2020" is shown, but is not counted as one of the places.
 \item Rates by birth order add a section on birth order and timing.
 \item Counts of births and women, a survey's standard errors, or draws add intervals.
 \item \code{population} and \code{mortality} add projections at present, replacement and zero-growth fertility.

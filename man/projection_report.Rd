@@ -63,7 +63,8 @@ the same \code{seed} for both results of a forecast.
 
 A key is taken to name scenarios if it is called \code{scenario} or \code{variant}, or if all its values
 start from the same population. Any other key names regions. Regions are added up for the key
-figures, unless one of them is the total of the others or the table holds quantiles.
+figures, unless one of them is the total of the others or the table holds quantiles. Quantiles
+must include the median. Only the years that all the populations have are shown.
 }
 
 \section{The file}{

@@ -65,9 +65,12 @@ rates_of <- function(tfr, ...) {
 
 # The page without its charts, which take most of the time. Their code is still run.
 page_of <- function(report, ...) {
-  testthat::local_mocked_bindings(
-    ggsave = function(file, ...) writeBin(as.raw(0), file),
-    .package = "ggplot2"
-  )
+  original <- report_chart
+  undrawn <- function(report, title, code, ..., noted = FALSE) {
+    run_code(report, code, noted)
+    element("h3", escaped(title))
+  }
+  utils::assignInNamespace("report_chart", undrawn, "fertilis")
+  withr::defer(utils::assignInNamespace("report_chart", original, "fertilis"))
   suppressWarnings(written_page(function(file) report(..., file = file)))
 }

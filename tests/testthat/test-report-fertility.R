@@ -7,7 +7,7 @@ test_that("one schedule has the paper's numbers, worded headings, and three proj
   expect_says(page, "The total fertility rate is 2.93 children per woman. That is above 2.1")
   expect_says(page, "4% would never become mothers", "p")
   expect_says(page, "first child at 22.8 and their last at 32.3", "p")
-  expect_says(page, "zero growth\u201d, the population is 18,000 both in 2000 and in 2050.")
+  expect_says(page, "zero growth\u201d, the female population is 18,000 both in 2000 and in 2050.")
   expect_false(any(grepl("upwnr|afb|p1|tfr", texts_of(page, "th"))))
   expect_false(any(grepl("^(Beta|Gamma)", table_rows(page))))
   expect_false(grepl("(src|href)=\"(?!data:)", page, perl = TRUE))

@@ -68,3 +68,17 @@ test_that("a whole report has every section, and says what it lacks otherwise", 
   )
   expect_fertilis_error(projection_report(totals, NULL, totals), "argument", "same output")
 })
+
+test_that("an office's one table of all rates serves the report as it does the projection", {
+  office <- expand.grid(age_reached = 0:90, sex = c("female", "male"))
+  office$qx <- 1e-4 * exp(0.08 * office$age_reached)
+  office$asfr <- 0.05 * (office$sex == "female" & office$age_reached %in% 16:49)
+  office$migration <- office$age_reached
+  sizes <- data.frame(year = 2020:2021, population = 100)
+  page <- written_page(function(file) {
+    projection_report(sizes, file, fertility = office, mortality = office)
+  })
+  made <- rerun(page, list(sizes = sizes, office = office))
+  expect_equal(sum(made$fertility$asfr), 34 * 0.05)
+  expect_says(page, "The table of fertility is by the age reached")
+})

@@ -114,6 +114,6 @@ test_that("a total is not counted as one of the regions", {
   parts <- expand.grid(year = c(2020, 2030), region = c("a", "b", "Total"))
   parts$population <- c(100, 90, 300, 330, 400, 420)
   page <- page_of(projection_report, parts)
-  expect_says(page, "Of the 2 regions, 1 has more people in 2030")
+  expect_says(page, "there is growth in 1 of the 2 regions.")
   expect_says(page, "there are totals among them: Total.")
 })
