@@ -10,7 +10,7 @@ inform_age_reached <- function(arg, how) {
 
 # The value at the next age of the same block, and `beyond` after the last.
 next_values <- function(values, blocks, beyond = 0) {
-  replace(c(values[-1L], NA), blocks$offsets[-1L], beyond)
+  replace(c(values[-1L], NA), last_positions(blocks), beyond)
 }
 
 # Single years gain the age below their first, with nothing in it yet.
@@ -84,7 +84,7 @@ population_by_completed_age <- function(blocks, arg) {
   }
   inform_age_reached(arg, "nobody in it reaches 0, so it is taken as at 1 January, when everyone is
                            a year younger.")
-  blocks$offsets <- c(0L, cumsum(age > 0)[blocks$offsets[-1L]])
+  blocks$offsets <- c(0L, cumsum(age > 0)[last_positions(blocks)])
   blocks$columns <- lapply(blocks$columns, `[`, age > 0)
   blocks$columns$age <- blocks$columns$age - 1
   blocks

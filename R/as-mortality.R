@@ -59,7 +59,7 @@ as_mortality <- function(x, ..., age = NULL, sex = NULL, mx = NULL, by = NULL) {
 # The door's result. It keeps the ages as given, but is judged by the life table that it leads to.
 mortality_table <- function(blocks, arg = "x") {
   # The rates of the young alone are not yet meant as a life table.
-  if (max(blocks$columns$age[last_rows(blocks)]) >= 50) {
+  if (max(blocks$columns$age[last_positions(blocks)]) >= 50) {
     settled <- suppressMessages(settle_last_ages(blocks, arg, whole_life = FALSE))
     question_life_expectancy(settled, arg)
   }
@@ -91,7 +91,7 @@ mortality_blocks <- function(x, by = NULL, arg = "x", chosen = list(), judge_las
     return(as_cohort_chances(blocks, arg))
   }
   blocks <- without_spare_expectancy(close_by_own_columns(blocks, keyed, arg))
-  judge <- if (judge_last_rate) close_by_last_rate else note_cut_rates
+  judge <- if (judge_last_rate) close_by_last_rate else inform_cut_rates
   judge(blocks, keyed, arg)
 }
 
@@ -136,15 +136,6 @@ with_rates_of_counts <- function(blocks) {
   blocks
 }
 
-last_rows <- function(blocks) {
-  blocks$offsets[-1L]
-}
-
-# A column's values in the given rows, or NA where the table lacks it.
-cells_at <- function(blocks, name, rows) {
-  (blocks$columns[[name]] %||% NA_real_)[rows]
-}
-
 # French tables, and those in capitals, write survivors as Lx. Only survivors start at exactly a
 # power of ten and fall from there.
 with_survivors_renamed <- function(blocks, arg) {
@@ -173,7 +164,7 @@ without_spare_expectancy <- function(blocks) {
     return(blocks)
   }
   needed <- !any(c("mx", "ax", "Lx") %in% names) ||
-    any(is.finite(blocks$columns$width[last_rows(blocks)])) ||
+    any(is.finite(blocks$columns$width[last_positions(blocks)])) ||
     any(cpp_examine_last_ages(blocks, thread_count())$columns$stated > 0)
   filled <- Filter(function(name) !all(is.na(blocks$columns[[name]])), offered)
   blocks$columns[setdiff(offered, if (needed) c(filled, offered)[[1]])] <- NULL

@@ -42,7 +42,7 @@ groups_from_childhood <- function(blocks) {
 # A label "0-19" beside a rate alone nearly always means "under 20": the rate of women aged 15-19.
 # Likewise "0-24" is the rate at 15-24.
 as_open_below <- function(blocks, rate, arg) {
-  wide <- setdiff(groups_from_childhood(blocks), blocks$offsets[-1L])
+  wide <- setdiff(groups_from_childhood(blocks), last_positions(blocks))
   end <- blocks$columns$age[wide] + blocks$columns$width[wide]
   blocks$columns$width[wide] <- pmin(pmax(blocks$columns$width[wide + 1L], end - 15), end)
   blocks$columns$age[wide] <- end - blocks$columns$width[wide]
@@ -106,7 +106,7 @@ check_women_of_end_groups <- function(blocks, arg) {
     }
   }
   first <- first_positions(blocks)[several]
-  last <- blocks$offsets[-1L][several]
+  last <- last_positions(blocks)[several]
   if (blocks$open_ends[["below"]]) {
     check(first, first + 1L, 0, 2.5)
   } else {
@@ -132,7 +132,7 @@ short_schedules <- function(blocks, rate, seen) {
   ends <- block_end_ages(blocks)
   peak <- cpp_block_peaks(blocks, rate)
   first_rate <- blocks$columns[[rate]][first_positions(blocks)] / peak
-  last_rate <- blocks$columns[[rate]][blocks$offsets[-1L]] / peak
+  last_rate <- blocks$columns[[rate]][last_positions(blocks)] / peak
   late <- (starts >= 20 & (first_rate > 0 | seen$first_age[[1]] < 20)) |
     (starts > 15 & first_rate > 0.25)
   early <- (ends <= 40 & (last_rate > 0 | seen$end_age[[2]] > 40)) | (ends < 45 & last_rate > 0.05)

@@ -97,7 +97,7 @@ plan_cohorts <- function(series, cohorts) {
   first_age <- block_first_ages(series$blocks)[latest]
   last_age <- block_end_ages(series$blocks)[latest] - step
 
-  population <- rep(seq_along(step), block_sizes(series))
+  population <- block_of_each(series)
   follows <- series$columns$gap == step[population]
   check_enough_periods(
     series, any_in_block(series, follows), "no two years or periods in a row",
@@ -134,7 +134,7 @@ lexis_steps <- function(series) {
     ))
   }
   latest <- last_of_series(series, "block")
-  width <- blocks$columns$width[blocks$offsets[-1L]]
+  width <- blocks$columns$width[last_positions(blocks)]
   uneven <- any_in_block(blocks, blocks$columns$width != rep(width, block_sizes(blocks)))[latest]
   width <- width[latest]
   shorter <- any_in_block(series, series$columns$gap %% rep(width, block_sizes(series)))

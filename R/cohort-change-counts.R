@@ -12,11 +12,7 @@ last_two_counts <- function(population, by) {
     ))
   }
   input <- blocks_input(open_last_groups(blocks, "population"), TRUE, "population")
-  sex_names <- if (input$by_sex && !all(is.na(input$series[, c("female", "male")]))) {
-    sexes_in(input)
-  } else {
-    "total"
-  }
+  sex_names <- if (has_sexes(input)) sexes_in(input) else "total"
   populations <- seq_len(nrow(input$keys))
   series <- do.call(cbind, lapply(sex_names, series_of_sex, input = input, rows = populations))
   counts <- counts_of_series(input, series)
@@ -68,7 +64,7 @@ counts_of_series <- function(input, series) {
 # For each block, the narrowest of 1, 5 and 10 years that its groups add up to.
 common_widths <- function(blocks) {
   age <- blocks$columns$age
-  closed <- replace(blocks$columns$width, blocks$offsets[-1L], 1)
+  closed <- replace(blocks$columns$width, last_positions(blocks), 1)
   unfit <- function(width) cpp_run_sums(as.double(age %% width + closed > width), blocks$offsets)
   widths <- ifelse(unfit(1) == 0, 1, ifelse(unfit(5) == 0, 5, 10))
   wrong <- which(block_first_ages(blocks) > 0 | unfit(10) > 0)[1L]

@@ -159,16 +159,12 @@ steps_to <- function(to, wholes) {
 
 # The `numbers` of the control's blocks for each whole, step and sex.
 control_of_wholes <- function(control, wholes) {
-  by_sex <- control$by_sex && !all(is.na(control$series[, c("female", "male")]))
-  followed <- if (by_sex) wholes$sex_names else "total"
+  followed <- if (has_sexes(control)) wholes$sex_names else "total"
   whole <- rep(seq_along(wholes$steps), wholes$steps)
   year <- wholes$from[whole] + wholes$interval[whole] * sequence(wholes$steps)
-  held <- vctrs::data_frame(
-    series = block_of(control, seq_along(control$years)), year = control$years
-  )
   numbers <- lapply(followed, function(sex) {
     series <- series_of_sex(control, wholes$control_rows, sex)[whole]
-    found <- vctrs::vec_match(vctrs::data_frame(series = series, year = year), held)
+    found <- place_of_year(control, series, year)
     if (anyNA(found)) {
       at <- which.max(is.na(found))
       fertilis_abort("year", c(

@@ -39,7 +39,7 @@ draw_quantiles <- function(x, probs = c(0.1, 0.5, 0.9), by = NULL) {
   table <- without_row_names(plain_table(x), by)
   check_draw_table(table)
   cells <- draw_cells(table, "draw", by)
-  first_rows <- cells$index$rows[utils::head(cells$index$offsets, -1L) + 1L] + 1L
+  first_rows <- cells$index$rows[first_positions(cells$index)] + 1L
   keys <- vctrs::vec_slice(table[cells$keys], first_rows)
   check_draw_cells(table, cells, keys)
   check_result_size(

@@ -79,7 +79,7 @@ extended_rates <- function(blocks, open_age) {
 
 # The ages of each table, with its open group cut into further groups up to `open_age`.
 groups_up_to <- function(blocks, open_age) {
-  last <- last_rows(blocks)
+  last <- last_positions(blocks)
   from <- blocks$columns$age[last]
   step <- ifelse(block_sizes(blocks) > 1L & blocks$columns$width[pmax(last - 1L, 1L)] == 1, 1, 5)
   added <- as.integer(pmax(ceiling((open_age - from) / step), 0))

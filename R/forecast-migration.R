@@ -63,7 +63,7 @@ migration_model <- function(x, people, by, settings, arg) {
   series <- yearly_series(flows$keys, blank, settings, arg, span = migration_span)
   values <- vctrs::vec_slice(flows$values, series$columns$block)
   if (flows$counted) {
-    middle <- series$columns$year + series_steps(series)[series_numbers(series)] / 2
+    middle <- series$columns$year + series_steps(series)[block_of_each(series)] / 2
     values$rate <- values$rate + values$count / people_at(people, values$population, middle)
   }
   series$columns$rate <- values$rate
@@ -103,12 +103,7 @@ net_flows <- function(x, by, counted, arg) {
 # The `keys` without `sex`, and for each the sums of the `values`, the number of `parts` in them
 # and the `sex` that they cover (NA if the table has none). A total is used where a sex is lacking.
 sum_over_sexes <- function(keys, values, arg) {
-  if (vctrs::vec_duplicate_any(keys)) {
-    fertilis_abort("duplicate", c(
-      "{.arg {arg}} has more than one value{for_keys(keys, which(duplicated(keys))[[1]])}.",
-      i = "Remove the repeated rows, or tell them apart by {.field year} or by a key in {.arg by}."
-    ))
-  }
+  check_distinct_keys(keys, arg)
   sex <- as.character(keys[["sex"]] %||% rep(NA, nrow(keys)))
   keys <- keys[names(keys) != "sex"]
   group <- vctrs::vec_group_id(keys)

@@ -76,8 +76,7 @@ forecast_mortality <- function(x, to, draws = 1000, seed = NULL, method = "blend
 }
 
 warn_runaway_rates <- function(keys, result, draws) {
-  high <- which(result$columns$mx > highest_death_rate)
-  high <- high[result$columns$age[high] < frail_age]
+  high <- high_death_rates(result)
   if (length(high) > 0L) {
     populations <- unique((block_of(result, high) - 1L) %/% draws + 1L)
     fertilis_warn("runaway_rates", c(
@@ -124,7 +123,7 @@ mortality_model <- function(x, method, by, settings, arg) {
   if (method == "blend") {
     return(without_crises(model, arg))
   }
-  note_zero_rates(blocks, tables[row, ], arg)
+  inform_zero_rates(blocks, tables[row, ], arg)
   model
 }
 
@@ -135,17 +134,11 @@ death_rate_blocks <- function(x, by, arg) {
   by <- requested_keys(x, by)
   dated <- is.data.frame(x) && "year" %in% standard_names(names(x))
   blocks <- life_table_blocks(x, if (!is.null(by)) union(by, "year"[dated]), arg)
-  late <- which(block_first_ages(blocks) > 0)
-  if (length(late) > 0L) {
-    fertilis_abort("ages", c(
-      "{.arg {arg}} starts {at_position(blocks, blocks$offsets[[late[[1]]]] + 1L)}.",
-      i = "A forecast of mortality needs every age from 0."
-    ))
-  }
+  check_starts_at_birth(blocks, arg)
   given <- blocks$columns[intersect(c("mx", "qx", "lx", "Lx"), names(blocks$columns))]
   blocks$rated <- any_in_block(blocks, Reduce(`|`, lapply(given, Negate(is.na))))
   table <- cpp_life_table(blocks, 1, FALSE, thread_count())$columns
-  blocks$e0 <- table$ex[utils::head(blocks$offsets, -1L) + 1L]
+  blocks$e0 <- table$ex[first_positions(blocks)]
   kept <- intersect(c("age", "width", "deaths", "exposure"), names(blocks$columns))
   blocks$columns <- c(blocks$columns[kept], table["mx"])
   blocks
@@ -166,7 +159,7 @@ without_crises <- function(model, arg) {
   model
 }
 
-note_zero_rates <- function(blocks, used, arg) {
+inform_zero_rates <- function(blocks, used, arg) {
   zero <- which(blocks$columns$mx == 0)
   zero <- zero[block_of(blocks, zero) %in% used]
   if (length(zero) > 0L) {

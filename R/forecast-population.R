@@ -88,7 +88,7 @@ forecast_population <- function(population, fertility, mortality, migration = NU
   check_population_forecast_size(inputs, by_age, draws, probs)
 
   result <- cpp_forecast_population(inputs, by_age, draws, sort(as.double(probs)), thread_count())
-  report_population_forecast(inputs, result$status)
+  signal_population_forecast(inputs, result$status)
   if (by_age) {
     result <- with_sex_names(result)
   }
@@ -138,12 +138,11 @@ forecast_inputs <- function(people, models, srb, to) {
 
 # An input that holds the blocks `numbers` at all times.
 stand_in <- function(blocks, numbers, arg) {
-  sizes <- block_sizes(blocks)[numbers]
-  rows <- sequence(sizes, blocks$offsets[numbers] + 1L)
-  blocks_input(dated = FALSE, arg = arg, list(
-    keys = vctrs::vec_slice(blocks$keys[names(blocks$keys) != "year"], numbers),
-    offsets = c(0L, cumsum(sizes)), columns = lapply(blocks$columns, `[`, rows), age_reached = FALSE
-  ))
+  undated <- list(
+    keys = blocks$keys[names(blocks$keys) != "year"], offsets = blocks$offsets,
+    columns = blocks$columns, age_reached = FALSE
+  )
+  blocks_input(slice_blocks(undated, numbers), dated = FALSE, arg)
 }
 
 # The `keys` of the result, and the projections that each adds up: places offsets[i] + 1 to
@@ -180,7 +179,7 @@ check_population_forecast_size <- function(inputs, by_age, draws, probs) {
 }
 
 # `status` has a value for each block of the result. Each fault is named for the table that has it.
-report_population_forecast <- function(inputs, status) {
+signal_population_forecast <- function(inputs, status) {
   status <- matrix(status, ncol = nrow(inputs$sums$keys))[1L, ]
   limited <- status == status_codes[["on_bound"]]
   if (any(limited)) {

@@ -16,7 +16,7 @@ forecast_settings <- function(to, draws, seed, pool) {
     to = check_number(to),
     draws = check_number(draws, min = 1, max = .Machine$integer.max, whole = TRUE),
     pool = check_flag(pool),
-    seed = check_number(seed %||% sample.int(.Machine$integer.max, 1L), whole = TRUE, arg = "seed")
+    seed = check_seed(seed)
   )
 }
 
@@ -104,20 +104,6 @@ without_blank_years <- function(block, keys, population, blank) {
   block[!blank]
 }
 
-# Whether anything is TRUE in each block or series. `found` has a value for each of their rows.
-any_in_block <- function(blocks, found) {
-  cpp_run_sums(as.double(found), blocks$offsets) > 0
-}
-
-# The series to which each year belongs.
-series_numbers <- function(series) {
-  rep.int(seq_len(nrow(series$keys)), block_sizes(series))
-}
-
-last_of_series <- function(series, name) {
-  series$columns[[name]][series$offsets[-1L]]
-}
-
 # `missing` and `infeasible` say which series have such a fault. `stream` names the component, so
 # that fertility, mortality and migration have unrelated random numbers.
 plan_forecast <- function(series, missing, infeasible, stream, settings, arg) {
@@ -135,7 +121,7 @@ plan_forecast <- function(series, missing, infeasible, stream, settings, arg) {
            allows for the gaps."
     ))
   }
-  note_unmet_origins(series, step, settings$origin, arg)
+  inform_unmet_origins(series, step, settings$origin, arg)
   shared <- paste(stream, stream_text(settings$seed))
   list(
     step = step, steps = steps, status = status, shared_stream = shared,
@@ -144,7 +130,7 @@ plan_forecast <- function(series, missing, infeasible, stream, settings, arg) {
 }
 
 # The first year of a forecast should be the year of the population.
-note_unmet_origins <- function(series, step, origin, arg) {
+inform_unmet_origins <- function(series, step, origin, arg) {
   if (is.null(origin)) {
     return(invisible())
   }
@@ -180,18 +166,6 @@ count_forecast_steps <- function(series, step, to, arg) {
   steps
 }
 
-# The greatest common divisor of each population's gaps. A lone year, which has none and is not
-# forecast, takes the shortest step of the others.
-series_steps <- function(series) {
-  gap <- series$columns$gap
-  step <- numeric(nrow(series$keys))
-  for (years in seq_len(max(gap))) {
-    step[!any_in_block(series, gap %% years)] <- years
-  }
-  lone <- block_sizes(series) == 1L
-  replace(step, lone, min(step[!lone]))
-}
-
 check_enough_years <- function(keys, years, arg) {
   if (all(years < fewest_years)) {
     fertilis_abort("too_few", c(
@@ -202,40 +176,6 @@ check_enough_years <- function(keys, years, arg) {
       }
     ))
   }
-}
-
-# Each block in the series' column `name` must have the ages of the latest.
-check_series_ages <- function(blocks, series, name, arg) {
-  block <- series$columns[[name]]
-  latest <- rep(last_of_series(series, name), block_sizes(series))
-  given <- which(!is.na(block + latest))
-  odd <- given[cpp_unlike_ages(blocks, block[given], blocks, latest[given])]
-  if (length(odd) == 0L) {
-    return(invisible())
-  }
-  both <- c(block[[odd[[1]]]], latest[[odd[[1]]]])
-  found <- paste0(
-    vapply(both, describe_block_ages, "", blocks = blocks), " for ",
-    describe_keys(blocks$keys, both)
-  )
-  fertilis_abort("ages", c(
-    "{.arg {arg}} has unequal ages within a series.",
-    x = "It has {found[[1]]}, but {found[[2]]}.",
-    i = same_ages_hint
-  ))
-}
-
-# The text that fixes each population's random numbers. It must not depend on how keys are stored.
-stream_names <- function(keys, shared) {
-  parts <- lapply(unname(as.list(keys)[sort(names(keys), method = "radix")]), stream_text)
-  rep_len(do.call(paste, c(list(shared, "own"), parts, sep = "\x1f")), nrow(keys))
-}
-
-stream_text <- function(values) {
-  if (is.numeric(values) && !inherits(values, "integer64")) {
-    return(sprintf("%.15g", as.double(values) + 0)) # Adding zero turns -0 into 0.
-  }
-  enc2utf8(as.character(values))
 }
 
 check_forecast_size <- function(rows, columns) {

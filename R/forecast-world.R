@@ -31,7 +31,7 @@ fewest_in_pool <- 5L
 pooled_changes <- function(model) {
   series <- model$series
   year <- series$columns$year
-  number <- series_numbers(series)
+  number <- block_of_each(series)
   clock <- cumsum(series$columns$gap) + number
   from <- seq_along(year)
   to <- findInterval(clock + change_span, clock, left.open = TRUE) + 1L
@@ -127,7 +127,7 @@ mortality_experience <- function(model) {
 # populations have in common.
 migration_experience <- function(model) {
   series <- model$series
-  rates <- split(series$columns$rate, series_numbers(series))[model$plan$status == 0L]
+  rates <- split(series$columns$rate, block_of_each(series))[model$plan$status == 0L]
   each <- function(summary) vapply(rates, summary, numeric(1))
   early <- each(function(rate) stats::median(utils::head(rate, length(rate) %/% 2L)))
   late <- each(function(rate) stats::median(utils::tail(rate, length(rate) %/% 2L)))

@@ -134,7 +134,7 @@ regroup_blocks <- function(blocks, breaks, rates = character(), arg = "x") {
   check_breaks_between_groups(blocks, ends, c(bounds, Inf)[group + 1L], arg)
 
   starts <- c(TRUE, diff(group) != 0L)
-  starts[blocks$offsets[-length(blocks$offsets)] + 1L] <- TRUE
+  starts[first_positions(blocks)] <- TRUE
   runs <- c(which(starts) - 1L, length(group))
   lower <- columns$age[starts]
   upper <- ends[runs[-1L]]

@@ -73,7 +73,7 @@ anchors_around <- function(anchors, years) {
 }
 
 # `keys` has a row for each anchor. A rate may well hold, but a population does not stand still.
-report_held_years <- function(around, keys, measures) {
+signal_held_years <- function(around, keys, measures) {
   if (length(around$alone) > 0L) {
     fertilis_warn("held", c(
       "{.arg x} has only one year{for_keys(keys, around$alone)}, so its values hold in all years.",

@@ -159,7 +159,7 @@ interpolate_table <- function(table, keys, years) {
       i = "Name the keys with {.arg by}. Every other column of numbers is then interpolated."
     ))
   }
-  report_held_years(around, vctrs::vec_slice(table[keys], anchors$rows[anchors$start]), measures)
+  signal_held_years(around, vctrs::vec_slice(table[keys], anchors$rows[anchors$start]), measures)
   result <- vctrs::vec_slice(table[setdiff(names(table), c(measures, "year"))], before)
   result$year <- rep(around$year, sizes)
   # By birth order, `mx` is a rate of childbearing.

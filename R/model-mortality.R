@@ -50,7 +50,7 @@ model_mortality <- function(x, by = NULL) {
   check_given(x)
   levels <- mortality_levels(x, level_columns, by, "x")
   check_chances_of_levels(levels)
-  note_levels_used(levels)
+  inform_levels_used(levels)
   check_result_size(24 * nrow(levels$keys), length(levels$keys) + 3L)
   sex <- sex_codes(levels$keys)
   result <- cpp_model_mortality(c(levels$values, list(sex = sex)), thread_count())
@@ -82,7 +82,7 @@ check_chances_of_levels <- function(levels, arg = "x") {
   }
 }
 
-note_levels_used <- function(levels) {
+inform_levels_used <- function(levels) {
   given <- Reduce(`+`, lapply(levels$values, Negate(is.na)))
   all_three <- which(given == 3L)
   if (length(all_three) > 0L) {

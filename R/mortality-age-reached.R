@@ -11,7 +11,7 @@ as_cohort_chances <- function(blocks, arg) {
            column {.field age}."
     ))
   }
-  wide <- setdiff(which(columns$width != 1), last_rows(blocks))
+  wide <- setdiff(which(columns$width != 1), last_positions(blocks))
   if (length(wide) > 0L) {
     fertilis_abort("ages", c(
       "{.arg {arg}} is by {.field age_reached}, but has a group {columns$width[[wide[[1]]]]} years
@@ -27,12 +27,12 @@ as_cohort_chances <- function(blocks, arg) {
 
 # Those who live to the end of the year in which they reach an age are the person-years at that age
 # of a life table. The chance of an open group holds for all the years that follow.
-by_completed_age <- function(blocks, arg) {
+mortality_by_completed_age <- function(blocks, arg) {
   fertilis_inform("age_reached", c(
     i = "{.arg {arg}} is by the age reached during the year, and was converted to completed age."
   ))
   qx <- blocks$columns$qx
-  table <- rep(seq_len(nrow(blocks$keys)), block_sizes(blocks))
+  table <- block_of_each(blocks)
   lived <- unlist(lapply(split(1 - qx, table), cumprod), use.names = FALSE)
   open <- which(blocks$columns$width == Inf)
   lived[open] <- ifelse(qx[open] > 0, lived[open] / qx[open], NA)
@@ -45,7 +45,7 @@ by_completed_age <- function(blocks, arg) {
 # Where they stop short, Kannisto's curve carries their hazards on to age 110.
 settle_cohort_chances <- function(blocks, arg) {
   qx <- blocks$columns$qx
-  last <- last_rows(blocks)
+  last <- last_positions(blocks)
   short <- is.finite(blocks$columns$width[last]) | is.na(qx[last])
   # A chance of 1, with which some tables end, has no hazard.
   hazards <- blocks

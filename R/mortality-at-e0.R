@@ -69,7 +69,7 @@ mortality_at_e0 <- function(x, e0, by = NULL) {
   base <- slice_blocks(base, matched$rows$x[first])
   base$sex <- sex[first]
   base <- rates_from_birth(base)
-  note_late_base(base$keys, wanted$keys)
+  inform_late_base(base$keys, wanted$keys)
 
   check_result_size(sum(as.double(block_sizes(base))[table]), length(keys) + 3L)
   e0 <- wanted$values$e0[matched$rows$e0]
@@ -89,26 +89,9 @@ latest_tables <- function(blocks) {
   slice_blocks(blocks, sorted[!duplicated(population[sorted])])
 }
 
-# The given tables of mortality, in that order.
-slice_blocks <- function(blocks, tables) {
-  sizes <- block_sizes(blocks)[tables]
-  blocks$columns <- lapply(blocks$columns, `[`, sequence(sizes, first_positions(blocks)[tables]))
-  blocks$keys <- vctrs::vec_slice(blocks$keys, tables)
-  blocks$sex <- blocks$sex[tables]
-  blocks$offsets <- c(0L, cumsum(sizes))
-  blocks
-}
-
 # Whole life tables with `mx` as their only measure. Those that cannot be completed have NA.
 rates_from_birth <- function(blocks) {
-  late <- which(block_first_ages(blocks) > 0)
-  if (length(late) > 0L) {
-    fertilis_abort("ages", c(
-      "{.arg x} starts {at_position(blocks, first_positions(blocks)[[late[[1]]]])}, so it has no
-       life expectancy at birth.",
-      i = "Give it every age from 0."
-    ))
-  }
+  check_starts_at_birth(blocks, "x")
   blocks <- settle_last_ages(blocks, "x")
   tables <- cpp_life_table(blocks, 1, FALSE, thread_count())
   # Missing values are reported with the result.
@@ -129,7 +112,7 @@ check_e0_by_sex <- function(wanted, base) {
 }
 
 # A table such as the UN's holds projections after its estimates.
-note_late_base <- function(base, wanted) {
+inform_late_base <- function(base, wanted) {
   if ("year" %in% names(base) && "year" %in% names(wanted)) {
     latest <- max(year_numbers(base$year, "x"))
     first <- min(year_numbers(wanted$year, "e0"))

@@ -58,13 +58,28 @@ check_survivors <- function(blocks, arg) {
   ))
 }
 
+check_starts_at_birth <- function(blocks, arg) {
+  late <- which(block_first_ages(blocks) > 0)
+  if (length(late) > 0L) {
+    fertilis_abort("ages", c(
+      "{.arg {arg}} starts {at_position(blocks, first_positions(blocks)[[late[[1]]]])}, so it has no
+       life expectancy at birth.",
+      i = "Give it every age from 0."
+    ))
+  }
+}
+
 # No population dies this fast below `frail_age`; above it, small counts can.
 highest_death_rate <- 2
 frail_age <- 80
 
-warn_high_death_rates <- function(blocks, arg) {
+high_death_rates <- function(blocks) {
   high <- which(blocks$columns$mx > highest_death_rate)
-  high <- high[blocks$columns$age[high] < frail_age]
+  high[blocks$columns$age[high] < frail_age]
+}
+
+warn_high_death_rates <- function(blocks, arg) {
+  high <- high_death_rates(blocks)
   if (length(high) > 0L) {
     fertilis_warn("units", c(
       "{.arg {arg}} has a death rate of {signif(blocks$columns$mx[[high[[1]]]], 4L)}
@@ -79,7 +94,7 @@ warn_high_death_rates <- function(blocks, arg) {
 # those of centenarians, which some publishers cap.
 warn_unlike_death_rates <- function(blocks, arg) {
   mx <- blocks$columns$mx
-  last <- last_rows(blocks)
+  last <- last_positions(blocks)
   capped <- blocks$columns$age[last] >= 100 & mx[pmax(last - 1L, 1L)] < 0.75
   like <- c(qx = isTRUE(all(mx[last] == 1 & !capped)), lx = all(mx[first_positions(blocks)] %in% 1))
   unlike <- length(blocks$columns) == 3L && any(like)
@@ -127,7 +142,7 @@ question_life_expectancy <- function(blocks, arg) {
       if (!is.na(expected)) "{expected}."
     )),
     "!" = if (!is.null(others)) "Life expectancy is also in doubt{others}.",
-    i = life_expectancy_hint(doubt, age == blocks$columns$age[[last_rows(blocks)[[first]]]])
+    i = life_expectancy_hint(doubt, age == blocks$columns$age[[last_positions(blocks)[[first]]]])
   ))
 }
 

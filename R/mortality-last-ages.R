@@ -16,10 +16,10 @@ life_table_blocks <- function(x, by, arg = "x", whole_life = TRUE, keep_age_reac
 # whether a table's rates end too early to say how long people live.
 settle_last_ages <- function(blocks, arg, whole_life = TRUE, coherent = FALSE) {
   if (blocks$age_reached) {
-    blocks <- by_completed_age(blocks, arg)
+    blocks <- mortality_by_completed_age(blocks, arg)
   }
   blocks <- open_where_all_die(blocks, arg)
-  closed <- is.finite(blocks$columns$width[last_rows(blocks)])
+  closed <- is.finite(blocks$columns$width[last_positions(blocks)])
   blocks <- add_open_groups(blocks, closed)
   found <- cpp_examine_last_ages(blocks, thread_count())$columns
   filled <- found$own_groups < block_sizes(blocks)
@@ -28,10 +28,10 @@ settle_last_ages <- function(blocks, arg, whole_life = TRUE, coherent = FALSE) {
     if (coherent) {
       found$slope <- slopes_shared_by_sexes(found$slope, blocks$keys)
     }
-    from <- blocks$columns$age[pmin(first_positions(blocks) + found$own_groups, last_rows(blocks))]
+    from <- blocks$columns$age[pmin(first_positions(blocks) + found$own_groups, last_positions(blocks))]
     stated <- found$stated > 0
     blocks$guessed <- filled & !stated & from < youngest_extended
-    report_last_ages(blocks, from, filled, closed, stated, arg)
+    inform_last_ages(blocks, from, filled, closed, stated, arg)
     blocks$columns$mx <- blocks$columns$mx %||% rep(NA_real_, length(blocks$columns$age))
     blocks$columns <- cpp_fill_last_ages(blocks, found, thread_count())
     if (whole_life) {
@@ -50,7 +50,7 @@ youngest_extended <- 60
 
 # Publishers label an open group "100-104" or "85-89". Its own columns give it away.
 open_where_all_die <- function(blocks, arg) {
-  last <- last_rows(blocks)
+  last <- last_positions(blocks)
   cells <- function(name) cells_at(blocks, name, last)
   closed <- is.finite(cells("width"))
   open <- if (any(closed)) which(closed & (cells("qx") == 1 | cells("Tx") <= cells("Lx")))
@@ -72,7 +72,7 @@ add_open_groups <- function(blocks, closed) {
   sizes <- block_sizes(blocks) + closed
   rows <- sequence(sizes, first_positions(blocks))
   blocks$offsets <- c(0L, cumsum(sizes))
-  added <- last_rows(blocks)[closed]
+  added <- last_positions(blocks)[closed]
   rows[added] <- NA
   columns <- lapply(blocks$columns, `[`, rows)
   columns$age[added] <- columns$age[added - 1L] + columns$width[added - 1L]
@@ -91,8 +91,8 @@ slopes_shared_by_sexes <- function(slopes, keys) {
 }
 
 # `from` is the age at which each table's own rates end.
-report_last_ages <- function(blocks, from, filled, closed, stated, arg) {
-  open_age <- blocks$columns$age[last_rows(blocks)]
+inform_last_ages <- function(blocks, from, filled, closed, stated, arg) {
+  open_age <- blocks$columns$age[last_positions(blocks)]
   tell <- function(tables, class, text) {
     tables <- which(tables)
     if (length(tables) > 0L) {

@@ -37,7 +37,7 @@ mortality_levels <- function(x, wanted, by, arg) {
   if (is.null(by)) {
     keys <- without_yearly_measures(keys)
   }
-  check_one_level_each(keys, arg)
+  check_distinct_keys(keys, arg)
   names <- intersect(wanted, names(table))
   list(keys = keys, values = Map(numeric_column, table[names], names, arg))
 }
@@ -47,16 +47,6 @@ level_names <- function(names) {
   standard <- unname(level_spellings[bare_names(names)])
   known <- !is.na(standard) & !standard %in% names & !duplicated(standard)
   replace(names, known, standard[known])
-}
-
-check_one_level_each <- function(keys, arg) {
-  if (vctrs::vec_duplicate_any(keys)) {
-    repeated <- which.max(vctrs::vec_duplicate_detect(keys))
-    fertilis_abort("duplicate", c(
-      "{.arg {arg}} has more than one value{for_keys(keys, repeated)}.",
-      i = "Give a data frame in which {.field year}, {.field sex} or a key tells the rows apart."
-    ))
-  }
 }
 
 # 'e0 = 120 for sex = "male"', for the first of the given rows, and how many more there are.

@@ -44,3 +44,19 @@ check_enough_periods <- function(series, enough, fault, need) {
     }
   ))
 }
+
+last_of_series <- function(series, name) {
+  series$columns[[name]][series$offsets[-1L]]
+}
+
+# The greatest common divisor of each population's gaps. A lone year, which has none and is not
+# forecast, takes the shortest step of the others.
+series_steps <- function(series) {
+  gap <- series$columns$gap
+  step <- numeric(nrow(series$keys))
+  for (years in seq_len(max(gap))) {
+    step[!any_in_block(series, gap %% years)] <- years
+  }
+  lone <- block_sizes(series) == 1L
+  replace(step, lone, min(step[!lone]))
+}

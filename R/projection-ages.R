@@ -1,9 +1,5 @@
 # The age groups of a projection, and whether each table has the ages that they need.
 
-block_open_ages <- function(blocks) {
-  blocks$columns$age[blocks$offsets[-1L]]
-}
-
 in_single_years <- function(blocks) {
   block_open_ages(blocks) - block_first_ages(blocks) == block_sizes(blocks) - 1L
 }
@@ -71,11 +67,11 @@ choose_age_groups <- function(inputs, open_age = Inf, split = TRUE) {
     followed <- stats::ave(followed, inputs$parts$system, FUN = min)
   }
   shown <- in_steps(pmin(open_age, followed))
-  report_closed_population(projections, shown, open_age)
+  inform_closed_population(projections, shown, open_age)
   if (mortality$blocks$age_reached) {
     shown <- with_last_age_reached(projections, shown, followed)
   } else if (split) {
-    report_split_open_group(projections, shown, followed)
+    inform_split_open_group(projections, shown, followed)
     followed[followed %in% early_open_ages] <- followed_open_age
   }
   check_fertile_ages(inputs$fertility, projections, shown, counted = !is.null(inputs$population))
@@ -87,7 +83,7 @@ choose_age_groups <- function(inputs, open_age = Inf, split = TRUE) {
   inputs
 }
 
-report_closed_population <- function(projections, shown, open_age) {
+inform_closed_population <- function(projections, shown, open_age) {
   closed <- which(shown < open_age & is.finite(open_age))
   if (length(closed) > 0L) {
     fertilis_inform("open_age", c(
@@ -97,7 +93,7 @@ report_closed_population <- function(projections, shown, open_age) {
   }
 }
 
-report_split_open_group <- function(projections, shown, last_rate) {
+inform_split_open_group <- function(projections, shown, last_rate) {
   guessed <- last_rate %in% early_open_ages
   split <- which(guessed | (shown <= max(early_open_ages) & last_rate >= shown + projections$step))
   if (length(split) > 0L) {
@@ -175,7 +171,7 @@ check_mortality_from_birth <- function(input, projections, whole_life = TRUE) {
   blocks <- input$blocks
   first_age <- block_first_ages(blocks)
   if (!whole_life) {
-    first <- blocks$offsets[-length(blocks$offsets)] + 1L
+    first <- first_positions(blocks)
     rescaled <- if (!is.null(blocks$columns$lx)) log10(blocks$columns$lx[first]) %% 1 == 0
     first_age[which(any_positive(blocks, c("lx", "Lx"), first) & !(rescaled %||% FALSE))] <- 0
   }
@@ -196,7 +192,7 @@ check_mortality_from_birth <- function(input, projections, whole_life = TRUE) {
 # Textbooks stop a life table with childbearing. Its last person-years are then those of one group,
 # and would pass for those of all later ages.
 warn_cut_life_tables <- function(blocks) {
-  last <- blocks$offsets[-1L]
+  last <- last_positions(blocks)
   lived <- blocks$columns[["Lx"]]
   cut <- which(block_open_ages(blocks) %in% 40:55 & lived[last] <= lived[pmax(last - 1L, 1L)])
   if (length(cut) > 0L) {

@@ -119,3 +119,14 @@ sexes_followed <- function(input) {
 only_blocks <- function(input, series) {
   input$block_numbers[input$offsets[series] + 1L] + 1L
 }
+
+# The place among an input's `years` of each pair of `series` and `year`, or NA.
+place_of_year <- function(input, series, year) {
+  held <- vctrs::data_frame(series = block_of_each(input), year = input$years)
+  vctrs::vec_match(vctrs::data_frame(series = series, year = year), held)
+}
+
+# Whether any population has rows of women or of men, and not only totals.
+has_sexes <- function(input) {
+  input$by_sex && !all(is.na(input$series[, c("female", "male")]))
+}

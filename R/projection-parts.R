@@ -123,7 +123,6 @@ follow_control <- function(input, projections) {
 }
 
 check_control_years <- function(input, projections) {
-  held <- vctrs::data_frame(series = block_of(input, seq_along(input$years)), year = input$years)
   for (sex in sexes_followed(input)) {
     followed <- vctrs::data_frame(
       series = input[[sex]], from = projections$from, step = projections$step
@@ -134,7 +133,7 @@ check_control_years <- function(input, projections) {
       series = followed$series[at],
       year = followed$from[at] + followed$step[at] * sequence(projections$steps[distinct])
     )
-    lacking <- which(!input$dated | !vctrs::vec_in(wanted, held))
+    lacking <- which(!input$dated | is.na(place_of_year(input, wanted$series, wanted$year)))
     if (length(lacking) > 0L) {
       first <- lacking[[1]]
       years <- as.character(wanted$year[lacking][wanted$series[lacking] == wanted$series[[first]]])

@@ -12,7 +12,7 @@ population_input <- function(population, by, dated) {
 }
 
 open_last_groups <- function(blocks, arg) {
-  last <- blocks$offsets[-1L]
+  last <- last_positions(blocks)
   closed <- which(is.finite(blocks$columns$width[last]))
   if (length(closed) > 0L) {
     fertilis_inform("opened", c(
@@ -33,10 +33,10 @@ fertility_input <- function(fertility, by, per, dated, keep_age_reached = FALSE)
   c(blocks_input(blocks, dated, "fertility"), graduation = graduation_methods[[1]])
 }
 
-check_all_births <- function(keys) {
+check_all_births <- function(keys, arg = "fertility") {
   if ("order" %in% names(keys) && vctrs::vec_unique_count(keys$order) > 1L) {
     fertilis_abort("columns", c(
-      "{.arg fertility} has rates by birth {.field order}.",
+      "{.arg {arg}} has rates by birth {.field order}.",
       i = "Add them up over the orders, or keep only the rates of all births."
     ))
   }

@@ -30,16 +30,15 @@ choose_start <- function(input, from) {
   }
   latest <- lapply(input[given], function(series) input$years[input$offsets[series + 1L]])
   input$from <- if (is.null(from)) do.call(pmax, unname(latest)) else rep(from, nrow(input$keys))
-  held <- vctrs::data_frame(series = block_of(input, seq_along(input$years)), year = input$years)
   for (sex in given) {
-    wanted <- vctrs::data_frame(series = input[[sex]], year = if (input$dated) input$from else 0)
-    place <- vctrs::vec_match(wanted, held)
+    place <- place_of_year(input, input[[sex]], if (input$dated) input$from else 0)
     if (anyNA(place)) {
       at <- which.max(is.na(place))
+      years <- input$years[block_of_each(input) == input[[sex]][[at]]]
       fertilis_abort("year", c(
         "{.arg population} has no {sex} rows in
          {input$from[[at]]}{for_keys(input$keys, at)}.",
-        i = "Choose {.arg from} among its years: {held$year[held$series == input[[sex]][[at]]]}."
+        i = "Choose {.arg from} among its years: {years}."
       ))
     }
     input[[sex]] <- input$block_numbers[place] + 1L

@@ -41,7 +41,7 @@ census_people <- function(input, rows, keys, srb) {
   warn_wide_groups(blocks, block[women], keys)
   children_to <- pmin(known_to[girls], known_to[boys])
   steps <- child_steps(blocks, block[girls], block[boys], children_to, keys)
-  note_assumed_people(keys, !by_sex & !in_total, known_to[women], steps, input$by_sex)
+  inform_assumed_people(keys, !by_sex & !in_total, known_to[women], steps, input$by_sex)
   c(steps, list(
     girls = block[girls], boys = block[boys], women = block[women], in_total = in_total,
     girl_factor = ifelse(in_total, 1 / (1 + srb), 1),
@@ -60,8 +60,8 @@ abort_lacking <- function(lacking, keys, problem, hint = NULL) {
 # The age up to which each block's counts are by age. A table that stops at 14, or at 45-49, has an
 # open last group only for want of a width: it is told by being no larger than an ordinary group.
 counted_to <- function(blocks) {
-  last <- blocks$offsets[-1L]
-  before <- pmax(last - 1L, blocks$offsets[-length(blocks$offsets)] + 1L)
+  last <- last_positions(blocks)
+  before <- pmax(last - 1L, first_positions(blocks))
   age <- blocks$columns$age
   width <- blocks$columns$width
   count <- blocks$columns$population
@@ -98,7 +98,7 @@ child_steps <- function(blocks, girls, boys, known_to, keys) {
   list(step = step, steps = steps)
 }
 
-note_assumed_people <- function(keys, girls_alone, known_to, steps, by_sex) {
+inform_assumed_people <- function(keys, girls_alone, known_to, steps, by_sex) {
   if (any(girls_alone)) {
     lack <- if (by_sex) "no boys" else "no column sex, and is taken as women and girls alone"
     fertilis_inform("assumed", c(
@@ -123,7 +123,7 @@ census_mortality <- function(input, rows, people, keys) {
     none <- rep(1L, nrow(keys))
     return(list(girl_series = none, boy_series = none, women_series = none))
   }
-  series <- rep(seq_len(length(input$offsets) - 1L), diff(input$offsets))
+  series <- block_of_each(input)
   holds_throughout <- function(holds) {
     !seq_len(max(series)) %in% series[!holds[input$block_numbers + 1L]]
   }

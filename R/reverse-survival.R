@@ -74,7 +74,7 @@ reverse_survival <- function(population, mortality = NULL, pattern = NULL, srb =
   if (!is.null(pattern)) {
     censuses$pattern <- series_of_sex(inputs$pattern, matched$rows$pattern, "female", "total")
   }
-  report_assumptions(inputs, matched, censuses)
+  inform_assumptions(inputs, matched, censuses)
   result <- cpp_reverse_survival(
     censuses, blocks, as.list(inputs$mortality), as.list(inputs$pattern), thread_count()
   )
@@ -95,12 +95,7 @@ past_pattern <- function(pattern, by) {
   # The level does not matter, so rates, shares and percentages all pass as if per 1,000.
   blocks <- asfr_blocks(pattern, keys_of_table(pattern, by), 1000, "pattern", whole = FALSE)
   warn_short_schedules(blocks, "pattern")
-  if (vctrs::vec_unique_count(blocks$keys[names(blocks$keys) == "order"]) > 1L) {
-    fertilis_abort("columns", c(
-      "{.arg pattern} has rates by birth {.field order}.",
-      i = "Give the rates of all births together."
-    ))
-  }
+  check_all_births(blocks$keys, "pattern")
   past_input(blocks, "pattern")
 }
 
@@ -175,7 +170,7 @@ census_keys <- function(keys) {
   stats::setNames(keys, replace(names(keys), names(keys) == "year", "census"))
 }
 
-report_assumptions <- function(inputs, matched, censuses) {
+inform_assumptions <- function(inputs, matched, censuses) {
   if (is.null(inputs$pattern)) {
     fertilis_inform("assumed", c(
       i = "With no {.arg pattern}, the ages of mothers are taken to be those usual at this level of

@@ -99,7 +99,7 @@ smooth_asfr <- function(x, method = "pooled", standard = NULL, within = NULL, le
   tail <- tail_share(level)
   draws <- check_number(draws, min = 0, max = .Machine$integer.max, whole = TRUE)
   if (draws > 0 || !is.null(seed)) {
-    seed <- check_number(seed %||% sample.int(.Machine$integer.max, 1L), whole = TRUE, arg = "seed")
+    seed <- check_seed(seed)
   }
   blocks <- effective_counts(birth_blocks(x, by, needed = check_within(within)))
   pools <- pool_keys(blocks$keys, within)

@@ -13,7 +13,7 @@ most_twins <- 0.15
 
 # Stops if many of the `total` have a `problem`, and otherwise warns with its `consequence`. Both
 # are cli templates.
-report_impossible <- function(count, total, problem, consequence, envir = parent.frame()) {
+signal_impossible_dates <- function(count, total, problem, consequence, envir = parent.frame()) {
   if (count > most_impossible_dates * total) {
     fertilis_abort("date", envir = envir, c(
       problem,
@@ -46,7 +46,7 @@ usable_women <- function(histories, columns) {
   undated <- which(!absent & (is.na(age) | age < youngest_mother | age > oldest_age))
   if (length(undated) > 0L) {
     at <- undated[[1]]
-    report_impossible(
+    signal_impossible_dates(
       length(undated), sum(!absent),
       "{length(undated)} wom{?an/en} ha{?s/ve} a missing or impossible age at the interview: in row
        {histories$row[[at]]}, {.field {columns[['born']]}} and {.field {columns[['interview']]}}
@@ -67,7 +67,7 @@ check_birth_dates <- function(histories) {
   )
   for (fault in names(faults)[lengths(faults) > 0L]) {
     wrong <- faults[[fault]]
-    report_impossible(
+    signal_impossible_dates(
       length(wrong), length(date),
       "{length(wrong)} birth{?s} ha{?s/ve} {fault}: the first is to the woman in row
        {min(histories$row[mother[wrong]])} of {.arg women}.",

@@ -91,7 +91,7 @@ births_in_table <- function(women, births, given) {
   mother <- mother_rows(women[own_spelling(women, id)], births[own_spelling(births, id)])
   known <- which(!is.na(mother))
   if (length(known) < length(mother)) {
-    report_lost_births(women, mother, id)
+    signal_lost_births(women, mother, id)
   }
   column <- children_columns(births, given$children, "births")
   if (length(column) > 1L) {
@@ -143,7 +143,7 @@ mother_rows <- function(women, births) {
   vctrs::vec_match(births, women)
 }
 
-report_lost_births <- function(women, mother, id) {
+signal_lost_births <- function(women, mother, id) {
   lost <- which(is.na(mother))
   problem <- "{with_commas(length(lost))} of the {with_commas(length(mother))} {.arg births}, from
               row {lost[[1]]}, {cli::qty(length(lost))}{?has/have} no mother in {.arg women} with

@@ -40,7 +40,7 @@ highest_conditional_rate <- 2
 # Hardly anyone has three children at 16, so a sample has few women at such parities, or none.
 settle_sparse_parities <- function(survey, result) {
   columns <- result$columns
-  subgroup <- block_of(result, seq_along(columns$age))
+  subgroup <- block_of_each(result)
   age_is_seen <- stats::ave(columns$exposure, subgroup, columns$age, FUN = sum) > 0
   empty <- which(columns$exposure == 0 & age_is_seen)
   result$columns$mx[empty] <- 0

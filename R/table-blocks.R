@@ -120,6 +120,10 @@ first_positions <- function(blocks) {
   blocks$offsets[-length(blocks$offsets)] + 1L
 }
 
+last_positions <- function(blocks) {
+  blocks$offsets[-1L]
+}
+
 block_sizes <- function(blocks) {
   cpp_block_sizes(blocks$offsets)
 }
@@ -127,6 +131,25 @@ block_sizes <- function(blocks) {
 # The block that holds each of the given positions.
 block_of <- function(blocks, positions) {
   findInterval(positions - 1L, blocks$offsets)
+}
+
+block_of_each <- function(blocks) {
+  rep.int(seq_len(length(blocks$offsets) - 1L), block_sizes(blocks))
+}
+
+# Whether anything is TRUE in each block or series. `found` has a value for each of their rows.
+any_in_block <- function(blocks, found) {
+  cpp_run_sums(as.double(found), blocks$offsets) > 0
+}
+
+# The blocks with these `numbers`, in that order.
+slice_blocks <- function(blocks, numbers) {
+  sizes <- block_sizes(blocks)[numbers]
+  blocks$columns <- lapply(blocks$columns, `[`, sequence(sizes, first_positions(blocks)[numbers]))
+  blocks$keys <- vctrs::vec_slice(blocks$keys, numbers)
+  blocks$sex <- blocks$sex[numbers]
+  blocks$offsets <- c(0L, cumsum(sizes))
+  blocks
 }
 
 # A column's values at the given positions, also where the blocks share it.
@@ -141,6 +164,10 @@ block_first_ages <- function(blocks) {
 
 block_end_ages <- function(blocks) {
   cpp_block_ages(blocks, TRUE)
+}
+
+block_open_ages <- function(blocks) {
+  blocks$columns$age[last_positions(blocks)]
 }
 
 # 'at age 20 for country = "Kenya"', for a position in the columns of `blocks`.

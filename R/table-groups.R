@@ -68,3 +68,14 @@ are_nested <- function(keys) {
 group_numbers <- function(groups, rows) {
   rep.int(groups$run_blocks, cpp_block_sizes(c(groups$run_starts, rows + 1L)))
 }
+
+check_distinct_keys <- function(keys, arg) {
+  if (vctrs::vec_duplicate_any(keys)) {
+    repeated <- which.max(vctrs::vec_duplicate_detect(keys))
+    fertilis_abort("duplicate", c(
+      "{.arg {arg}} has more than one value{for_keys(keys, repeated)}.",
+      i = "Remove any repeated rows, or give a data frame in which {.field year}, {.field sex} or a
+           key in {.arg by} tells them apart."
+    ))
+  }
+}

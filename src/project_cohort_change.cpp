@@ -7,17 +7,12 @@
 
 #include "core/projection/age_grid.h"
 #include "core/projection/cohort_change.h"
+#include "mortality_blocks.h"
 #include "table_blocks.h"
 
 using namespace fertilis;
 
 namespace {
-
-Span<const int> integers(const Rcpp::List& list, const char* name) {
-  SEXP values = list[name];
-  if (TYPEOF(values) != INTSXP) Rcpp::stop("%s must be integers", name);
-  return {INTEGER(values), Rf_length(values)};
-}
 
 // What R/cohort-change.R prepares. A whole is the populations that are pooled and controlled
 // together. Block numbers start at 1, and are in the order whole, population or step, sex.
@@ -26,13 +21,13 @@ struct Wholes {
       : age(input["blocks"], "age"),
         width(input["blocks"], "width"),
         people(input["blocks"], "population"),
-        offsets(integers(input, "offsets")),
-        earlier(integers(input, "earlier")),
-        later(integers(input, "later")),
-        groups(integers(input, "groups")),
-        widths(integers(input, "width")),
-        intervals(integers(input, "interval")),
-        steps(integers(input, "steps")),
+        offsets(integers_in(input, "offsets")),
+        earlier(integers_in(input, "earlier")),
+        later(integers_in(input, "later")),
+        groups(integers_in(input, "groups")),
+        widths(integers_in(input, "width")),
+        intervals(integers_in(input, "interval")),
+        steps(integers_in(input, "steps")),
         sexes(input["sexes"]) {}
 
   int size() const { return groups.size(); }
@@ -64,8 +59,8 @@ struct Controls {
   explicit Controls(const Rcpp::List& control)
       : age(control["blocks"], "age"),
         people(control["blocks"], "population"),
-        offsets(integers(control, "offsets")),
-        blocks(integers(control, "numbers")),
+        offsets(integers_in(control, "offsets")),
+        blocks(integers_in(control, "numbers")),
         sexes(control["sexes"]) {}
 
   // Returns whether the parts had to change by more than a quarter.
