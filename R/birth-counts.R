@@ -4,7 +4,7 @@
 birth_blocks <- function(x, by, needed = character()) {
   long <- long_table_with(x, "asfr", by, needed)
   if (all(c("births", "exposure") %in% names(long$table))) {
-    long$table$asfr <- NULL
+    long$table <- without_stated_rates(long$table)
   }
   blocks <- asfr_blocks(long$table, long$by, also = "asfr_se", counts = TRUE)
   columns <- blocks$columns
@@ -21,6 +21,18 @@ birth_blocks <- function(x, by, needed = character()) {
   warn_zeros_left_out(blocks)
   blocks$given_births <- long$table[["births"]]
   blocks
+}
+
+# The counts give the rates anew, per woman. Standard errors are in the unit of the stated rates,
+# which is a power of ten.
+without_stated_rates <- function(table) {
+  if (all(c("asfr", "asfr_se") %in% names(table))) {
+    numbers <- function(name) numeric_column(table[[name]], name)
+    units <- numbers("asfr") * numbers("exposure") / numbers("births")
+    unit <- stats::median(units[is.finite(units) & units > 0])
+    table$asfr_se <- numbers("asfr_se") / if (is.na(unit)) 1 else 10^round(log10(unit))
+  }
+  table[names(table) != "asfr"]
 }
 
 # In a village an age can have more births than women counted at mid-year, but only by a few.

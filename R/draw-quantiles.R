@@ -1,5 +1,5 @@
 # Numeric columns that say what a row is about, whatever `by` is.
-label_columns <- c("year", "cohort", "sex", "age", "width", "order", "root")
+label_columns <- c("year", "cohort", "sex", "age", "age_reached", "width", "order", "root")
 
 #' Quantiles over draws
 #'

@@ -101,7 +101,9 @@ mortality_model <- function(x, method, by, settings, arg) {
   # A year is blank if one of the population's sexes has no rate in it.
   population <- vctrs::vec_group_id(dated$keys[names(dated$keys) != "year"])
   has_sex <- (rowsum(1 * !is.na(tables), population) > 0)[population, , drop = FALSE]
-  blank <- rowSums(has_sex & !blocks$rated[tables] %in% TRUE) > 0
+  unrated <- rowSums(has_sex & !blocks$rated[tables] %in% TRUE)
+  blank <- unrated > 0
+  inform_lacking_sexes(dated$keys, which(blank & unrated < rowSums(has_sex)), arg)
   history <- if (method == "blend") blend_history else Inf
   series <- yearly_series(dated$keys, blank, settings, arg, history)
   row <- series$columns$block
@@ -125,6 +127,15 @@ mortality_model <- function(x, method, by, settings, arg) {
   }
   inform_zero_rates(blocks, tables[row, ], arg)
   model
+}
+
+inform_lacking_sexes <- function(keys, lacking, arg) {
+  if (length(lacking) > 0L) {
+    fertilis_inform("blank_years", c(
+      i = "{.arg {arg}} lacks a {.field sex} that it has in other years{for_keys(keys, lacking)}, so
+           these years count as missing. To use them, keep only the sexes that every year has."
+    ))
+  }
 }
 
 e0_columns <- c("e0_female", "e0_male", "e0_total")

@@ -80,6 +80,9 @@ forecast_population <- function(population, fertility, mortality, migration = NU
   )
   if (!is.null(migration)) {
     totals <- totals_of_blocks(people$blocks)
+    if (!people$by_sex) {
+      totals$counts$sex <- "female"
+    }
     models$migration <- migration_model(migration, totals, by, settings, "migration")
   }
   srb <- number_input(srb, "srb", by, dated = TRUE, min = 0, max = highest_srb)

@@ -28,7 +28,8 @@ settle_last_ages <- function(blocks, arg, whole_life = TRUE, coherent = FALSE) {
     if (coherent) {
       found$slope <- slopes_shared_by_sexes(found$slope, blocks$keys)
     }
-    from <- blocks$columns$age[pmin(first_positions(blocks) + found$own_groups, last_positions(blocks))]
+    first_filled <- pmin(first_positions(blocks) + found$own_groups, last_positions(blocks))
+    from <- blocks$columns$age[first_filled]
     stated <- found$stated > 0
     blocks$guessed <- filled & !stated & from < youngest_extended
     inform_last_ages(blocks, from, filled, closed, stated, arg)

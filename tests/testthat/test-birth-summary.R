@@ -93,3 +93,14 @@ test_that("rates without counts and a level in per cent are refused", {
   expect_fertilis_error(birth_summary(india_five_year), "columns", "exposure")
   expect_fertilis_error(birth_summary(district, level = 95), "argument", "0.95")
 })
+
+test_that("standard errors are read in the unit of the rates beside them", {
+  births <- c(20, 80, 90, 70, 40, 15, 0)
+  for (per in c(1, 1000)) {
+    counts <- data.frame(
+      age = seq(15, 45, 5), births, exposure = 500, asfr = per * births / 500,
+      asfr_se = per * 1.3 * sqrt(births) / 500
+    )
+    expect_equal(suppressMessages(birth_summary(counts))$tfr_se, 1.3 * sqrt(sum(births)) / 100)
+  }
+})

@@ -71,3 +71,10 @@ test_that("bad input names its cause", {
   expect_fertilis_error(draw_quantiles(rbind(future, future[2, ])), "duplicate_draw", "age = 16")
   expect_fertilis_error(draw_quantiles(schedule_summary(future)[-1]), "duplicate_draw", "year")
 })
+
+test_that("the age reached is a key, as age is", {
+  draws <- data.frame(draw = rep(1:3, each = 2), age_reached = 0:1, migration = c(1, 9, 2, 8, 6, 4))
+  found <- draw_quantiles(draws, 0.5)
+  expect_equal(found$age_reached, 0:1)
+  expect_equal(found$migration, c(2, 8))
+})

@@ -154,3 +154,10 @@ test_that("Lee-Carter and Lee-Miller give the published package's fits and forec
     expect_within(diff(limits) / (given[["e0_2019_p90"]] - given[["e0_2019_p10"]]), 1, 0.08)
   }
 })
+
+test_that("years that are left out for want of one sex are explained", {
+  rates <- withr::with_seed(1, falling_mortality(years = 2011:2020))
+  totals <- transform(rates[rates$sex == "male" & rates$year < 2020, ], sex = "total")
+  said <- capture_messages(forecast_mortality(rbind(rates, totals), 2022, draws = 2, seed = 1))
+  expect_match(said, "lacks a sex.*2020", all = FALSE)
+})

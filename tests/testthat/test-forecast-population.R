@@ -139,3 +139,13 @@ test_that("bad input names its cause", {
   expect_fertilis_error(suppressMessages(quick(population = unlike, total = TRUE)), "ages", "added")
   expect_fertilis_error(quick(draws = 1e9), "memory", "draws")
 })
+
+test_that("a population without a sex is women, and gets only the migrants who are women", {
+  women <- history$population[history$population$sex == "female", ]
+  flows <- rbind(
+    data.frame(history$migration, sex = "female"),
+    data.frame(history$migration[c("year", "country")], migration = 2000, sex = "male")
+  )
+  unsexed <- suppressMessages(quick(population = women[names(women) != "sex"], migration = flows))
+  expect_equal(unsexed, quick(population = women))
+})
