@@ -142,8 +142,9 @@ asfr_blocks <- function(x, by = NULL, per = NULL, arg = "x", chosen = list(), al
 # Blocks with a column `rate`, which is worked out if they are `counted`.
 given_fertility <- function(long, rate, also, share_ages, small_counts, arg) {
   table <- long$table
-  values <- intersect(c(rate, "births", "exposure", also), names(table))
-  counts <- intersect(c("births", "exposure"), values)
+  values <- c(rate, "births", "exposure", also)
+  values <- values[values %in% names(table)]
+  counts <- values[values %in% c("births", "exposure")]
   keys <- key_names(table, long$by, long$measures, arg)
   blocks <- to_blocks(table, keys, values, TRUE, arg, share_ages && !by_age_reached(table))
   for (name in counts) {

@@ -83,7 +83,7 @@ check_no_dots <- function(...) {
 # Stops on the first of a function's required arguments that the user left out.
 check_given <- function(...) {
   caller <- parent.frame()
-  for (name in as.list(substitute(list(...)))[-1L]) {
+  for (name in as.vector(substitute(list(...)), "list")[-1L]) {
     if (eval(call("missing", name), caller)) {
       fertilis_abort("argument", "{.arg {as.character(name)}} is missing, and has no default.")
     }

@@ -61,5 +61,5 @@ describe_levels <- function(levels, rows) {
 
 # The codes of Sex in src/core/mortality/mortality.h, for each row of `keys`.
 sex_codes <- function(keys) {
-  rep_len(match(.subset2(keys, "sex") %||% "total", sexes) - 1L, nrow(keys))
+  rep_len(match(.subset2(keys, "sex") %||% "total", sexes) - 1L, row_count(keys))
 }

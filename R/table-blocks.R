@@ -18,7 +18,7 @@ to_blocks <- function(table, keys, values, close_ends = FALSE, arg = "x", share_
   index <- index_repeated_ages(table, keys, groups, close_ends, arg) %||%
     index_ages(table, keys, groups, close_ends, arg)
   columns <- index[c("age", "width")]
-  if (!share_ages && length(index$age) < nrow(table)) {
+  if (!share_ages && length(index$age) < row_count(table)) {
     columns <- lapply(columns, cpp_repeat_block, nrow(groups$keys), thread_count())
   }
   for (name in values) {
@@ -43,7 +43,7 @@ with_own_ages <- function(blocks) {
 
 index_ages <- function(table, keys, groups, close_ends, arg) {
   bounds <- age_bounds(table, keys, arg)
-  blocks <- nrow(groups$keys)
+  blocks <- row_count(groups$keys)
   check_keys_hold_over_ages(table[keys], blocks, bounds$lower, arg)
   index <- cpp_index_blocks(
     groups$run_starts, groups$run_blocks, blocks, bounds$lower, bounds$upper, close_ends
@@ -97,10 +97,12 @@ from_blocks <- function(keys, result, kind) {
     ))
   }
   numbered <- names(result$columns) %in% c("order", "root")
-  result$columns[numbered] <- lapply(result$columns[numbered], cpp_as_integer)
+  if (any(numbered)) {
+    result$columns[numbered] <- lapply(result$columns[numbered], cpp_as_integer)
+  }
   rows <- result$offsets[[length(result$offsets)]]
   if (rows != length(result$offsets) - 1L || is.unsorted(result$offsets, strictly = TRUE)) {
-    keys <- lapply(keys, repeat_key, result)
+    keys <- lapply(unclass(keys), repeat_key, result)
   }
   classes <- c(paste0("fertilis_", kind), "fertilis_table")
   vctrs::new_data_frame(c(keys, result$columns), n = rows, class = classes)

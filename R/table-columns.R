@@ -63,6 +63,9 @@ own_synonyms <- list(
 )
 
 bare_names <- function(names) {
+  if (!any(grepl("[^a-z]", names, useBytes = TRUE))) {
+    return(as.character(names))
+  }
   gsub(" ", "", chartr("-_.", "   ", lower_case(names)), fixed = TRUE)
 }
 
@@ -87,9 +90,11 @@ plain_table <- function(x, arg = "x") {
   }
   columns <- unclass(x)
   names <- rlang::names2(x)
-  names[names == ""] <- paste0("...", which(names == ""))
+  if (any(names == "")) {
+    names[names == ""] <- paste0("...", which(names == ""))
+  }
   attributes(columns) <- list(names = names)
-  rows <- .row_names_info(x, 2L)
+  rows <- row_count(x)
   if (length(columns) == 0L || rows == 0L) {
     fertilis_abort("empty", c(
       "{.arg {arg}} is empty: it has no {if (rows == 0L) 'rows' else 'columns'}.",
@@ -146,9 +151,14 @@ key_names <- function(table, by, measures = measure_columns, arg = "x") {
   by
 }
 
+# As nrow() of a data frame, in a tenth of the time.
+row_count <- function(table) {
+  .row_names_info(table, 2L)
+}
+
 # As table[names], without the cost of its checks.
 columns_of <- function(table, names) {
-  vctrs::new_data_frame(.subset(table, names), n = .row_names_info(table, 2L))
+  vctrs::new_data_frame(.subset(table, names), n = row_count(table))
 }
 
 require_columns <- function(table, needed, arg = "x", hint = "Its columns are ") {

@@ -2,10 +2,10 @@
 
 # The distinct `keys`, and the runs of rows that belong to each.
 group_rows <- function(keys) {
-  if (length(keys) == 0L && nrow(keys) > 0L) {
+  if (length(keys) == 0L && row_count(keys) > 0L) {
     return(list(keys = vctrs::new_data_frame(n = 1L), run_starts = 1L, run_blocks = 1L))
   }
-  run_starts <- cpp_run_starts(keys, nrow(keys))
+  run_starts <- cpp_run_starts(keys, row_count(keys))
   heads <- rows_at(keys, run_starts)
   if (length(run_starts) == 1L || length(run_starts) > cached_rows && are_nested(heads)) {
     return(list(keys = heads, run_starts = run_starts, run_blocks = seq_along(run_starts)))
@@ -46,7 +46,7 @@ cached_rows <- 2000L
 
 # `rows` must rise, so that all of them are the table itself.
 rows_at <- function(keys, rows) {
-  if (length(rows) == nrow(keys)) keys else vctrs::vec_slice(keys, rows)
+  if (length(rows) == row_count(keys)) keys else vctrs::vec_slice(keys, rows)
 }
 
 # TRUE shows, with little hashing, that no row repeats: one key rises within each run of the others,

@@ -48,7 +48,7 @@ with_total_named <- function(table) {
 age_columns <- c("age", "age_reached", "width")
 
 has_ages <- function(table) {
-  any(names(table) == "age" | names(table) == "age_reached")
+  any(c("age", "age_reached") %in% names(table))
 }
 
 by_age_reached <- function(table) {

@@ -43,7 +43,10 @@ keyed_by_sex <- function(long, arg = "x", measures = long$measures) {
   table <- long$table
   keys <- key_names(table, long$by, measures, arg)
   if ("sex" %in% names(table)) {
-    table$sex <- standard_sex(.subset2(table, "sex"), arg)
+    sex <- standard_sex(.subset2(table, "sex"), arg)
+    if (!identical(sex, .subset2(table, "sex"))) {
+      table$sex <- sex
+    }
     keys <- c(keys, if (!"sex" %in% keys) "sex")
   }
   list(table = table, keys = keys)

@@ -74,7 +74,10 @@ labelled_numbers <- function(values) {
 
 # Ages and sexes are read by their labels where they are used; other keys stay as they were given.
 with_plain_numbers <- function(columns) {
-  for (at in which(vapply(columns, is.object, logical(1)))) {
+  for (at in seq_along(columns)) {
+    if (!is.object(columns[[at]])) {
+      next
+    }
     if (inherits(columns[[at]], "integer64")) {
       load_bit64()
     } else if (inherits(columns[[at]], "haven_labelled_spss")) {

@@ -20,10 +20,14 @@ system_lines <- function(path) {
 }
 
 thread_count <- function() {
-  threads <- check_number(
-    getOption("fertilis.threads", 2L),
-    min = 1, max = 1024, whole = TRUE, arg = "options(fertilis.threads)"
-  )
+  threads <- getOption("fertilis.threads", 2L)
+  # The usual values skip the check, which takes as long as a small table's computation.
+  if (!is.numeric(threads) || is.object(threads) || !identical(threads %in% 1:64, TRUE)) {
+    threads <- check_number(
+      threads,
+      min = 1, max = 1024, whole = TRUE, arg = "options(fertilis.threads)"
+    )
+  }
   # OpenMP hangs in a forked child, such as mclapply() makes, once any package in the parent has
   # used threads.
   if (identical(Sys.getpid(), process$id)) as.integer(threads) else 1L

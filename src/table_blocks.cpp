@@ -7,8 +7,12 @@
 namespace fertilis {
 namespace {
 
-// Stops with R's error for a result that would not fit in memory.
+// Stops with R's error for a result that would not fit in memory. Asking R takes longer than making
+// a small result, which fits unless the user has set a limit.
 void check_result_size(double rows, std::size_t columns) {
+  constexpr double kFewCells = 1e5;
+  const bool limited = Rf_GetOption1(Rf_install("fertilis.max_gb")) != R_NilValue;
+  if (!limited && rows * static_cast<double>(columns) <= kFewCells) return;
   const Rcpp::Function check = Rcpp::Environment::namespace_env("fertilis")["check_result_size"];
   check(rows, static_cast<double>(columns));
 }
@@ -60,10 +64,12 @@ void BlockResult::allocate(const std::vector<std::string>& names) {
   const R_xlen_t blocks = offsets_.size() - 1;
   check_result_size(offsets_[blocks], names.size());
   status_ = new_vector<Rcpp::IntegerVector>(blocks);
-  for (const std::string& name : names) {
+  columns_ = Rcpp::List(names.size());
+  columns_.names() = names;
+  for (R_xlen_t j = 0; j < columns_.size(); ++j) {
     auto column = new_vector<Rcpp::NumericVector>(offsets_[blocks]);
     cells_.push_back(column.begin());
-    columns_.push_back(column, name);
+    columns_[j] = column;
   }
 }
 
