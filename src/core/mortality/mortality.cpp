@@ -33,7 +33,9 @@ double child_ax(double m0, Sex sex) {
 // Ages 0-4 as one group: a line near what the two rules above give in the UN's life tables.
 double under_five_ax(double mx) { return std::min(0.55 + 12.0 * mx, 1.15); }
 
-double greville_ax(const Mortality& groups, Values mx, int group) {
+// `log_ratio(after, before)` is the log of the one group's rate over the other's.
+template <typename LogRatio>
+double greville_ax(const Mortality& groups, Values mx, int group, const LogRatio& log_ratio) {
   const int before = std::max(group - 1, 0);
   const int after = group + 1;
   const double width = groups.width[group];
@@ -41,27 +43,45 @@ double greville_ax(const Mortality& groups, Values mx, int group) {
   const double years_apart =
       groups.age[after] - groups.age[before] + 0.5 * (width_after - groups.width[before]);
   const bool measurable = mx[before] > 0.0 && mx[after] > 0.0 && groups.age[before] > 0.0;
-  const double slope = measurable ? std::log(mx[after] / mx[before]) / years_apart : kGompertzSlope;
+  const double slope = measurable ? log_ratio(after, before) / years_apart : kGompertzSlope;
   return 0.5 * width - width * width / 12.0 * (mx[group] - slope);
 }
 
-double rule_ax(const Mortality& groups, Values mx, int group) {
+double young_ax(const Mortality& groups, Values mx, int group) {
   const double age = groups.age[group];
   const double width = groups.width[group];
   if (age == 0.0 && width == 1.0) return infant_ax(mx[0], groups.sex);
   if (age == 0.0 && width == 5.0) return under_five_ax(mx[0]);
   if (age == 1.0 && width == 4.0) return child_ax(group > 0 ? mx[0] : 0.0, groups.sex);
-  return width == 1.0 || age < 15.0 ? 0.5 * width : greville_ax(groups, mx, group);
+  return 0.5 * width;
+}
+
+template <typename LogRatio>
+double possible_ax(const Mortality& groups, Values mx, int group, const LogRatio& log_ratio) {
+  const double width = groups.width[group];
+  const double ax = groups.age[group] < 15.0 ? young_ax(groups, mx, group)
+                    : width == 1.0           ? 0.5
+                                             : greville_ax(groups, mx, group, log_ratio);
+  const bool possible =
+      ax > 0.0 && ax < width && ax * mx[group] < 1.0 && width * mx[group] <= kGrevilleLimit;
+  return possible ? ax : constant_hazard_ax(mx[group], width);
+}
+
+template <typename AxOf>
+double years_to_live(Values widths, Values mx, const AxOf& ax_of) {
+  double later = 1.0 / mx.back();
+  for (int i = mx.size() - 2; i >= 0; --i) {
+    const double years = widths[i] / (1.0 + (widths[i] - ax_of(i)) * mx[i]);
+    later = years + (1.0 - std::min(1.0, mx[i] * years)) * later;
+  }
+  return later;
 }
 
 }  // namespace
 
 double conventional_ax(const Mortality& groups, Values mx, int group) {
-  const double width = groups.width[group];
-  const double ax = rule_ax(groups, mx, group);
-  const bool possible =
-      ax > 0.0 && ax < width && ax * mx[group] < 1.0 && width * mx[group] <= kGrevilleLimit;
-  return possible ? ax : constant_hazard_ax(mx[group], width);
+  return possible_ax(groups, mx, group,
+                     [mx](int after, int before) { return std::log(mx[after] / mx[before]); });
 }
 
 double constant_hazard_ax(double mx, double width) {
@@ -70,13 +90,13 @@ double constant_hazard_ax(double mx, double width) {
 }
 
 double life_expectancy(const Mortality& groups, Values mx) {
-  double later = 1.0 / mx.back();
-  for (int i = mx.size() - 2; i >= 0; --i) {
-    const double width = groups.width[i];
-    const double years = width / (1.0 + (width - conventional_ax(groups, mx, i)) * mx[i]);
-    later = years + (1.0 - std::min(1.0, mx[i] * years)) * later;
-  }
-  return later;
+  return years_to_live(groups.width, mx, [&](int i) { return conventional_ax(groups, mx, i); });
+}
+
+double life_expectancy(const Mortality& groups, Values mx, Values log_mx) {
+  const auto log_ratio = [log_mx](int after, int before) { return log_mx[after] - log_mx[before]; };
+  return years_to_live(groups.width, mx,
+                       [&](int i) { return possible_ax(groups, mx, i, log_ratio); });
 }
 
 }  // namespace fertilis

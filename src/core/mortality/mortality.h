@@ -51,6 +51,9 @@ double constant_hazard_ax(double mx, double width);
 // Life expectancy at the first age, as fill_life_table() gives it from `mx` alone.
 double life_expectancy(const Mortality& groups, Values mx);
 
+// The same, and quicker, where the logs of the rates are at hand.
+double life_expectancy(const Mortality& groups, Values mx, Values log_mx);
+
 }  // namespace fertilis
 
 #endif

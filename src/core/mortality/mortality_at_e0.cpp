@@ -3,8 +3,10 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <cstdint>
 
 #include "core/mortality/kannisto.h"
+#include "core/numeric/vector_math.h"
 
 namespace fertilis {
 namespace {
@@ -20,10 +22,12 @@ LogChanges log_rates_at(Sex sex, double level) {
   const PatternOfSex& pattern = kWorldPattern[static_cast<int>(sex)];
   const double steps = (level - kFirstPatternLevel) / kPatternLevelStep;
   const int below = static_cast<int>(std::clamp(steps, 0.0, kPatternLevels - 2.0));
-  LogChanges logs{};
+  const std::int16_t* falls = pattern[below].data();
+  const std::int16_t* next_falls = pattern[below + 1].data();
+  LogChanges logs;
+  FERTILIS_SIMD
   for (int i = 0; i < kPatternAges; ++i) {
-    const double fall = pattern[below][i];
-    logs[i] = -0.001 * (fall + (steps - below) * (pattern[below + 1][i] - fall));
+    logs[i] = -0.001 * (falls[i] + (steps - below) * (next_falls[i] - falls[i]));
   }
   return logs;
 }
@@ -55,9 +59,10 @@ MortalityAtE0::MortalityAtE0(Sex sex, Values age, Values width, Values mx)
   if (age.back() < kPatternOpenAge) split_open_rate();
   world_logs_ = log_rates_at(sex, e0_);
   std::vector<double> moved(mx.size());
+  std::vector<double> logs(mx.size());
   for (std::size_t i = 0; i < kTriedGains.size(); ++i) {
-    move_by(kTriedGains[i], moved);
-    e0_after_gains_[i] = life_expectancy(base_, moved);
+    move_by(kTriedGains[i], moved, logs);
+    e0_after_gains_[i] = life_expectancy(base_, moved, logs);
   }
 }
 
@@ -65,7 +70,7 @@ MortalityAtE0::PlacedRate MortalityAtE0::placed(double mx, double age) {
   int below = 0;
   while (below < kPatternAges - 2 && pattern_age(below + 1) < age) ++below;
   const double weight = (age - pattern_age(below)) / (pattern_age(below + 1) - pattern_age(below));
-  return {mx, below, std::clamp(weight, 0.0, 1.0)};
+  return {mx, std::log(mx), below, std::clamp(weight, 0.0, 1.0)};
 }
 
 void MortalityAtE0::split_open_rate() {
@@ -82,15 +87,21 @@ void MortalityAtE0::split_open_rate() {
   rates_.back().mx *= years_inside(inside_open_, [](const PlacedRate& rate) { return rate.mx; });
 }
 
-void MortalityAtE0::move_by(double gain, Output mx) const {
+void MortalityAtE0::move_by(double gain, Output mx, Output log_mx) const {
   LogChanges change = log_rates_at(base_.sex, e0_ + gain);
   for (int i = 0; i < kPatternAges; ++i) change[i] -= world_logs_[i];
-  const auto moved = [&](const PlacedRate& rate) {
+  const auto change_of = [&](const PlacedRate& rate) {
     const double below = change[rate.below];
-    return rate.mx * std::exp(below + rate.weight_above * (change[rate.below + 1] - below));
+    return below + rate.weight_above * (change[rate.below + 1] - below);
   };
-  std::transform(rates_.begin(), rates_.end(), mx.begin(), moved);
-  if (!inside_open_.empty()) mx.back() = rates_.back().mx / years_inside(inside_open_, moved);
+  const auto moved = [&](const PlacedRate& rate) { return rate.mx * std::exp(change_of(rate)); };
+  for (int i = 0; i < mx.size(); ++i) {
+    log_mx[i] = rates_[i].log_mx + change_of(rates_[i]);
+    mx[i] = moved(rates_[i]);
+  }
+  if (inside_open_.empty()) return;
+  mx.back() = rates_.back().mx / years_inside(inside_open_, moved);
+  log_mx.back() = std::log(mx.back());
 }
 
 // The gain as a parabola in life expectancy, through the three nearest gains that were tried.
@@ -113,9 +124,11 @@ RootSearch MortalityAtE0::search_for(double e0) const {
 Status MortalityAtE0::move_to(double e0, Output mx) const {
   if (!known(e0) || !std::isfinite(e0_)) return Status::missing;
   if (e0 < kLowestE0 || e0 > kHighestE0) return Status::infeasible;
+  std::array<double, kMostGroups> storage;
+  const Output logs(storage.data(), mx.size());
   const auto excess = [&](double gain) {
-    move_by(gain, mx);
-    return life_expectancy(base_, mx) - e0;
+    move_by(gain, mx, logs);
+    return life_expectancy(base_, mx, logs) - e0;
   };
   const RootSearch search = search_for(e0);
   const Root root = find_root(excess, search);
@@ -124,7 +137,7 @@ Status MortalityAtE0::move_to(double e0, Output mx) const {
   if (!root.found)
     return std::abs(excess(root.at)) < kLargestStep ? Status::ok : Status::infeasible;
   const double last_step = std::abs(root.closer - root.at) * search.slope;
-  if (last_step < kLargestStep - search.tolerance) move_by(root.closer, mx);
+  if (last_step < kLargestStep - search.tolerance) move_by(root.closer, mx, logs);
   return Status::ok;
 }
 

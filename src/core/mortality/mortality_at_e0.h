@@ -21,10 +21,6 @@ class MortalityAtE0 {
 
   double e0() const { return e0_; }
 
-  // The rates after the change that adds `gain` years to the world's life expectancy at e0(). The
-  // population's own changes by about as much.
-  void move_by(double gain, Output mx) const;
-
   // The rates whose life table has this life expectancy. Infeasible if it is out of reach.
   Status move_to(double e0, Output mx) const;
 
@@ -32,6 +28,7 @@ class MortalityAtE0 {
   // A rate, and the two ages of the pattern that it lies between.
   struct PlacedRate {
     double mx;
+    double log_mx;
     int below;
     double weight_above;
   };
@@ -39,6 +36,10 @@ class MortalityAtE0 {
   static PlacedRate placed(double mx, double age);
   void split_open_rate();
   RootSearch search_for(double e0) const;
+
+  // The rates, and their logs, after the change that adds `gain` years to the world's life
+  // expectancy at e0(). The population's own changes by about as much.
+  void move_by(double gain, Output mx, Output log_mx) const;
 
   static constexpr std::array<double, 6> kTriedGains{-15.0, 0.0, 5.0, 10.0, 20.0, 35.0};
 
