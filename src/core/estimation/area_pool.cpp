@@ -63,8 +63,11 @@ void AreaPool::sort_into_bands() {
   for (int i = 0; i < count; ++i) sizes[i] = 1.0 + inputs_[i].standard->births(inputs_[i].counts);
   std::vector<int> order(count);
   std::iota(order.begin(), order.end(), 0);
+  const bool same_ages = std::all_of(inputs_.begin(), inputs_.end(), [&](const AreaInput& input) {
+    return compare_ages(input.counts, inputs_.front().counts) == 0;
+  });
   std::sort(order.begin(), order.end(), [&](int a, int b) {
-    const int by_ages = compare_ages(inputs_[a].counts, inputs_[b].counts);
+    const int by_ages = same_ages ? 0 : compare_ages(inputs_[a].counts, inputs_[b].counts);
     if (by_ages != 0) return by_ages < 0;
     if (sizes[a] != sizes[b]) return sizes[a] < sizes[b];
     return compare_counts(inputs_[a].counts, inputs_[b].counts) < 0;
