@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "core/numeric/symmetric.h"
+#include "core/numeric/vector_math.h"
 
 namespace fertilis {
 namespace {

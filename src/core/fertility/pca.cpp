@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "core/numeric/symmetric.h"
+#include "core/numeric/vector_math.h"
 
 namespace fertilis {
 namespace {

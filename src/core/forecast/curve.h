@@ -25,7 +25,7 @@ struct Place {
 };
 
 // Straight lines through values at knots, and level beyond them.
-struct Curve {
+struct BrokenLine {
   Values knots;
   Values values;
 

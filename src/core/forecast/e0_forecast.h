@@ -16,8 +16,8 @@ using BySex = std::array<Each, 3>;
 // What other populations have shown at each life expectancy: its usual yearly gain, and the usual
 // lead of women over men. `shared` is the share of the variance that all have in common.
 struct MortalityExperience {
-  Curve gain;
-  Curve sex_gap;
+  BrokenLine gain;
+  BrokenLine sex_gap;
   double shared;
 };
 

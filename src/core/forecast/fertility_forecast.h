@@ -9,8 +9,8 @@ namespace fertilis {
 
 // What other populations have shown: usual yearly changes at each TFR, and shares of variance.
 struct FertilityExperience {
-  Curve log_tfr_change;
-  Curve mean_age_change;
+  BrokenLine log_tfr_change;
+  BrokenLine mean_age_change;
   double tfr_shared;
   double mean_age_shared;
 };

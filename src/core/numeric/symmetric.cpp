@@ -2,11 +2,8 @@
 
 #include <Eigen/SVD>
 #include <cstddef>
-#include <numeric>
 
 namespace fertilis {
-
-double dot(Values a, Values b) { return std::inner_product(a.begin(), a.end(), b.begin(), 0.0); }
 
 Spectrum decompose_symmetric(Values matrix, int size) {
   // With no negative eigenvalue, the singular values and vectors are the eigenvalues and vectors.

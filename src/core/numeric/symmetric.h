@@ -8,8 +8,6 @@
 // Symmetric matrices with no negative eigenvalue, such as covariances, stored column by column.
 namespace fertilis {
 
-double dot(Values a, Values b);
-
 struct Spectrum {
   std::vector<double> values;   // Largest first.
   std::vector<double> vectors;  // Of unit length, one after another.
