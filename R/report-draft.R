@@ -26,7 +26,14 @@ quietly <- function(value) {
 }
 
 as_code <- function(value) {
-  deparse1(value, width.cutoff = 500L, control = c("niceNames", "keepNA"), backtick = TRUE)
+  code <- deparse1(value, width.cutoff = 500L, control = c("niceNames", "keepNA"), backtick = TRUE)
+  # Where the locale lacks a letter, deparse() writes it in a form that R does not read back.
+  if (l10n_info()[["UTF-8"]]) code else gsub("<U[+]([0-9A-F]{4,8})>", "\\\\U{\\1}", code)
+}
+
+column_code <- function(object, name) {
+  plain <- grepl("^[A-Za-z][A-Za-z0-9_.]*$", name, perl = TRUE) && make.names(name) == name
+  if (plain) paste0(object, "$", name) else paste0(object, "[[", as_code(name), "]]")
 }
 
 add_method <- function(report, ...) {
@@ -136,7 +143,7 @@ check_has_median <- function(table) {
 # aggregate() would drop the rows whose key is missing.
 name_missing_keys <- function(report, object, keys) {
   for (key in Filter(function(key) anyNA(report$objects[[object]][[key]]), keys)) {
-    column <- paste0(object, "$", as_code(as.name(key)))
+    column <- column_code(object, key)
     code <- "%1$s <- replace(as.character(%1$s), is.na(%1$s), \"not stated\")"
     run_code(report, sprintf(code, column))
   }

@@ -58,7 +58,7 @@ drop_names_of_years <- function(report) {
     pairs <- vctrs::vec_unique(plain_table(rates)[c("year", key)])
     named <- unlist(Map(grepl, key_label(pairs$year), key_label(pairs[[key]]), fixed = TRUE))
     if (all(named) && !anyDuplicated(pairs$year)) {
-      run_code(report, paste0("rates$", as_code(as.name(key)), " <- NULL"))
+      run_code(report, paste(column_code("rates", key), "<- NULL"))
     }
   }
 }

@@ -58,7 +58,9 @@ report_chart <- function(report, title, code, height = 3.4, note = NULL, noted =
   suppressMessages(ggplot2::ggsave(file, drawing, width = 5.8, height = height, dpi = 220))
   image <- paste0(
     "<img alt=\"", escaped(paste("Chart:", uncapitalised(title))), "\" width=\"580\" ",
-    "src=\"data:image/png;base64,", base64(readBin(file, "raw", file.size(file))), "\">"
+    "src=\"data:image/png;base64,", base64(readBin(file, "raw", file.size(file))), "\">",
+    # Pandoc would repeat the description under an image that has its paragraph to itself.
+    if (report$format == "word") "&#8203;"
   )
   exhibit(report, "Figure", title, element("p", image), note)
 }

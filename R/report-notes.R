@@ -38,6 +38,7 @@ for_readers <- function(message, table) {
 reader_words <- c(
   "[^ ]+ = \"([^\"]*)\"" = "\\1", "(\\w) = (?=[0-9])" = "\\1 ", "`" = "",
   "\\badjusted_tfr\\b" = "adjusted rate", "\\basfr\\b" = "fertility rate",
+  "(^|[.] )Read the (.*?) as " = "\\1The \\2 was read as ",
   "\\b(is|are) NA\\b" = "\\1 missing"
 )
 

@@ -165,7 +165,7 @@ add_up_regions <- function(report, scenarios) {
 # aggregate() would put scenarios in alphabetical order.
 keep_order <- function(report, object, keys) {
   for (key in keys) {
-    column <- paste0(object, "$", as_code(as.name(key)))
+    column <- column_code(object, key)
     name_missing_keys(report, object, key)
     run_code(report, sprintf("%1$s <- factor(%1$s, unique(%1$s))", column))
   }

@@ -53,3 +53,17 @@ test_that("without pandoc a Word report says how to get it", {
   file <- tempfile(fileext = ".docx")
   expect_fertilis_error(fertility_report(india_five_year, file), "package", "install pandoc")
 })
+
+test_that("a report that is knitted to Word has each chart's title once", {
+  skip_without_pandoc()
+  source <- file.path(withr::local_tempdir(), "report.Rmd")
+  sizes <- data.frame(year = c(2020, 2030), population = c(100, 110))
+  writeLines(c("```{r, message = FALSE}", "projection_report(sizes, NULL)", "```"), source)
+  file <- rmarkdown::render(source, "word_document", quiet = TRUE)
+  parts <- utils::unzip(file, exdir = withr::local_tempdir())
+  xml <- readLines(grep("word/document.xml$", parts, value = TRUE), warn = FALSE)
+  text <- as_read(paste(xml, collapse = ""))
+  expect_match(text, "Figure 1. Population", fixed = TRUE)
+  expect_false(grepl("Chart:", text, fixed = TRUE))
+  expect_equal(sum(endsWith(parts, ".png")), 1L)
+})

@@ -117,3 +117,10 @@ test_that("a total is not counted as one of the regions", {
   expect_says(page, "there is growth in 1 of the 2 regions.")
   expect_says(page, "there are totals among them: Total.")
 })
+
+test_that("keys may have letters that the locale lacks", {
+  withr::local_locale(LC_CTYPE = "C")
+  rates <- rates_of(1:4, key = c("\u00c5land", "z"), year = c(2000, 2001, 2010, 2011))
+  names(rates)[names(rates) == "key"] <- "r\u00e9gion"
+  expect_says(page_of(fertility_report, rates), "3.00 children per woman: \u00c5land, 2010")
+})
