@@ -77,7 +77,7 @@ describe_result <- function(x) {
 
 describe_key <- function(key, x) {
   values <- vctrs::vec_unique(x[[key]])
-  ordered <- key %in% c(label_columns, "age_reached") && is.numeric(values) && !anyNA(values)
+  ordered <- key %in% label_columns && is.numeric(values) && !anyNA(values)
   span <- if (ordered && key == "age" && is.numeric(x[["width"]])) {
     age_span(x)
   } else if (ordered) {

@@ -115,7 +115,7 @@ check_same_projection <- function(totals, by_age) {
 }
 
 names_scenarios <- function(first, key, keys) {
-  if (grepl("scenario|variant|future|assumption", tolower(key)) || is_place_key(key)) {
+  if (is_scenario_key(key) || is_place_key(key)) {
     return(!is_place_key(key))
   }
   others <- first[c(setdiff(keys, key), intersect(c("draw", "prob"), names(first)))]

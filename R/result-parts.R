@@ -19,7 +19,7 @@ result_keys <- function(x) {
 # select() and joins can leave a key behind the measures. It goes first if rows repeat without it.
 keys_first <- function(x) {
   table <- plain_table(x)
-  known <- union(result_keys(x), intersect(names(x), c(label_columns, "age_reached", "draw")))
+  known <- union(result_keys(x), intersect(names(x), c(label_columns, "draw")))
   behind <- setdiff(names(Filter(Negate(is.double), table)), c(known, measure_columns))
   if (length(behind) == 0L || !vctrs::vec_duplicate_any(table[known])) {
     behind <- character()
