@@ -49,11 +49,11 @@ reference_jackknife <- function(lived) {
 }
 
 # `women` is the whole sample, whose clusters all count even if `lived` is of a subgroup.
-reference_linearised <- function(lived, women) {
+reference_linearised <- function(lived, women, at_risk = 1, group = lived$age %/% 5) {
   clusters <- unique(women[c("v021", "v022")])
-  cells <- list(factor(lived$v021, clusters$v021), lived$age %/% 5)
+  cells <- list(factor(lived$v021, clusters$v021), group)
   births <- tapply(lived$weight * lived$born, cells, sum, default = 0)
-  years <- tapply(lived$weight / 12, cells, sum, default = 0)
+  years <- tapply(lived$weight * at_risk / 12, cells, sum, default = 0)
   z <- t((t(births) - colSums(births) / colSums(years) * t(years)) / colSums(years))
   n <- stats::ave(clusters$v021, clusters$v022, FUN = length)
   unname(apply(cbind(z, 5 * rowSums(z)), 2L, function(z) {

@@ -33,3 +33,14 @@ test_that("Sweden's rates of 2010 are extended as MortCast extends them", {
   shared <- suppressMessages(extend_mortality(counts, coherent = TRUE))
   expect_within(shared$mx[shared$age == 100], known_answer("coherent kannisto")$value, 1e-6)
 })
+
+test_that("coherent curves share the mean of the sexes' slopes", {
+  rates <- data.frame(sex = rep(c("female", "male"), each = 10), age = 80:89, width = 1)
+  rates$mx <- stats::plogis(rep(c(-3, -2.5), each = 10) + c(0.13 * 0:9, 0.09 * 0:9))
+  slopes <- function(...) {
+    extended <- extend_mortality(rates, ...)
+    with(extended, stats::qlogis(mx[age == 101]) - stats::qlogis(mx[age == 100]))
+  }
+  expect_equal(slopes(), c(0.13, 0.09))
+  expect_equal(slopes(coherent = TRUE), c(0.11, 0.11))
+})

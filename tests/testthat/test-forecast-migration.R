@@ -49,9 +49,11 @@ test_that("a turbulent past gives wider intervals, but no impossible rate", {
 test_that("each population has its own forecast, whatever else is in the call", {
   withr::local_seed(1)
   both <- rbind(transform(past, place = "b", migration = -migration), past)
-  future <- quick(shuffled(both), rbind(people, transform(people, place = "b")))
+  larger <- transform(people, place = "b", population = 4 * population)
+  future <- quick(shuffled(both), rbind(people, larger))
   expect_identical(future$migration_rate[future$place == "a"], quick(past)$migration_rate)
-  expect_lt(mean(future$migration_rate[future$place == "b"]), 0)
+  own <- transform(rates, place = "b", migration_rate = -migration_rate / 4)
+  expect_equal(future$migration_rate[future$place == "b"], quick(own, NULL)$migration_rate)
   expect_identical(quick(both), quick(past))
 })
 

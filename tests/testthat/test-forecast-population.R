@@ -48,6 +48,15 @@ test_that("its draws are the three forecasts fed to a projection", {
   }
 })
 
+test_that("the sex ratio at birth and the long-run fertility are those asked for", {
+  people <- quick(srb = 3, migration = NULL, probs = NULL, output = "population", to = 2025)
+  born <- people[people$year == 2025 & people$age == 0, ]
+  # Boys die a little more often than girls.
+  ratio <- born$population[born$sex == "male"] / born$population[born$sex == "female"]
+  expect_within(ratio, 2.98, 0.02)
+  expect_true(all(quick(long_run = 3, probs = 0.5)$tfr > quick(probs = 0.5)$tfr, na.rm = TRUE))
+})
+
 test_that("the summary's life expectancies are those of the drawn rates", {
   rates <- history$mortality[history$mortality$year %% 5 == 0, ]
   drawn <- quick(mortality = rates, probs = NULL)

@@ -54,6 +54,7 @@ test_that("results feed other functions unchanged, and counts serve as rates", {
   for (method in c(brass_pf, gompertz_pf)) {
     result <- method(x)
     expect_equal(result$asfr[1:7], result$asfr[8:14])
+    expect_equal(result$pf_factor[result$id == "b"], 2 * result$pf_factor[result$id == "a"])
     expect_identical(nrlt_summary(result), nrlt_summary(result[c("id", "age", "asfr")]))
     expect_equal(method(counts), result)
   }

@@ -68,6 +68,7 @@ test_that("headers may join sex, year and age in any way", {
       line_of(2020, counts, 2 * counts)
     )
     expect_schedules(x, both, c("year", "sex"))
+    expect_identical(unique(x$sex), c("male", "female"))
   }
 })
 

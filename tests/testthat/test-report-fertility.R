@@ -42,6 +42,8 @@ test_that("places are compared in their latest years, each under its own name", 
   expect_says(page, "10 years of each series, fertility fell in 2 of the 3 regions and rose in 1.")
   expect_says(page, "The largest fall is from 1.90 in 2000 to 1.20 in 2010 (East).")
   expect_says(page, "The largest rise is from 1.50 in 1999 to 1.70 in 2009 (West).")
+  expect_says(page, "1.20 children per woman: East, 2010")
+  expect_says(page, "2.40 children per woman: North, 2010")
   expect_match(table_rows(page), "West|2009|1.70|29.5|25.0|20.0|", fixed = TRUE, all = FALSE)
   expect_equal(rerun(page, list(rates = rates))$last_years$year, c(2009, 2010, 2010))
 })
@@ -55,6 +57,31 @@ test_that("counts get an interval, and a change within chance is called so", {
   expect_says(page, paste0("2.00 children per woman (95% interval: ", limits, ")"))
   expect_says(page, "The interval includes 2.1")
   expect_says(page, "rose from 1.95 in 2019 to 2.00 in 2020. A change of this size could be due to")
+})
+
+test_that("each place has its own interval and mean age", {
+  counts <- data.frame(place = rep(c("Late", "Early"), each = 7), age = 3:9 * 5, exposure = 200)
+  counts$births <- c(0, 0, 10, 20, 10, 0, 0, 20, 40, 20, 0, 0, 0, 0)
+  page <- written_page(function(file) fertility_report(counts, file))
+  expect_says(page, "ranges from 22.5 years (Early) to 32.5 (Late).")
+  for (place in list(list("Late", 40), list("Early", 80))) {
+    limits <- sprintf("%.2f", stats::poisson.test(place[[2]])$conf.int / 40)
+    row <- paste0("^", place[[1]], ".*", limits[[1]], ".*", limits[[2]])
+    expect_match(table_rows(page), row, all = FALSE)
+  }
+})
+
+test_that("of many places, the key figures name the lowest and the highest", {
+  rates <- rates_of(c(2, 3, 1, 2.5, 1.5, 2.2), place = letters[1:6])
+  page <- written_page(function(file) fertility_report(rates, file))
+  expect_match(texts_of(page, "li"), "^1.00 .*lowest: c$", all = FALSE)
+  expect_match(texts_of(page, "li"), "^3.00 .*highest: b$", all = FALSE)
+})
+
+test_that("the interval of draws holds their middle 95%", {
+  draws <- rates_of(1 + 0:40 / 100, draw = 0:40)
+  page <- written_page(function(file) fertility_report(draws, file))
+  expect_says(page, "1.20 children per woman (95% interval: 1.01 to 1.39)")
 })
 
 test_that("birth orders are added up once, even beside their total", {

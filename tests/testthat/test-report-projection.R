@@ -20,6 +20,9 @@ test_that("regions are added up within each scenario, and compared", {
   expect_says(page, "ranges from -20.0% (low, Hills) to +20.0% (high, Coast).")
   # 1,000 * 0.4 + 3,000 * 0.2 of 4,000, and not the mean of the two shares.
   expect_says(page, "aged 65 and over is 25.0%. In 2040 it ranges from 24.0% (high) to 24.3% (low)")
+  expect_says(page, "3,700 in 2040: low")
+  expect_says(page, "4,500 in 2040: high")
+  expect_says(page, "growth in 0 to 1 of the 2 regions")
   expect_says(page, "Deaths outnumber births from 2030 on (low).")
   expect_says(page, "Births outnumber deaths throughout (high).")
   expect_equal(rerun(page, list(totals = totals))$last$change, c(-20, -10 / 3, -10, 20))
@@ -39,6 +42,13 @@ test_that("the interval of a sum comes from the sums of the draws", {
   draws$population <- 1000 + (draws$year == 2030) * gain
   page <- written_page(function(file) projection_report(draws, file))
   expect_says(page, "from 2,000 in 2020 to 2,050 in 2030 (80% interval: 2,010 to 2,090)")
+})
+
+test_that("each sex is told its own life expectancy", {
+  one <- data.frame(year = c(2020, 2030), population = 1000, e0_female = 80:81, e0_male = 74:73)
+  page <- written_page(function(file) projection_report(one, file))
+  expect_says(page, "of women rises from 80.0 years in 2020-2030 to 81.0 years")
+  expect_says(page, "of men falls from 74.0 years in 2020-2030 to 73.0 years")
 })
 
 test_that("a whole report has every section, and says what it lacks otherwise", {

@@ -32,6 +32,8 @@ test_that("rates and both errors agree with a count of woman-months", {
   expect_named(summary, c("tfr", "tfr_se", "gfr", "gfr_se", "mean_age"))
   expect_equal(c(rates$asfr_se, summary$tfr_se), reference_linearised(lived, women))
   expect_equal(summary$gfr, 12 * sum(lived$weight * lived$born) / sum(lived$weight[lived$age < 45]))
+  all_ages <- rep(1, nrow(lived))
+  expect_equal(summary$gfr_se, reference_linearised(lived, women, lived$age < 45, all_ages)[[1]])
   expect_equal(summary$mean_age, weighted.mean(seq(17.5, 47.5, 5), rates$asfr))
   expect_equal(
     c(survey_asfr(women, se = "jackknife")$asfr_se, survey_summary(women, se = "jackknife")$tfr_se),
@@ -79,6 +81,8 @@ test_that("orders add up to all births, and parities to all exposure", {
   childless <- lived[lived$parity == 0, ]
   years <- rowsum(childless$weight / 12 / (childless$born + 1), childless$age %/% 5)
   expect_equal(conditional$exposure[1:7], as.vector(years))
+  at_risk <- (lived$parity == 0) / (lived$born + 1)
+  expect_equal(conditional$mx_se[1:7], reference_linearised(first, women, at_risk)[1:7])
   expect_fertilis_error(survey_summary(women, conditional = TRUE), "argument", "fertility_table")
 })
 

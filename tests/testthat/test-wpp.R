@@ -4,6 +4,12 @@ test_that("wpp() gives the UN's published figures in the package's units", {
   expect_named(people, c("country", "year", "sex", "age", "width", "population"))
   expect_equal(range(people$year), c(1950L, 2020L))
   expect_within(sum(people$population[people$year == 2020]), 53771000, 1000)
+  # Kenya had 27.05 million women and 26.72 million men, and its women outlived its men.
+  by_sex <- with(people[people$year == 2020, ], tapply(population, sex, sum))
+  expect_within(by_sex[c("female", "male")], c(27053000, 26719000), 1000)
+  tables <- life_table(wpp("mortality", "Kenya"))
+  born <- tables[tables$year == 2015 & tables$age == 0, ]
+  expect_within(born$ex[match(c("female", "male"), born$sex)], c(68.5, 63.8), 0.1)
   fertility <- schedule_summary(wpp("fertility", 404))
   expect_equal(fertility$year, seq(1950L, 2095L, 5L))
   expect_within(fertility$tfr[fertility$year == 2015], 3.52, 0.005)
