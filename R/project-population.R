@@ -188,7 +188,8 @@ project_population <- function(population, fertility, mortality, migration = NUL
   )
   between <- choose_between(between, inputs, moves)
   if (!is.null(moves)) {
-    inputs$moves <- moves_input(moves, people, between, by, method$by_age_reached)
+    other_keys <- unlist(lapply(inputs, function(input) names(input$keys)), use.names = FALSE)
+    inputs$moves <- moves_input(moves, people, between, by, method$by_age_reached, other_keys)
   }
   inputs <- c(projection_inputs(inputs, from, to, step, between), list(method = method))
   check_projection_size(inputs, output)
@@ -242,11 +243,15 @@ projection_inputs <- function(inputs, from, to, step, between = NULL) {
   inputs <- inputs[names(inputs) != "migration"]
   inputs$migration <- unlist(lapply(unname(migration), split_measures), recursive = FALSE)
   inputs <- link_parts(inputs, between)
+  if (any(ages$step == 5L)) {
+    lapply(c(migration, inputs[names(inputs) == "moves"]), warn_yearly_probabilities)
+  }
 
   dated <- Filter(function(input) input$dated, c(
     inputs[intersect(c("fertility", "mortality", "srb", "moves"), names(inputs))], migration
   ))
   lapply(dated, check_starts_in_time, projections, inputs$mortality$blocks$age_reached)
+  lapply(dated, inform_missing_years, projections, to)
   if (!is.null(inputs$target)) {
     check_target_years(inputs$target, projections)
   }

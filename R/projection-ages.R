@@ -24,10 +24,18 @@ population_ages <- function(input, step) {
       i = "Leave {.arg step} out to project in five-year steps."
     ))
   }
-  list(
-    step = ifelse(single & !isTRUE(step == 5), 1L, 5L),
-    open_age = do.call(pmin, lapply(used, function(block) block_open_ages(blocks)[block]))
-  )
+  by_sex <- lapply(used, function(block) block_open_ages(blocks)[block])
+  open_age <- do.call(pmin, by_sex)
+  unlike <- which(open_age < do.call(pmax, by_sex))
+  if (length(unlike) > 0L) {
+    at <- unlike[[1]]
+    fertilis_inform("open_age", c(
+      i = "The last age of {.arg population} is {by_sex[[1]][[at]]} for women and
+           {by_sex[[2]][[at]]} for men, so both are closed at
+           {open_age[[at]]}+{for_keys(input$keys, unlike)}."
+    ))
+  }
+  list(step = ifelse(single & !isTRUE(step == 5), 1L, 5L), open_age = open_age)
 }
 
 check_population_ages <- function(blocks, used) {
@@ -70,6 +78,7 @@ choose_age_groups <- function(inputs, open_age = Inf, split = TRUE) {
   inform_closed_population(projections, shown, open_age)
   if (mortality$blocks$age_reached) {
     shown <- with_last_age_reached(projections, shown, followed)
+    inform_split_open_group(projections, shown, followed, guessed = logical(length(shown)))
   } else if (split) {
     inform_split_open_group(projections, shown, followed)
     followed[followed %in% early_open_ages] <- followed_open_age
@@ -93,8 +102,8 @@ inform_closed_population <- function(projections, shown, open_age) {
   }
 }
 
-inform_split_open_group <- function(projections, shown, last_rate) {
-  guessed <- last_rate %in% early_open_ages
+inform_split_open_group <- function(projections, shown, last_rate,
+                                    guessed = last_rate %in% early_open_ages) {
   split <- which(guessed | (shown <= max(early_open_ages) & last_rate >= shown + projections$step))
   if (length(split) > 0L) {
     first <- split[[1]]
@@ -203,7 +212,6 @@ warn_cut_life_tables <- function(blocks) {
     ))
   }
 }
-
 
 # Whether any of the named columns is above zero, at each of the positions.
 any_positive <- function(blocks, names, positions) {

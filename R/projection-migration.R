@@ -38,6 +38,21 @@ follow_migration <- function(input, inputs) {
   input
 }
 
+# A table in single years of age nearly always has the probabilities of one year.
+warn_yearly_probabilities <- function(input) {
+  columns <- input$blocks$columns
+  name <- intersect(c("emigration_probability", "probability"), names(columns))
+  single <- columns$width == 1 & columns$age >= 5
+  if (length(name) > 0L && any(columns[[name]][single] > 0, na.rm = TRUE)) {
+    fertilis_warn("step_probability", c(
+      "{.arg {input$arg}} is in single years of age, but its {.field {name}} is applied only once in
+       each step of five years.",
+      i = "If it is the share who leave in one year, give it as a rate, {.code -log(1 - p)}. If it
+           is for five years, give it by five-year age groups."
+    ))
+  }
+}
+
 # `kind` counts from 1 in the order of MigrationKind in src/core/projection/assumptions.h.
 split_measures <- function(input) {
   kinds <- c(migration_counts, migration_rates)

@@ -29,6 +29,24 @@ moves_table <- function(moves, between = NULL) {
   without_row_names(table[!names(table) %in% setdiff(between, c("origin", "destination"))], NULL)
 }
 
+# Those of the `keys` that only describe a flow, such as the count behind its rate or its origin's
+# name: no other table has them, and the rows differ without them. As keys, each of their values
+# would be a scenario with a few of the flows.
+describing_columns <- function(table, keys, known) {
+  own <- keys[!keys %in% known & !is_scenario_key(keys)]
+  of_flow <- vapply(table[own], is.numeric, logical(1)) | grepl("^(orig|dest)", tolower(own))
+  own <- own[of_flow]
+  cell <- c(setdiff(keys, own), "origin", "destination", "year", "sex", age_columns, "age_reached")
+  if (length(own) == 0L || vctrs::vec_duplicate_any(table[names(table) %in% cell])) {
+    return(character())
+  }
+  fertilis_inform("unused_columns", c(
+    i = "The {cli::qty(own)}column{?s} {.field {own}} of {.arg moves} {?is/are} not used. If
+         {?it tells/they tell} scenarios apart, name {?it/them} in {.arg by} with the other keys."
+  ))
+  own
+}
+
 # Ages are read across the whole table, since a sparse one leaves out those at which nobody moves.
 move_ages <- function(table, labels, by_age_reached, open_age) {
   if (!has_ages(table)) {
@@ -122,10 +140,11 @@ highest_move_rate <- 2
 
 # A share belongs to an origin and a destination, so it may stand in any or all of their rows.
 check_newborn_shares <- function(flows, labels) {
-  given <- vctrs::vec_slice(flows, which(flows[["newborn_share"]] > 0))
-  if (nrow(given) == 0L) {
+  sharing <- which(flows[["newborn_share"]] > 0)
+  if (length(sharing) == 0L) {
     return(invisible())
   }
+  given <- rows_at(flows[c("block", "destination", "newborn_share", "row")], sharing)
   given <- rows_at(given, vctrs::vec_unique_loc(given[c("block", "destination", "newborn_share")]))
   differs <- which(vctrs::vec_duplicate_detect(given[c("block", "destination")]))
   if (length(differs) > 0L) {

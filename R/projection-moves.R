@@ -7,13 +7,14 @@ keys_with_origins <- function(keys, moves) {
   names(keys)[found > 0L & found == max(found, 0L)]
 }
 
-# The input's `keys` leave out the origin.
-moves_input <- function(moves, population, between, by, by_age_reached) {
+# The input's `keys` leave out the origin. `other_keys` names those of the other tables.
+moves_input <- function(moves, population, between, by, by_age_reached, other_keys) {
   read <- with_ageless_rows(moves_table(moves, between))
   table <- read$table
   not_keys <- c(measures_of("migration"), move_measures, "origin", "destination", "year", "sex")
   keys <- setdiff(key_names(table, keys_of_table(moves, by), not_keys, "moves"), not_keys)
   keys <- intersect(keys, names(table))
+  keys <- setdiff(keys, describing_columns(table, keys, c(other_keys, by)))
   labels <- table[intersect(c(keys, "origin", "destination", "year", "sex"), names(table))]
   parts <- vctrs::vec_unique(population$keys[between])
   open_age <- max(block_open_ages(population$blocks))

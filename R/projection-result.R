@@ -67,8 +67,9 @@ warn_of_incidents <- function(keys, incidents, part_keys) {
     i = "It is {signif(size, 3)} then, and was applied. The summary's {.field tfr} has the path."
   ))
   warn_incident(keys[!names(keys) %in% part_keys], incidents$distant_controls, "control", c(
-    "{.arg control} changed the sum of the parts by more than a quarter {where}.",
-    i = "Check that it has the same unit, sexes and area as {.arg population}."
+    "{.arg control} halved the oldest group of the parts, or changed their sum by more than a
+     quarter {where}.",
+    i = "Check that it has the same unit, sexes and area as {.arg population}, and every age."
   ))
 }
 

@@ -94,6 +94,43 @@ check_starts_in_time <- function(input, projections, by_age_reached = FALSE) {
   ))
 }
 
+# A year that some series of a table have and another lacks may have been lost, or left out because
+# its values were zero. A series with one year is meant to be constant.
+inform_missing_years <- function(input, projections, to) {
+  sizes <- diff(input$offsets)
+  if (min(sizes) == max(sizes)) {
+    return(invisible())
+  }
+  used <- sort(unique(unlist(input[sexes_followed(input)], use.names = FALSE)))
+  used <- used[sizes[used] > 1L]
+  years <- input$years[sequence(sizes[used], input$offsets[used] + 1L)]
+  needed <- years >= max(projections$from) & years < to
+  held <- tabulate(rep.int(seq_along(used), sizes[used])[needed], length(used))
+  all_years <- sort(unique(years[needed]))
+  for (series in used[held < length(all_years)]) {
+    own <- input$years[input$offsets[[series]] + seq_len(sizes[[series]])]
+    lacking <- setdiff(all_years[all_years > own[[1]]], own)
+    if (length(lacking) > 0L) {
+      return(fertilis_inform("missing_years", c(
+        i = "{.arg {input$arg}} has the year {lacking[[1]]}, but
+             not{for_keys(series_keys(input, series), 1L)}. There, the values of
+             {max(own[own < lacking[[1]]])} still hold."
+      )))
+    }
+  }
+}
+
+# The keys of one series, as the user knows them.
+series_keys <- function(input, series) {
+  place <- which(input$series == series, arr.ind = TRUE)[1L, ]
+  keys <- vctrs::vec_slice(input$origins %||% input$keys, place[[1]])
+  if (!is.null(input$origins)) {
+    keys$origin <- input$part_names[[1]][keys$origin]
+  }
+  keys$sex <- if (input$by_sex) sexes[[place[[2]]]]
+  keys
+}
+
 # For each projection, the least of `values`, one for each block, among the blocks that it uses.
 least_in_force <- function(input, values, projections) {
   if (min(values) == max(values)) {

@@ -164,12 +164,14 @@ void ProjectionAssumptions::set(int step, Assumptions& assumed) const {
 }
 
 void ProjectionAssumptions::set_migration(int step, std::vector<Migration>& migration) const {
-  migration.clear();
+  migration.resize(inputs_.migration_.size());
+  auto own = migration.begin();
   auto path = migration_.begin();
   for (const AssumptionInputs::MigrationInput& input : inputs_.migration_) {
-    const Values women = (*path++)[step];
-    const Values men = (*path++)[step];
-    migration.push_back({input.kind, {women, men}, input.share[projection_]});
+    own->kind = input.kind;
+    own->share = input.share[projection_];
+    for (Values& of_sex : own->values) of_sex = (*path++)[step];
+    ++own;
   }
 }
 

@@ -12,6 +12,9 @@ namespace {
 // No error of a projection makes it miss by this share in a single step.
 constexpr double kFarFromControl = 0.25;
 
+// An open group with less than this share of the people may be halved by chance or rounding.
+constexpr double kSizeableGroup = 0.02;
+
 using Members = std::vector<Cohorts*>;
 
 void share_by_size(const Members& members, int group, double people) {
@@ -25,13 +28,14 @@ void share_by_size(const Members& members, int group, double people) {
   }
 }
 
-void scale_ages(const Members& members, int first, int end, double wanted) {
+// Returns how many people had been projected at those ages.
+double scale_ages(const Members& members, int first, int end, double wanted) {
   double projected = 0.0;
   for (const Cohorts* cohorts : members)
     projected += sum(cohorts->at_end().slice(first, end - first));
   if (!(projected > 0.0)) {
     share_by_size(members, first, wanted);
-    return;
+    return projected;
   }
   for (Cohorts* cohorts : members) {
     for (int i = first; i < end; ++i) {
@@ -40,13 +44,21 @@ void scale_ages(const Members& members, int first, int end, double wanted) {
       cohorts->now[i] = scaled;
     }
   }
+  return projected;
 }
 
-void scale_members(const Members& members, Values control) {
+// Returns whether the open group lost over half of its people, as it does if the control was cut
+// off at some age.
+bool scale_members(const Members& members, Values control) {
+  double total = 0.0;
+  bool halved = false;
   for (int first = 0, end = 1; first < control.size(); first = end++) {
     while (end < control.size() && std::isnan(control[end])) ++end;
-    scale_ages(members, first, end, control[first]);
+    const double projected = scale_ages(members, first, end, control[first]);
+    total += projected;
+    halved = projected > kSizeableGroup * total && control[first] < 0.5 * projected;
   }
+  return halved;
 }
 
 double total_of(Span<Population> populations, Span<const int> parts) {
@@ -66,9 +78,11 @@ void scale_to_control(Span<Population> populations, Span<const int> parts,
       members[control[1].empty() ? 0 : sex].push_back(&populations[part].by_sex[sex]);
     }
   }
-  for (int sex = 0; sex < 2; ++sex) scale_members(members[sex], control[sex]);
+  bool halved = false;
+  for (int sex = 0; sex < 2; ++sex) halved = scale_members(members[sex], control[sex]) || halved;
   const double change = total_of(populations, parts) - projected;
-  populations[parts[0]].outcome.far_from_control = std::abs(change) > kFarFromControl * projected;
+  populations[parts[0]].outcome.far_from_control =
+      halved || std::abs(change) > kFarFromControl * projected;
 }
 
 Status control_on_grid(Values age, Values counts, int step, Output cells) {

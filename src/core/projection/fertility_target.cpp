@@ -7,14 +7,14 @@
 
 namespace fertilis {
 
-double FertilityTarget::wanted(const Target& target) const {
+inline double FertilityTarget::wanted(const Target& target) const {
   if (target.progress >= 1.0) return target.value;
   return first_value_ + target.progress * (target.value - first_value_);
 }
 
 // The TFR or NRR of the parts together: at each age, their rates weighted by their women.
-double FertilityTarget::unscaled_rate(Span<Population> populations,
-                                      Span<const Assumptions> assumed) const {
+inline double FertilityTarget::unscaled_rate(Span<Population> populations,
+                                             Span<const Assumptions> assumed) const {
   const Assumptions& first = assumed[parts_[0]];
   const bool net = first.target.measure == Measure::nrr;
   if (parts_.size() == 1) {
@@ -38,7 +38,8 @@ double FertilityTarget::unscaled_rate(Span<Population> populations,
   return total;
 }
 
-void FertilityTarget::set_scale(Span<Population> populations, double scale, bool missed) const {
+inline void FertilityTarget::set_scale(Span<Population> populations, double scale,
+                                       bool missed) const {
   for (const int part : parts_) {
     populations[part].fertility_scale = scale;
     populations[part].outcome.target_missed = missed;

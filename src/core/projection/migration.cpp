@@ -30,6 +30,9 @@ Values standard_rates(int step) {
   return step == 1 ? single_years : five_years;
 }
 
+// Unlike std::min(), this takes values, so that loops over it become vector instructions.
+double lesser(double a, double b) { return b < a ? b : a; }
+
 // Adds a total to `migrants`, with the ages that the standard rates give among `people`.
 void spread_total(double total, Values people, int step, Output migrants) {
   const Values rates = standard_rates(step);
@@ -42,6 +45,7 @@ void spread_total(double total, Values people, int step, Output migrants) {
 // leaves with those that they give among the people there both at the start and at the end of the
 // step, so that empty groups are not asked for emigrants.
 void add_total(double net, const VitalRates& rates, int sex, Cohorts& cohorts) {
+  cohorts.mobility.net_count += net;
   if (net >= 0.0) {
     spread_total(net, rates.person_years[sex], rates.step, cohorts.mobility.arriving);
     return;
@@ -49,11 +53,13 @@ void add_total(double net, const VitalRates& rates, int sex, Cohorts& cohorts) {
   const Values people = cohorts.at_start();
   const int open = people.size() - 1;
   std::vector<double>& present = cohorts.person_years;
-  present.assign(people.begin(), people.end());
-  for (int i = 1; i <= open; ++i) {
-    const double reaching = people[i - 1] + (i == open ? people[open] : 0.0);
-    present[i] = std::min(people[i], reaching * rates.survival[sex][i]);
-  }
+  present.resize(people.size());
+  const Values survival = rates.survival[sex];
+  present[0] = people[0];
+  FERTILIS_SIMD
+  for (int i = 1; i < open; ++i) present[i] = lesser(people[i], people[i - 1] * survival[i]);
+  present[open] = lesser(people[open], (people[open - 1] + people[open]) * survival[open]);
+  cohorts.mobility.any_leaving = true;
   const Values source = sum(present) > 0.0 ? Values(present) : rates.person_years[sex];
   spread_total(-net, source, rates.step, cohorts.mobility.leaving);
 }
@@ -62,14 +68,17 @@ void add_total(double net, const VitalRates& rates, int sex, Cohorts& cohorts) {
 void add_by_sign(Values values, double scale, Output gains, Output losses) {
   FERTILIS_SIMD
   for (int i = 0; i < values.size(); ++i) {
-    gains[i] += std::max(scale * values[i], 0.0);
-    losses[i] += std::max(-scale * values[i], 0.0);
+    const double value = scale * values[i];
+    gains[i] += 0.5 * (std::abs(value) + value);
+    losses[i] += 0.5 * (std::abs(value) - value);
   }
 }
 
 // Counts may be open earlier than the cohorts. Their last is then shared as the people are.
 void add_counts(Values counts, double scale, Cohorts& cohorts) {
   Mobility& mobility = cohorts.mobility;
+  mobility.net_count += scale * sum(counts);
+  mobility.any_leaving = true;
   const int open = counts.size() - 1;
   const Values oldest = cohorts.at_start().slice(open, cohorts.groups() - open);
   const double people = sum(oldest);
@@ -109,8 +118,7 @@ void add_stated(const Migration& migration, const VitalRates& rates, int sex, Co
   const Values values = migration.values[sex];
   if (is_crude_rate(migration)) {
     const double late = late_years_of_growth(values[0], rates.step);
-    const double years =
-        (rates.step - late) * sum(cohorts.at_start()) + late * cohorts.expected_total;
+    const double years = (rates.step - late) * cohorts.total + late * cohorts.expected_total;
     add_total(values[0] * years, rates, sex, cohorts);
   } else if (gives_counts(migration)) {
     const double sign = migration.kind == MigrationKind::emigration ? -1.0 : 1.0;
@@ -149,11 +157,40 @@ void divide_person_years(const Method& method, int sex, Mobility& mobility,
 void clear(Mobility& mobility, int groups_of_counts, int groups_of_rates) {
   zero(mobility.arriving, groups_of_counts);
   zero(mobility.leaving, groups_of_counts);
+  mobility.net_count = 0.0;
+  mobility.any_leaving = false;
+  if (groups_of_rates == 0 && !mobility.has_rates()) return;
   for (std::vector<double>* column :
        {&mobility.immigration_rate, &mobility.emigration_rate, &mobility.emigration_probability,
         &mobility.move_rate, &mobility.move_probability, &mobility.early_years,
         &mobility.late_years}) {
     zero(*column, groups_of_rates);
+  }
+}
+
+void book_counts(Cohorts& cohorts, Ages ages, double part) {
+  const Values arriving = cohorts.mobility.arriving;
+  const Values leaving = cohorts.mobility.leaving;
+  const Output immigration = cohorts_at(cohorts.accounts.immigration, ages);
+  const Output emigration = cohorts_at(cohorts.accounts.emigration, ages);
+  FERTILIS_SIMD
+  for (int i = ages.first; i < ages.end; ++i) {
+    immigration[i] += part * arriving[i];
+    emigration[i] += part * leaving[i];
+  }
+}
+
+// Takes back the emigrants who would bring a cohort below zero.
+void limit_emigration(Cohorts& cohorts, Ages ages) {
+  const Output people = cohorts_at(cohorts.now, ages);
+  const auto lack = [people](int i) { return std::abs(people[i]) - people[i]; };
+  if (!(sum_terms(ages.end, lack) > 0.0)) return;
+  double& lacking = ages.end == 1 ? cohorts.newborn_emigrants_lacking : cohorts.emigrants_lacking;
+  for (int i = ages.first; i < ages.end; ++i) {
+    if (!(people[i] < 0.0)) continue;
+    if (cohorts.accounts.kept()) cohorts.accounts.emigration[i + ages.shift] += people[i];
+    lacking -= people[i];
+    people[i] = 0.0;
   }
 }
 
@@ -181,31 +218,15 @@ void plan_migration(Population& population, const Assumptions& assumed, const Me
 }
 
 void migrate_by_count(Population& population, Ages ages, double part) {
-  bool& limited =
-      ages.end == 1 ? population.newborn_emigration_limited : population.outcome.emigration_limited;
   for (Cohorts& cohorts : population.by_sex) {
     if (!cohorts.mobility.has_counts()) continue;
     const Values arriving = cohorts.mobility.arriving;
     const Values leaving = cohorts.mobility.leaving;
     const Output people = cohorts_at(cohorts.now, ages);
-    const Output immigration = cohorts_at(cohorts.accounts.immigration, ages);
-    const Output emigration = cohorts_at(cohorts.accounts.emigration, ages);
     FERTILIS_SIMD
-    for (int i = ages.first; i < ages.end; ++i) {
-      const double in = part * arriving[i];
-      const double out = part * leaving[i];
-      people[i] += in - out;
-      immigration[i] += in;
-      emigration[i] += out;
-    }
-    const auto lack = [people](int i) { return std::abs(people[i]) - people[i]; };
-    if (!(sum_terms(ages.end, lack) > 0.0)) continue;
-    for (int i = ages.first; i < ages.end; ++i) {
-      if (!(people[i] < 0.0)) continue;
-      emigration[i] += people[i];
-      people[i] = 0.0;
-      limited = true;
-    }
+    for (int i = ages.first; i < ages.end; ++i) people[i] += part * (arriving[i] - leaving[i]);
+    if (cohorts.accounts.kept()) book_counts(cohorts, ages, part);
+    if (cohorts.mobility.any_leaving) limit_emigration(cohorts, ages);
   }
 }
 

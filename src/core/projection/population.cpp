@@ -1,6 +1,7 @@
 #include "core/projection/population.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "core/numeric/vector_math.h"
 
@@ -12,35 +13,38 @@ void join_last_two(std::vector<double>& cohorts) {
   cohorts.back() = 0.0;
 }
 
+double emigrants_lacking(const Cohorts& cohorts) {
+  return cohorts.emigrants_lacking + cohorts.newborn_emigrants_lacking;
+}
+
+double net_migrants(const Cohorts& cohorts) {
+  const Accounts& accounts = cohorts.accounts;
+  if (!accounts.kept()) return cohorts.mobility.net_count + emigrants_lacking(cohorts);
+  return sum(accounts.immigration) - sum(accounts.emigration) +
+         (sum(accounts.moves_in) - sum(accounts.moves_out));
+}
+
 }  // namespace
 
-Cohorts::Cohorts(Values people)
-    : start(people.size() + 1, 0.0), now(start), expected_total(sum(people)) {
+Cohorts::Cohorts(Values people) : start(people.size() + 1, 0.0), now(start) {
   std::copy(people.begin(), people.end(), start.begin());
 }
 
-void Cohorts::begin_step(Detail wanted) {
+void Cohorts::begin_step(bool keep_accounts) {
+  emigrants_lacking = 0.0;
+  if (!keep_accounts && !accounts.kept()) return;
+  for (std::vector<double>* column : accounts.columns()) zero(*column, now.size());
+}
+
+void Cohorts::form_cohorts() {
   now[0] = 0.0;
   std::copy_n(start.begin(), groups(), now.begin() + 1);
-  detail = std::max(detail, wanted);
-  accounts.for_each_column(detail,
-                           [this](std::vector<double>& column) { zero(column, now.size()); });
 }
 
 void Cohorts::join_oldest() {
   join_last_two(now);
-  accounts.for_each_column(detail, join_last_two);
-}
-
-void Cohorts::forget_newborn() {
-  births = now[0] = 0.0;
-  accounts.for_each_column(detail, [](std::vector<double>& column) { column[0] = 0.0; });
-}
-
-void Cohorts::expect_same_growth() {
-  const double before = sum(at_start());
-  const double after = sum(at_end());
-  expected_total = before > 0.0 ? after / before * after : after;
+  if (!accounts.kept()) return;
+  for (std::vector<double>* column : accounts.columns()) join_last_two(*column);
 }
 
 Population::Population(Values women, Values men, int step) {
@@ -58,19 +62,14 @@ double Population::total_at_end() const {
 
 void Population::end_step(int step) {
   for (Cohorts& cohorts : by_sex) {
-    if (cohorts.detail != Detail::none) cohorts.expect_same_growth();
     cohorts.start.swap(cohorts.now);
     outcome.births += cohorts.births;
-    const Accounts& accounts = cohorts.accounts;
-    if (cohorts.detail == Detail::none) continue;
-    outcome.migration += sum(accounts.immigration) - sum(accounts.emigration);
-    if (cohorts.detail == Detail::migrants) continue;
-    outcome.migration += sum(accounts.moves_in) - sum(accounts.moves_out);
-    outcome.adjustment += sum(accounts.adjustment);
+    outcome.migration += net_migrants(cohorts);
+    if (cohorts.accounts.kept()) outcome.adjustment += sum(cohorts.accounts.adjustment);
+    if (emigrants_lacking(cohorts) > 0.0) outcome.emigration_limited = true;
   }
   outcome.tfr = fertility_scale * unscaled_tfr;
   outcome.nrr = fertility_scale * unscaled_nrr;
-  outcome.emigration_limited = outcome.emigration_limited || newborn_emigration_limited;
   const double before = headcount.total();
   count_heads(step);
   outcome.deaths =
@@ -81,10 +80,19 @@ void Population::count_heads(int step) {
   headcount = {};
   const int adult = std::min(15 / step, groups());
   const int old = std::min(65 / step, groups());
-  for (int sex = 0; sex < sexes(); ++sex) {
-    headcount.under_15 += sum(people(sex).slice(0, adult));
-    headcount.from_15_to_64 += sum(people(sex).slice(adult, old - adult));
-    headcount.from_65 += sum(people(sex).slice(old, groups() - old));
+  for (Cohorts& cohorts : by_sex) {
+    const auto aged = [&cohorts](int first, int end) {
+      const Values people = cohorts.at_start().slice(first, end - first);
+      return sum_terms(people.size(), [people](int i) { return people[i]; });
+    };
+    const Headcount own{aged(0, adult), aged(adult, old), aged(old, groups())};
+    headcount.under_15 += own.under_15;
+    headcount.from_15_to_64 += own.from_15_to_64;
+    headcount.from_65 += own.from_65;
+
+    // The next step is expected to bring the same growth as the last.
+    const double before = std::exchange(cohorts.total, own.total());
+    cohorts.expected_total = before > 0.0 ? cohorts.total / before * cohorts.total : cohorts.total;
   }
 }
 

@@ -1,6 +1,8 @@
 #ifndef FERTILIS_CORE_PROJECTION_POPULATION_H
 #define FERTILIS_CORE_PROJECTION_POPULATION_H
 
+#include <algorithm>
+#include <array>
 #include <cstddef>
 #include <vector>
 
@@ -24,14 +26,11 @@ inline Output cohorts_at(std::vector<double>& cohorts, Ages ages) {
 
 // Faster than assign(), which cannot tell that it fills with zeros.
 inline void zero(std::vector<double>& values, std::size_t size) {
-  values.clear();
   values.resize(size);
+  std::fill(values.begin(), values.end(), 0.0);
 }
 
-// How much is recorded of each cohort: nothing, its counts of migrants, or every event.
-enum class Detail : unsigned char { none, migrants, all };
-
-// What befell each cohort in the step. A column that is not recorded is empty.
+// What befell each cohort in the step. The columns are empty unless accounts are kept.
 struct Accounts {
   std::vector<double> immigration;
   std::vector<double> emigration;
@@ -40,13 +39,9 @@ struct Accounts {
   std::vector<double> moves_out;
   std::vector<double> adjustment;
 
-  template <typename Use>
-  void for_each_column(Detail detail, const Use& use) {
-    if (detail == Detail::none) return;
-    use(immigration);
-    use(emigration);
-    if (detail == Detail::migrants) return;
-    for (std::vector<double>* column : {&deaths, &moves_in, &moves_out, &adjustment}) use(*column);
+  bool kept() const { return !deaths.empty(); }
+  std::array<std::vector<double>*, 6> columns() {
+    return {&immigration, &emigration, &deaths, &moves_in, &moves_out, &adjustment};
   }
 };
 
@@ -55,6 +50,8 @@ struct Mobility {
   // People in the whole step.
   std::vector<double> arriving;
   std::vector<double> leaving;
+  double net_count = 0.0;
+  bool any_leaving = false;
 
   // Rates and probabilities. Those of moves are sums over the destinations.
   std::vector<double> immigration_rate;
@@ -83,18 +80,21 @@ struct Cohorts {
   Values at_start() const { return Values(start).slice(0, groups()); }
   Values at_end() const { return Values(now).slice(0, groups()); }
 
-  void begin_step(Detail wanted);
+  void begin_step(bool keep_accounts);
+  void form_cohorts();  // From the people at the start.
   void join_oldest();
-  void forget_newborn();
-  void expect_same_growth();  // In the next step as in this one.
 
   std::vector<double> start;  // By age group, with a spare cell.
   std::vector<double> now;    // By cohort.
   double births = 0.0;
-  double expected_total = 0.0;  // At the end of the step. A crude rate of migration needs it.
+  double total = 0.0;           // At the start of the step.
+  double expected_total = 0.0;  // At its end. A crude rate of migration needs it.
   Mobility mobility;
-  Detail detail = Detail::none;
   Accounts accounts;
+
+  // Emigrants who were counted on, but whom their cohorts did not hold.
+  double emigrants_lacking = 0.0;
+  double newborn_emigrants_lacking = 0.0;
 
   // Room for the work of core/projection/moves.h, by age group.
   std::vector<double> person_years;
@@ -149,7 +149,6 @@ struct Population {
   double unscaled_tfr = 0.0;
   double unscaled_nrr = 0.0;
   double fertility_scale = 1.0;
-  bool newborn_emigration_limited = false;
   Headcount headcount;
   StepOutcome outcome;
 

@@ -30,14 +30,24 @@ void Projection::advance(Span<const Assumptions> assumed) {
     begin_step(assumed);
     if (method_.by_age_reached) {
       take_offices_step(assumed);
-    } else {
+    } else if (open_ || keeps_accounts_) {
       take_life_table_step(assumed);
+    } else {
+      take_closed_step(assumed);
     }
   } while (open_ && ++tries < kMostTries && !settle_crude_rates(assumed));
   for (const std::vector<int>& parts : controls_) {
     scale_to_control(populations_, parts, assumed[parts[0]].control);
   }
   end_step();
+}
+
+// The life table's step where nobody migrates, with the same result in fewer passes.
+inline void Projection::take_closed_step(Span<const Assumptions> assumed) {
+  count_women_at_start(assumed);
+  for (int at = 0; at < assumed.size(); ++at) survive(populations_[at], assumed[at].rates);
+  count_women_at_end(assumed);
+  add_births(assumed);
 }
 
 // Migration is by age group, so it befalls one cohort at the start and the next at the end.
@@ -47,6 +57,7 @@ inline void Projection::take_life_table_step(Span<const Assumptions> assumed) {
   const Ages at_end{1, groups, 0};
   const bool halves = !method_.migrants_at_end;
 
+  form_cohorts();
   move_at_start(assumed, at_start);
   if (halves) migrate_by_count(at_start, 0.5);
   count_women_at_start(assumed);
@@ -63,6 +74,7 @@ inline void Projection::take_life_table_step(Span<const Assumptions> assumed) {
 inline void Projection::take_offices_step(Span<const Assumptions> assumed) {
   const Ages reached{1, populations_[0].groups(), 0};
 
+  form_cohorts();
   grow_older();
   count_women_at_start(assumed);
   move_at_start(assumed, reached);
@@ -105,9 +117,8 @@ inline void Projection::begin_step(Span<const Assumptions> assumed) {
   };
   open_ = open_ || std::any_of(assumed.begin(), assumed.end(), migrates);
   has_rates_ = open_ && std::any_of(assumed.begin(), assumed.end(), has_rates);
-  const bool every_event =
+  keeps_accounts_ =
       has_rates_ || method_.by_age_reached || method_.components || !controls_.empty();
-  const Detail detail = every_event ? Detail::all : open_ ? Detail::migrants : Detail::none;
   for (int at = 0; at < assumed.size(); ++at) {
     Population& population = populations_[at];
     population.outcome = {};
@@ -116,7 +127,7 @@ inline void Projection::begin_step(Span<const Assumptions> assumed) {
       population.unscaled_nrr = assumed[at].rates.nrr();
     }
     population.fertility_scale = 1.0;
-    for (Cohorts& cohorts : population.by_sex) cohorts.begin_step(detail);
+    for (Cohorts& cohorts : population.by_sex) cohorts.begin_step(keeps_accounts_);
     if (open_) plan_migration(population, assumed[at], method_, has_rates_);
   }
 }
@@ -134,6 +145,12 @@ inline void Projection::end_step() {
     population.end_step(method_.step);
   }
   first_step_ = false;
+}
+
+inline void Projection::form_cohorts() {
+  for (Population& population : populations_) {
+    for (Cohorts& cohorts : population.by_sex) cohorts.form_cohorts();
+  }
 }
 
 inline void Projection::move_at_start(Span<const Assumptions> assumed, Ages ages) {

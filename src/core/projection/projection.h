@@ -31,6 +31,7 @@ class Projection {
  private:
   // These are defined inline: a step is so short that calls through a shared library show in it.
   void begin_step(Span<const Assumptions> assumed);
+  void take_closed_step(Span<const Assumptions> assumed);
   void take_life_table_step(Span<const Assumptions> assumed);
   void take_offices_step(Span<const Assumptions> assumed);
   void add_births(Span<const Assumptions> assumed);
@@ -39,6 +40,7 @@ class Projection {
   void end_step();
 
   // The events, each for all populations.
+  void form_cohorts();
   void move_at_start(Span<const Assumptions> assumed, Ages ages);
   void move_at_end(Span<const Assumptions> assumed, Ages ages);
   void migrate_by_count(Ages ages, double part);
@@ -54,6 +56,7 @@ class Projection {
   bool first_step_ = true;
   bool open_ = false;  // To migration.
   bool has_rates_ = false;
+  bool keeps_accounts_ = false;
 };
 
 }  // namespace fertilis

@@ -27,6 +27,12 @@ double early_migrant_women(const Cohorts& women, int i) {
   return std::clamp(in_half_step, std::min(counted, 0.0), std::max(counted, 0.0));
 }
 
+void forget_newborn(Cohorts& cohorts) {
+  cohorts.births = cohorts.now[0] = cohorts.newborn_emigrants_lacking = 0.0;
+  if (!cohorts.accounts.kept()) return;
+  for (std::vector<double>* column : cohorts.accounts.columns()) column->front() = 0.0;
+}
+
 }  // namespace
 
 void die(Population& population, const VitalRates& rates, const Method& method, Ages ages) {
@@ -34,7 +40,7 @@ void die(Population& population, const VitalRates& rates, const Method& method, 
     Cohorts& cohorts = population.by_sex[sex];
     const Values survival = rates.survival[sex];
     const Output people = cohorts.now;
-    if (cohorts.detail != Detail::all) {
+    if (!cohorts.accounts.kept()) {
       FERTILIS_SIMD
       for (int i = ages.first; i < ages.end; ++i) people[i] *= survival[i];
       continue;
@@ -45,6 +51,19 @@ void die(Population& population, const VitalRates& rates, const Method& method, 
       cohorts.accounts.deaths[i] += dead;
       people[i] -= dead;
     }
+  }
+}
+
+void survive(Population& population, const VitalRates& rates) {
+  const int open = population.groups() - 1;
+  for (int sex = 0; sex < population.sexes(); ++sex) {
+    const Values survival = rates.survival[sex];
+    const Values before = population.by_sex[sex].start;
+    const Output after = population.by_sex[sex].now;
+    after[0] = 0.0;
+    FERTILIS_SIMD
+    for (int i = 1; i < open; ++i) after[i] = before[i - 1] * survival[i];
+    after[open] = (before[open - 1] + before[open]) * survival[open];
   }
 }
 
@@ -74,8 +93,7 @@ void count_women_at_end(Population& population, const VitalRates& rates) {
 
 void bear_children(Span<Population> populations, Span<const Assumptions> assumed) {
   for (Population& population : populations) {
-    population.newborn_emigration_limited = false;
-    for (Cohorts& cohorts : population.by_sex) cohorts.forget_newborn();
+    for (Cohorts& cohorts : population.by_sex) forget_newborn(cohorts);
   }
   for (int origin = 0; origin < populations.size(); ++origin) {
     const double births = populations[origin].fertility_scale * populations[origin].unscaled_births;

@@ -9,6 +9,10 @@ namespace fertilis {
 
 void die(Population& population, const VitalRates& rates, const Method& method, Ages ages);
 
+// For a population without migrants or accounts: forms the cohorts, joins the oldest and applies
+// death to all but the newborn, in one pass.
+void survive(Population& population, const VitalRates& rates);
+
 // The first half of the woman-years. In the life table's step, call it when the early migrants have
 // moved; in the offices' step, before any have.
 void count_women_at_start(Population& population, const VitalRates& rates, const Method& method);
