@@ -5,7 +5,9 @@ files <- list.files(
   c("R", "tests", "inst", "vignettes", ".ci"), "\\.(R|Rmd)$",
   full.names = TRUE, recursive = TRUE
 )
-lints <- unlist(lapply(setdiff(files, "R/RcppExports.R"), lintr::lint), recursive = FALSE)
+found <- parallel::mclapply(setdiff(files, "R/RcppExports.R"), lintr::lint, mc.cores = 2L)
+stopifnot("A file could not be linted" = vapply(found, is.list, logical(1)))
+lints <- unlist(found, recursive = FALSE)
 for (lint in lints) {
   print(lint)
 }
