@@ -157,7 +157,7 @@ compare_models <- function(x, models = NULL, ..., by = NULL, per = NULL) {
   known <- schedule_models()
   blocks <- asfr_blocks(x, by, per)
   blocks$columns[c("exposure", "asfr_se")] <- NULL
-  models <- models %||% names(Filter(function(model) model$suits(blocks), known))
+  models <- models %||% names(known)
   for (name in if (length(models) > 0L) as.list(models) else list(models)) {
     check_choice(as.vector(name), names(known), arg = "models")
   }

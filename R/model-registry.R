@@ -27,12 +27,11 @@ model_names <- c(
 # `generate`    function(blocks, <own arguments>), of row_blocks() that hold one set of parameters.
 #               Returns `offsets`, `status` and the `columns` age, width and asfr.
 # `reasons`     How warn_statuses() words the statuses of a fit.
-# `suits`       function(blocks): whether compare_models() includes the model by default.
 schedule_model <- function(parameters, methods, fit, generate, reasons = list(),
-                           suits = function(blocks) TRUE, optional = character()) {
+                           optional = character()) {
   list(
     parameters = parameters, methods = methods, fit = fit, generate = generate,
-    reasons = reasons, suits = suits, optional = optional
+    reasons = reasons, optional = optional
   )
 }
 
