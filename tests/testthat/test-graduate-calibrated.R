@@ -5,10 +5,16 @@ graduation_script <- function() {
 }
 
 # `rates` has a column for each schedule, as does the result.
+# The door rightly questions rates at only some ages, at odd ages, or with an absurd total.
+graduate_any <- function(...) {
+  doubts <- paste0("fertilis_warning_", c("short_schedule", "ages", "units"))
+  suppressWarnings(graduate_asfr(..., per = 1), classes = doubts)
+}
+
 graduate_matrix <- function(rates, breaks = seq(15, 50, 5), ...) {
   rates <- as.matrix(rates)
   long <- data.frame(id = c(col(rates)), age = head(breaks, -1), width = diff(breaks))
-  matrix(graduate_asfr(cbind(long, asfr = c(rates)), ...)$asfr, ncol = ncol(rates))
+  matrix(graduate_any(cbind(long, asfr = c(rates)), ...)$asfr, ncol = ncol(rates))
 }
 
 group_means <- function(single, breaks = seq(15, 50, 5)) {
@@ -39,14 +45,15 @@ test_that("any rates in any groups keep their means and their zeros, on any numb
     asfr <- list(hump, hump * (noise < 0.8), noise, 10^(-200 * noise))
     data.frame(id, age, width, asfr = asfr[[id %% 4 + 1]])
   }))
-  single <- expect_silent(graduate_asfr(x))
+  x <- x[x$age >= 10 & x$age + x$width <= 55, ]
+  single <- expect_silent(graduate_any(x))
   expect_gte(min(single$asfr), 0)
   means <- rowsum(single$asfr, rep(seq_len(nrow(x)), x$width))[, 1] / x$width
   expect_true(all(abs(means - x$asfr) <= 1e-13 * x$asfr))
   withr::local_options(fertilis.threads = 1)
-  expect_identical(graduate_asfr(x), single)
-  for (id in c(4, 300, 597)) {
-    expect_identical(graduate_asfr(x[x$id == id, ])$asfr, single$asfr[single$id == id])
+  expect_identical(graduate_any(x), single)
+  for (id in unique(x$id)[c(4, 300, 500)]) {
+    expect_identical(graduate_any(x[x$id == id, ])$asfr, single$asfr[single$id == id])
   }
 })
 

@@ -10,7 +10,10 @@ keyed_jobs <- list(
     history <- history[order(match(history$country, rates$country)), ]
     age <- seq(0, 85, 5)
     fertilis::project_population(
-      data.frame(sex = "female", age, population = 100),
+      expand.grid(
+        age = age, sex = "female", country = unique(rates$country), population = 100,
+        stringsAsFactors = FALSE
+      ),
       fertilis::forecast_asfr(history, to = 2020, draws = 5, seed = 1),
       data.frame(age, mx = 0.002 + 0.00005 * exp(0.095 * age)),
       from = 2005, to = 2020, output = "summary"
