@@ -15,6 +15,11 @@ fertilis_warn <- function(class, message, envir = parent.frame()) {
   cli::cli_warn(message, class = classes, .envir = envir)
 }
 
+# For text that is no template. Filling one takes as long as a thousand quick fits.
+warn_verbatim <- function(class, message) {
+  rlang::warn(message, c(paste0("fertilis_warning_", class), "fertilis_warning"))
+}
+
 fertilis_inform <- function(class, message, envir = parent.frame()) {
   classes <- c(paste0("fertilis_message_", class), "fertilis_message")
   cli::cli_inform(message, class = classes, .envir = envir)

@@ -199,10 +199,12 @@ warn_unfitted_births <- function(keys, unfitted, model) {
   rows <- which(unfitted > most_unfitted)
   if (length(rows) > 0L) {
     share <- paste0(if (length(rows) > 1L) "up to ", signif(100 * max(unfitted[rows]), 2), "%")
-    fertilis_warn("unfitted", c(
-      "The {.val {model}} curve gives no births at ages that have {share} of
-       them{for_keys(keys, rows)}.",
-      i = "Do not use its rates at those ages. {.fn compare_models} helps to choose another model."
+    warn_verbatim("unfitted", c(
+      paste0(
+        "The ", model, " curve gives no births at ages that have ", share, " of them",
+        for_keys(keys, rows), "."
+      ),
+      i = "Do not use its rates at those ages. compare_models() helps to choose another model."
     ))
   }
 }

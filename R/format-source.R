@@ -170,16 +170,7 @@ few <- function(labels, most = 4L) {
   shown <- utils::head(labels, most)
   shown <- ifelse(nchar(shown) > 60L, paste0(substr(shown, 1L, 57L), "..."), shown)
   more <- if (length(labels) > most) paste(length(labels) - most, "more")
-  and_list(c(encodeString(shown, quote = "\""), more))
-}
-
-and_list <- function(items) {
-  last <- length(items)
-  if (last < 2L) {
-    paste(items, collapse = "")
-  } else {
-    paste(toString(items[-last]), "and", items[[last]])
-  }
+  in_a_list(c(encodeString(shown, quote = "\""), more))
 }
 
 plural <- function(count) {

@@ -104,7 +104,7 @@ without_unit <- function(label) {
 # "a, b and c"
 in_a_list <- function(items) {
   last <- length(items)
-  if (last < 2L) items else paste(toString(items[-last]), "and", items[[last]])
+  paste(c(if (last > 1L) toString(items[-last]), items[last]), collapse = " and ")
 }
 
 capitalised <- function(text) {

@@ -98,7 +98,8 @@
 #'   if they are per 1,000 women. `NULL` guesses which from their size.
 #' @param step A number: 5 projects a population in single years by five-year steps. `NULL` takes
 #'   the width of its age groups.
-#' @param moves A data frame of moves between the populations, or `NULL` for none.
+#' @param moves A data frame of moves between the populations, or `NULL` for none. A spare column,
+#'   such as the counts that the rates came from, is passed over with a message.
 #' @param between A string: the key of `population` whose values are the parts that `moves`,
 #'   `control` or a target for their sum applies to. `NULL` finds it if only one key fits.
 #' @param control A data frame with the `population` of the whole in the `year` at the end of each

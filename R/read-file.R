@@ -117,7 +117,7 @@ report_reading <- function(result, stack, layout) {
   by <- c(keys, intersect(c("age", "age_reached"), names(result)))
   lines <- c(
     paste0(
-      and_list(measures), if (length(by) > 0L) " by ", and_list(by), ", from ", layout$range,
+      in_a_list(measures), if (length(by) > 0L) " by ", in_a_list(by), ", from ", layout$range,
       describe_units(stack), "."
     ),
     paste(stack$notes, collapse = " ")
@@ -134,10 +134,10 @@ describe_units <- function(stack) {
   who <- if ("asfr" %in% names(stack$values)) c(" women", "woman") else c("", "person")
   per <- setdiff(stack$per, 1)
   if (length(per) > 0L) {
-    paste0("; values per ", and_list(with_commas(per)), who[[1]], ", converted to per ", who[[2]])
+    paste0("; values per ", in_a_list(with_commas(per)), who[[1]], ", converted to per ", who[[2]])
   } else if (length(stack$scale) > 0L) {
     unit <- sub(
-      "units of 1,000$", "thousands", paste("units of", and_list(with_commas(stack$scale)))
+      "units of 1,000$", "thousands", paste("units of", in_a_list(with_commas(stack$scale)))
     )
     paste0("; values in ", unit, ", converted to persons (`scale` overrides)")
   } else if (names(stack$values)[[1]] %in% c("population", migration_counts)) {

@@ -62,7 +62,8 @@ takes a table's dplyr groups if it has any, and otherwise every column that is n
 \item{per}{A number that gives the unit of the fertility rates: 1 if they are per woman, or 1000
 if they are per 1,000 women. \code{NULL} guesses which from their size.}
 
-\item{moves}{A data frame of moves between the populations, or \code{NULL} for none.}
+\item{moves}{A data frame of moves between the populations, or \code{NULL} for none. A spare column,
+such as the counts that the rates came from, is passed over with a message.}
 
 \item{between}{A string: the key of \code{population} whose values are the parts that \code{moves},
 \code{control} or a target for their sum applies to. \code{NULL} finds it if only one key fits.}
