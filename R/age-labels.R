@@ -92,7 +92,7 @@ age_wording <- rewrite_rules(
   ), "(?![a-z]| ?[0-9])"), "+",
   years_of_age, " y",
   paste0(
-    "(?<=[0-9y]) (?:and|or|&|et|ou|und|oder|y|o|e|of) ",
+    "(?<=[0-9y])[ _.](?:and|or|&|et|ou|und|oder|y|o|e|of)[ _.]",
     "(?:under|younger|less|below|moins|junger|weniger|menos|meno|jonger)\\b"
   ), " and under",
   paste0("\\b", any_of(

@@ -10,6 +10,7 @@ age_kinds <- c("open", "total", "tfr", "unknown", "skip")
 footnote_marks <- rewrite_rules(
   "^[A-Z_0-9-]+: (?=.)|^[.\u2026'\\h]+(?=[0-9A-Za-z])|^=\"|\"$", "",
   "\\h*(?:\\\\[0-9]+|[*\u2020\u2021\u00b9\u00b2\u00b3\u2070-\u2079]+|[0-9]\\)(?<=\\h..))$", "",
+  "^([0-9]{2}\\W[0-9]{2})[0-9]\\)$", "\\1",
   "(?<=.)\\h*[(\\[](?:[Nn]ote )?[0-9a-z]{1,2}[)\\]]$|(?<=[0-9a-z+])[\\h.\u2026]{3,}$", "",
   "(?<=[a-z+])\\h?[0-9](?:,[0-9])*$|(?<=[0-9]{2})(?:\\h[0-9]|\\h?[a-e])$", ""
 )
@@ -66,6 +67,7 @@ read_other_labels <- function(labels, inside, groups) {
     pmax(ages$lower, 0) %in% pmax(groups$lower, 0)
   kind <- ifelse(matches(text, "[0-9]") & !repeats & !is_note(labels) & !inside, "bad", "skip")
   whole <- said$total | !is.na(said$measure) | !is.na(said$sex)
+  kind[said$total & matches(text, "^", any_word("total"), ".*[0-9]")] <- "skip"
   kind[whole & !found & !nzchar(said$rest)] <- "total"
   kind[matches(text, "^(?:999|tot|tt|t)$|^(?:total|all ages)\\b")] <- "total"
   kind[found & inside] <- "age"
@@ -92,7 +94,9 @@ mend_bounds <- function(ages, labels) {
     ages$upper[ranges] <- ages$upper[ranges] - 1
   }
   # "20 and under" before 20-24 ends at 20.
-  below <- which(ages$lower == -Inf & (ages$upper - 1) %in% starts & !ages$upper %in% ages$lower)
+  below <- which(
+    ages$lower == -Inf & (ages$upper - 1) %in% starts[starts > 0] & !ages$upper %in% ages$lower
+  )
   ages$upper[below] <- ages$upper[below] - 1
   # "15-" after the younger groups is open above.
   oldest <- max(ages$lower, -Inf, na.rm = TRUE)
@@ -168,7 +172,8 @@ header_ages <- function(spans) {
 # "Male 0-4" holds an age where the same words come with other ages. "ISO3" holds none.
 read_header_ages <- function(labels) {
   ages <- read_ages(labels)
-  worded <- which(ages$kind %in% c("bad", "skip") & matches(labels, "^\\p{L}|[\\s_]\\p{L}{2}"))
+  beside <- paste0("^\\p{L}|[\\s_]\\p{L}{2}|_\\p{L}$|", unspaced_script, "|\\W", year_pattern)
+  worded <- which(ages$kind %in% c("bad", "skip") & matches(labels, beside))
   # Programs call their columns V1, V2 and so on.
   worded <- worded[!matches(labels[worded], "(?i)^(v|var|col|column|field|unnamed:) ?[0-9]+$")]
   if (any(matches(labels[worded], "[0-9]"))) {
@@ -179,7 +184,8 @@ read_header_ages <- function(labels) {
     # Only the first of "Rate: 15-19", "20-24" and so on may have the words.
     among <- among | inside$upper %in% min(ages$lower, oldest_age, na.rm = TRUE)
     inside$kind[inside$kind == "skip" & said$total] <- "total"
-    found <- among & inside$kind != "skip"
+    dated <- !is.na(said$year) & !matches(paste(said$age, said$rest), "[0-9]")
+    found <- (among & inside$kind != "skip") | dated
     ages[worded[found], ] <- inside[found, ]
   }
   ages

@@ -24,12 +24,15 @@ ordinals <- c(
 label_phrases <- function(numbers, flows) {
   of <- function(...) vapply(c(...), any_word, character(1))
   month <- "(?:jan|feb|fev|mar|apr|avr|ma[iy]|ju[nil]|aug|sep|o[ck]t|nov|de[cz]|ene|gen)[a-z]*"
+  # plain_words() makes "31-12 2020" of a date. Among ages, "15-19 2020" is none.
+  day <- if (numbers == "age") "(?:3[01]-(?:0?[1-9]|1[02])|0?1-0?[17])" else "[0-9]{1,2}-[0-9]{1,2}"
   c(
     if (flows) of(flow_measures),
     of("per", "per_thousand", "per_100000", "per_person", "other", "share"),
     year = paste0(
-      "(?:\\b[0-9]{1,2}[-/][0-9]{1,2}[-/ ]|\\b(?:[0-9]{1,2} (?:de )?)?", month, " (?:de )?)?",
-      year_pattern, "(?: ?[-/] ?[0-9]{2,4}){0,2}(?: ?[qkmh] ?[0-9]{1,2}\\b)?"
+      "(?:\\b[0-9]{1,2}[-/][0-9]{1,2}[-/]|\\b", day, " |\\b(?:[0-9]{1,2} (?:de )?)?", month,
+      " (?:de )?)?", year_pattern, "(?: ?[-/] ?[0-9]{2,4}){0,2}(?: ?[qkmh] ?[0-9]{1,2}\\b)?",
+      "(?: \\S [0-9]{1,2} ", words("month_after"), "(?: [0-9]{1,2} [^0-9 ])?)?"
     ),
     of("day", "thousands", "ten_thousands", "millions", names(known_measures)[-(1:2)]),
     age = if (numbers == "age") {
@@ -148,6 +151,7 @@ serial_date <- function(days) {
 }
 
 parse_years <- function(labels) {
+  labels <- in_full_years(labels)
   numbers <- suppressWarnings(as.double(labels))
   years <- ifelse(abs(numbers) < 1e4, numbers, NA)
   serial <- which(numbers > 2e4 & numbers < 6e4)

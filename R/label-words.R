@@ -54,6 +54,9 @@ symbol_spelling <- rewrite_rules(
   "[%\uff05]", " percent ",
   "[\u301c\uff5e\uff0d]", "-",
   "(?<=\\w) ?[*\u00d7] ?(?=\\w)", " x ",
+  paste0("(?i)(?<=age|asfr)_?(?=", any_of(paste0(2:19 * 5L, 2:19 * 5L + 4L)), "(?![0-9]))(..)"),
+  " \\1-",
+  "(?<=AGE)(?:(0)(4)|(5)(9))(?=_)", " \\1\\3-\\2\\4",
   "(?<=[a-z])(?=[A-Z])|(?<=[A-Za-z])(?=[0-9])", " ",
   "(?<=[0-9])[_.](?=[0-9]{1,3}(?![0-9]))", "-",
   "(?<=[0-9]{2})_$", "+"
@@ -102,6 +105,20 @@ western_years <- function(text) {
   text
 }
 
+# Yearbooks print the century or the era only where it changes: 1950, 60, 70.
+in_full_years <- function(labels, short = "^[0-9]{1,2} ?\u5e74?$") {
+  at <- matches(labels, short)
+  if (!any(at)) {
+    return(labels)
+  }
+  before <- fill_down(labels, !at & is_year_label(labels))
+  era <- sub(paste0("^.*?(", any_of(eras$name), ").*|.*"), "\\1", before, perl = TRUE)
+  last <- first_year(before)
+  year <- last + (suppressWarnings(as.integer(sub("\\D+$", "", labels))) - last) %% 100L
+  full <- ifelse(nzchar(era), paste0(era, labels), sprintf("%d", year))
+  ifelse(at & !is.na(before), full, labels)
+}
+
 # Wording of ages that parse_age_labels() does not know, put into English.
 english_ages <- function(text) {
   number <- function(meaning) paste0("([0-9]+)(?: years)? ?", words(meaning), "(?!\\p{L})")
@@ -123,12 +140,13 @@ named_role <- function(names) {
     cohort = any_word("cohort"), unit = whole("unit"), bookkeeping = any_word("bookkeeping"),
     age = paste0(
       "^(?:x|group|y)$|^(?:", words("before_age"), " )*", any_word("age"),
-      "(?<!fieke|ische)(?! specific| 0| under|.*[0-9]{2}|.*", any_word("asfr", "mx"), ")"
+      "(?<!fieke|ische)(?! specific| 0| under|.*[0-9]{2}|.*", any_word("asfr", "mx"),
+      "| ", words("unknown"), "$)"
     ),
     year = paste0(
       "^(?:", words("before_year"), " )?", words("year"), "(?: ", words("after_year"), ")?$"
     ),
-    sex = paste0("^", words("sex"), "(?: ", words("after_sex"), ")?$"),
+    sex = paste0("^", words("sex"), "(?: ", words("after_sex"), "| 1\\W+", words("male"), ".*)?$"),
     order = whole("order"), measure = any_word("indicator"), country = whole("country"),
     code = any_word("code")
   )

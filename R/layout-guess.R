@@ -17,7 +17,8 @@ layout_rules <- function() {
       rule_hints, rule_named_ages, rule_labelled_ages, rule_ages_across, rule_ages_inside,
       rule_bare_ages, rule_twin_ages, rule_widths, rule_years, rule_sexes, rule_orders,
       # Which hold values, and whose.
-      rule_header_meaning, rule_numbered_labels, rule_value_columns, rule_header_keys,
+      rule_survivors, rule_header_meaning, rule_numbered_labels, rule_value_columns,
+      rule_header_keys,
       # What the labels, headings and titles mean.
       rule_measure_columns, rule_meanings, rule_midpoints, rule_printed_once, rule_headings,
       rule_row_measures, rule_title, rule_age_reached,

@@ -1,7 +1,7 @@
 # The rows of a header as one label over each column, and what those labels say.
 
 read_header <- function(table, titles, layout) {
-  header <- join_split_labels(table$printed)
+  header <- join_split_labels(rbind(commented_header(table, titles), table$printed))
   header[is_tag_row(header), ] <- ""
   header <- header[rowSums(header != "") > 0L, , drop = FALSE]
   if (!any(header[1L[nrow(header) > 0L], ] %in% names(layout$labels))) {
@@ -18,6 +18,9 @@ read_header <- function(table, titles, layout) {
   table$headings <- join_cells(t(spans))
   table$header <- replace(header, TRUE, translate(header, layout))
   table$spans <- replace(spans, TRUE, translate(spans, layout))
+  for (i in seq_len(nrow(spans))) {
+    table$spans[i, ] <- in_full_years(table$spans[i, ], "^[0-9]{1,2} ?\u5e74$")
+  }
   names <- Reduce(
     function(a, b) ifelse(nzchar(b), b, a), asplit(table$header, 1L), character(ncol(header))
   )
@@ -30,6 +33,15 @@ read_header <- function(table, titles, layout) {
     table$named[open] <- named_role(table$header[i, open])
   }
   table
+}
+
+# A table with no header may have its names in a comment above it, such as "# age, male, female".
+commented_header <- function(table, titles) {
+  comment <- grep("^#", utils::tail(setdiff(join_cells(titles), ""), 1L), value = TRUE)
+  if (nrow(table$printed) == 0L && length(comment) == 1L) {
+    names <- lapply(c("\\s*[,;]\\s*", "\\s+"), strsplit, x = sub("^#+\\s*", "", comment))
+    Find(function(x) length(x) == length(table$id), lapply(names, unlist))
+  }
 }
 
 names_stubs <- function(text) {
@@ -163,25 +175,32 @@ spell_survivors <- function(labels) {
   labels
 }
 
-# Outside a life table, Dx is deaths and Ex, Nx or Px the population at risk.
+# Outside a life table, Dx is deaths and Ex, Nx, Px or Kx the population at risk. Beside those, M is
+# their rate.
 spell_counts <- function(labels) {
   deaths <- matches(labels, "^[n15]?Dx$") & !any(matches(labels, "(?i)^[n15]?[qlt]x$"))
-  labels[any(deaths) & matches(labels, "^[n15]?[ENP]x$")] <- "exposure"
+  labels[any(deaths) & matches(labels, "^[n15]?[ENPK]x$")] <- "exposure"
+  if (any(labels %in% c("exposure", "Exposure")) && sum(matches(labels, "^[A-Za-z]$")) == 1L) {
+    labels[labels %in% c("M", "m")] <- "mx"
+  }
   replace(labels, deaths, "deaths")
 }
 
 # A letter for the sex stands alone, first as in "F_15_19", or last as in "pop_f" and "2020 F".
 spell_sexes <- function(labels) {
-  parts <- "^(\\p{L}{2,}?|.*[0-9])(?:[ _.]|(?<=[a-z])(?=[A-Z]))([A-Za-z])([ _.][0-9]{4}.*)?$"
+  parts <- paste0(
+    "^(\\p{L}{2,}?|.*[0-9].{0,6}?)(?:[ _.]|(?<=[a-z])(?=[A-Z]))([A-Za-z])([ _.][0-9]{4}.*)?$"
+  )
   turned <- labels
   last <- which(matches(labels, parts))
   if (length(last) > 1L) {
-    said <- describe_labels(labels[last])
-    last <- last[!is.na(said$measure) | !is.na(said$year)]
+    said <- describe_labels(labels[last], "age")
+    last <- last[!is.na(said$measure) | !is.na(said$year) | nzchar(said$age) | said$total]
     turned[last] <- sub(parts, "\\2_\\1\\3", labels[last], perl = TRUE)
   }
   first <- "^([A-Za-z])(?:[ .]?[0-9][^x]*|_(?!x).*|POP.*)?$|.*"
   letter <- lower_case(sub(first, "\\1", turned, perl = TRUE))
+  letter[letter == "p" & turned != labels] <- "t"
   lettered <- letter %in% c("f", "m", "w", "h", "k", "v", "t")
   if (sum(lettered) > 1L && all(c("female", "male") %in% parse_sexes(letter[lettered]))) {
     sex <- sub("total", "both", parse_sexes(letter[lettered]))

@@ -70,8 +70,8 @@ women_as_exposure <- function(said, sex, worded, layout) {
 }
 
 # The one measure that the title names, or NULL.
-title_measure <- function(said, layout) {
-  said <- setdiff(said, c("count", "value"))
+title_measure <- function(said, layout, ruled_out) {
+  said <- setdiff(said, c("count", "value", ruled_out))
   # Death rates are not fertility rates, nor is a rate "per 1,000 population" a population.
   if (any(c("asfr", "mx", "qx", "conditional") %in% said)) {
     said <- if ("conditional" %in% said) "conditional" else setdiff(said, c("rate", "population"))
@@ -89,7 +89,7 @@ title_measure <- function(said, layout) {
   if (length(measures) == 0L && layout$what %in% c("mortality", "migration")) {
     name <- sub("(?<=^[mql]x)[FMB]", "", layout$file, perl = TRUE)
     named <- describe_labels(name, flows = layout$what == "migration")$says
-    known <- c("mx", "qx", "lx", "Lx", "deaths", migration_counts)
+    known <- setdiff(c("mx", "qx", "lx", "Lx", "deaths", migration_counts), ruled_out)
     measures <- stats::na.omit(only_value(intersect(colnames(named)[named], known)))
   }
   if (length(measures) > 0L) measures[[1]]

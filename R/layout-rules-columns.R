@@ -22,6 +22,15 @@ rule_named_ages <- rule(
   "age,people\n 0,90\n 15,410",
   function(layout, table) {
     named <- open_columns(layout, layout$columns$hint %in% "age")
+    # Where the header has the ages, "group" is something else and "Age 0" is one of them.
+    across <- if (length(named) > 0L && sum(table$numeric) > 5L) header_ages(table$spans)$lower
+    if (length(setdiff(across, NA)) > 5L) {
+      among <- named[named >= match(FALSE, is.na(across)) & table$numeric[named]]
+      vague <- named[!has_word(table$headings[named], "age")]
+      layout$columns$hint[vague] <- "code"
+      layout$columns$hint[among] <- NA
+      named <- setdiff(named, c(vague, among))
+    }
     # Of several, the one with ranges says most: "15-19" rather than 15.
     with_best_ages(layout, table, named, 0.5, 0.1 * !table$numeric[named], least = 1L)
   }

@@ -79,7 +79,10 @@ key_candidates <- function(layout, table, rows) {
   facts <- c("year", "sex", "order")
   worded <- role %in% c("measure", "unit")
   inside <- role %in% "age" & isTRUE(layout$ages_inside)
-  measured <- !all(is.na(layout$meanings$measure[layout$meanings$role != "heading"]))
+  measured <- worded | inside
+  measured[measured] <- vapply(which(measured), function(at) {
+    !all(is.na(meanings_of(column_labels(table, at), role[[at]], layout)$measure))
+  }, logical(1))
   # Over rows that have names of their own, a heading only groups them.
   grouping <- (is.null(rows$age) && any(plain & !spare)) || nlevels(rows$sections$section) == 1L
   sections <- c("section", "part", "heading")

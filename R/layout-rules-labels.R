@@ -144,7 +144,12 @@ rule_title <- rule(
       title <- c(utils::modifyList(title, own), list(sheet_keys = names(own)))
     }
     layout$title <- title
-    layout$title$values <- if (!names_measure(layout)) title_measure(title$measures, layout)
+    if (!names_measure(layout)) {
+      layout$title$values <- title_measure(title$measures, layout, ruled_out(layout, table))
+    }
+    if (!is.null(table$stated$exposure) && !names_measure(layout)) {
+      layout$title$values <- switch(layout$what, asfr = "births", mortality = "deaths")
+    }
     chances <- layout$what == "mortality" && title$life_table && !names_measure(layout)
     layout$title$values <- if (chances) "qx" else layout$title$values
     noted(layout, chances, "Took the one measure of a life table as qx (`measure` overrides).")
@@ -175,6 +180,16 @@ rule_age_reached <- rule(
     layout
   }
 )
+
+# Events are counted in whole numbers. Over fractions, a title of "births" means their rate.
+ruled_out <- function(layout, table) {
+  numbers <- undress_numbers(as.character(unlist(typed_values(layout, table))))
+  fraction <- if (layout$what == "asfr") "^0[.,]|[.,][0-9]{1,2}$" else "^0[.,]"
+  if (is.na(layout$title$scale) && is.null(table$stated$exposure) &&
+        isTRUE(mean(matches(numbers, fraction)) > 0.8)) {
+    switch(layout$what, asfr = "births", mortality = "deaths")
+  }
+}
 
 # The labels by which a column says so row by row, each named by that column.
 labels_of_age_reached <- function(table) {

@@ -46,36 +46,6 @@ rule_un_bulk <- rule(
   }
 )
 
-rule_radix <- rule(
-  "a unit that would make the rates far too small is the radix",
-  "Life table per 100,000\n age,qx,lx\n 0,0.1,100000\n 1,0.2,90000\n 2+,1,72000",
-  what = "mortality",
-  function(layout, table) {
-    if (layout$what != "mortality" || !is.null(layout$per) ||
-          length(stated_units(layout)) == 0L) {
-      return(layout)
-    }
-    values <- try_layout(c(layout, per = 1), table)$values
-    small <- intersect(c("mx", "qx"), names(Filter(function(x) largest(x) <= 1, values)))
-    small <- setdiff(small, if (!all(is.na(layout$columns$per))) "mx")
-    layout$unitless <- if (length(small) > 0L) small
-    layout
-  }
-)
-
-rule_life_table <- rule(
-  "the columns of a life table must agree with one another",
-  "age,Lx,Qx\n 0,1000,0.1\n 1,900,0.2\n 2,720,0.5\n 3,360,0.5\n 4+,180,1", what = "mortality",
-  function(layout, table) {
-    named <- c(layout$columns$role, layout$row_measures)
-    if (layout$what == "mortality" && any(c("lx", "Lx") %in% named) &&
-          any(c("qx", "mx") %in% named)) {
-      layout <- compare_life_table(layout, try_layout(layout, first_rows_of(table)))
-    }
-    layout
-  }
-)
-
 rule_totals <- rule(
   "the file's totals choose between readings",
   "age,2020\n 15-19,2.1\n 20-29,9.3\n 30-39,7.2\n 40-49,0.6\n TFR,1.815", what = "asfr",
@@ -161,30 +131,6 @@ try_layout <- function(layout, table) {
     suppressWarnings(settle_ages(stack_values(table, layout, checked = FALSE), layout)),
     fertilis_error = function(error) NULL
   )
-}
-
-# Survivors fall by exactly the chance of dying. Person-years and death rates only nearly do. That
-# shows the unit of the chances, and whether "Lx" is survivors or a "death rate" a chance.
-compare_life_table <- function(layout, stack) {
-  values <- stack$values
-  alive <- values[["lx"]] %||% values[["Lx"]] %||% NA_real_
-  fall <- 1 - c(alive[-1L], NA) / alive
-  at <- which(c(diff(stack$schedule) == 0L, FALSE) & fall > 0.02 & alive > largest(alive) / 100)
-  ratio <- (values[["qx"]] %||% values[["mx"]])[at] / fall[at]
-  per <- c(1, 100, 1000, 1e5)[abs(log10(stats::median(c(ratio, NA), TRUE)) - c(0, 2, 3, 5)) < 0.1]
-  if (isTRUE(per > 1) && length(stack$per) == 0L) {
-    layout$title$per <- per
-    layout$unitless <- if (largest(values[["mx"]] %||% Inf) <= 1) "mx"
-  }
-  wrong <- c(Lx = "lx", mx = "qx")[!c("lx", "qx") %in% names(values)]
-  exact <- isTRUE(stats::median(abs(ratio / per[1L] - 1) / fall[at], TRUE) < 0.05)
-  if (length(wrong) != 1L || !exact ||
-        names(wrong) %in% layout$columns$role[layout$columns$given]) {
-    return(layout)
-  }
-  layout$columns$role[layout$columns$role == names(wrong)] <- wrong
-  layout$row_measures[layout$row_measures == names(wrong)] <- wrong
-  noted(layout, TRUE, "Read ", names(wrong), " as ", wrong, ", as the other columns show it to be.")
 }
 
 # The layout as guessed stands, unless another reading meets more of the file's totals.

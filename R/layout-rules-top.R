@@ -154,11 +154,14 @@ is_header_row <- function(top, i) {
     return(TRUE)
   }
   at <- which(top$kinds[i, ] == cell_kinds[["number"]])
-  if (any(named_role(row[new & worded]) %in% c("age", "year"))) {
+  names <- row[new & worded]
+  if (any(named_role(names) %in% c("age", "year") & !has_word(names, "total"))) {
     return(!starts_ages(top$text, i, worded))
   }
-  length(at) > 0L && any(below != "") && !any(top$kinds[i, ] == cell_kinds[["mark"]]) &&
-    numbers_head(top$text, i, below, at) && !starts_ages(top$text, i)
+  # A TFR per 1,000 women looks like a year.
+  tfr <- any(has_word(row[worded], "tfr")) & any(is_year_label(top$text[i - 1L, at]))
+  possible <- all(length(at) > 0L, any(below != ""), top$kinds[i, ] != cell_kinds[["mark"]], !tfr)
+  possible && numbers_head(top$text, i, below, at) && !starts_ages(top$text, i)
 }
 
 numbers_head <- function(text, i, below, at) {

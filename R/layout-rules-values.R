@@ -43,6 +43,8 @@ rule_numbered_labels <- rule(
       named <- any(!said$measure %in% c(NA, "other", "share")) & nzchar(columns$heading)
       label <- (plain & before & any(!before | !plain, length(value_columns(layout)) > 0L)) |
         (plain & named & whole & !nzchar(said$order)) | columns$hint %in% "label"
+      steady <- plain & whole & !nzchar(said$order) & vapply(table$cells[at], is_steady, NA)
+      label <- label | (steady & all(plain | label) & !all(label | steady))
     }
     layout$columns$candidate[at[label]] <- FALSE
     layout
@@ -102,6 +104,13 @@ rule_header_keys <- rule(
     layout
   }
 )
+
+# A code stays the same from one age to the next, as no count above zero does.
+is_steady <- function(cells) {
+  text <- as.character(utils::head(cells, 200L))
+  same <- text[-1L] == text[-length(text)] & matches(text[-1L], "^0*[1-9]")
+  length(text) > 10L && isTRUE(mean(same) > 0.9)
+}
 
 has_orders_across <- function(spans, layout, table) {
   if (layout$what != "asfr" || length(spans) == 0L) {
@@ -189,7 +198,7 @@ columns_to_read <- function(columns, bare, named, measure, layout) {
   faceted <- bare & (!is.na(said$year) | !is.na(said$sex) | nzchar(said$order))
   wanted <- !is.na(measure)
   if (any(wanted)) {
-    further_ages <- bare & !columns$age %in% c(NA, columns$age[wanted])
+    further_ages <- (bare | named %in% "rate") & !columns$age %in% c(NA, columns$age[wanted])
     return(wanted | further_ages | (faceted & !worded & layout$what == "population"))
   }
   foreign <- any(named %in% setdiff(names(known_measures), c("other", "share", "tfr", "count")))

@@ -74,7 +74,8 @@
 #'   It is `"asfr"`, `"mx"` (rates conditional on parity) or `"births"`.
 #' @param exposure The population at risk, for a file of counts: a path for [read_population()], or
 #'   a table for [as_population()]. It is matched on the keys that both have, whatever their case.
-#'   Its age groups may be finer than those of the counts.
+#'   Its age groups may be finer than those of the counts. If it has only women aged 15 to 49,
+#'   earlier and later births are counted in the first and last of their groups, with a message.
 #' @param width A number: the width of age group to prefer, where the file has several.
 #' @param rows Whole numbers: the only rows of the file to look at, header included.
 #' @param member A string: the file to read, where a zip archive holds several.

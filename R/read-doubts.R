@@ -10,6 +10,7 @@ check_doubts <- function(stack, layout) {
       population = if (!names_measure(layout, FALSE)) check_not_shares(stack, values, layout)
     )
   }
+  check_not_age_codes(stack, values, layout)
   if (names_measure(layout)) {
     return(stack)
   }
@@ -32,6 +33,26 @@ check_doubts <- function(stack, layout) {
 
 doubt <- function(layout, class, looks, ...) {
   refuse(layout, class, paste0("does not say what its values are, and ", looks, "."), ...)
+}
+
+# Registries number their age groups from 1 to about 18, and may give the total the number 0.
+check_not_age_codes <- function(stack, values, layout) {
+  ages <- used_ages(stack)
+  if (nrow(ages) < 5L || !all(is.na(ages$upper) & ages$lower <= 24) || !is.null(layout$labels)) {
+    return(invisible())
+  }
+  first <- values[!duplicated(stack$schedule)]
+  totalled <- isTRUE(all.equal(2 * sum(first), sum(values), tolerance = 0.001))
+  grouped <- has_word(layout$columns$heading[role_at(layout, "age")], "age_code")
+  if (totalled || all(any(grouped), diff(sort(ages$lower)) == 1, min(ages$lower) <= 1)) {
+    signal <- if (totalled) fertilis_abort else fertilis_warn
+    signal("age_label", c(
+      "In {.file {layout$file}} the ages {min(ages$lower)} to {max(ages$lower)} look like the
+       numbers of age groups{if (totalled) ', since the first is the sum of the others' else ''}.",
+      i = "Say what each means with {.arg labels}, as in {.code c(\"0\" = \"total\",
+           \"1\" = \"0-4\", \"2\" = \"5-9\")}."
+    ))
+  }
 }
 
 # Rates of a high birth order are small in any unit.

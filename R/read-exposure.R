@@ -30,6 +30,9 @@ add_exposure <- function(stack, exposure, layout) {
     stats::setNames(lapply(at_risk[pairs], matching_text), names(pairs)), nrow(at_risk)
   )
   check_exposure_keys(stack, at_risk, ours, theirs, pairs, spare)
+  if (layout$what == "asfr") {
+    stack <- fold_outer_births(stack, min(at_risk$age), max(at_risk$age + at_risk$width))
+  }
   stack$values$exposure <- exposure_by_age(stack, at_risk, ours, theirs, layout)
   stack
 }
@@ -91,6 +94,21 @@ check_exposure_keys <- function(stack, at_risk, ours, theirs, pairs, spare) {
       i = "To sum over parts of one whole, such as months, leave their key out of {.arg by}."
     ))
   }
+}
+
+# Where the women are only those aged 15 to 49, offices count the few other births at the ends.
+fold_outer_births <- function(stack, from, to) {
+  young <- (from == 15 & group_ends(stack$ages) <= 15)[stack$age]
+  old <- (to == 50 & stack$ages$lower >= 50)[stack$age]
+  inside <- which(!young & !old)
+  target <- inside[pmax(findInterval(seq_along(young), inside) + young, 1L)]
+  if (!any(young | old) || !identical(stack$schedule[target], stack$schedule)) {
+    return(stack)
+  }
+  births <- as.vector(rowsum(stack$values$births, target))
+  stack <- slice_stack(stack, inside)
+  stack$values$births <- births
+  noted(stack, TRUE, "Counted births before 15 and from 50 in the nearest group that has women.")
 }
 
 # The people in each age group of the counts. The groups of `at_risk` may be finer.

@@ -52,9 +52,7 @@ place_open_groups <- function(stack) {
 
 # Keeps, for each schedule, the groups that cover most ages with values, and of those the finest.
 keep_finest_groups <- function(stack, layout) {
-  used <- used_ages(stack)
-  used <- used[order(used$lower), ]
-  if (!any(utils::head(cummax(group_ends(used)), -1L) > used$lower[-1L])) {
+  if (!ages_overlap(used_ages(stack))) {
     return(stack)
   }
   ages <- stack$ages
@@ -76,6 +74,11 @@ keep_finest_groups <- function(stack, layout) {
     slice_stack(stack, keep), length(left) > 0L, "Left out groups that overlap others: ", few(left),
     "."
   )
+}
+
+ages_overlap <- function(ages) {
+  ages <- ages[order(ages$lower, na.last = NA), ]
+  any(utils::head(cummax(group_ends(ages)), -1L) > ages$lower[-1L])
 }
 
 # Schedules with the same ages, and values at the same ones, share a number.
@@ -103,7 +106,7 @@ best_groups <- function(ages, valued, layout) {
   fineness[(upper - lower) %in% layout$width] <- 1000
   weight <- ifelse(valued, 1e6 * span + fineness, 1e-3 * (1 + (upper - lower) / 1000))
   by_end <- order(upper)
-  before <- findInterval(lower[by_end], upper[by_end])
+  before <- pmin(findInterval(lower[by_end], upper[by_end]), seq_along(by_end) - 1L)
   best <- numeric(length(by_end) + 1L)
   for (i in seq_along(by_end)) {
     best[[i + 1L]] <- max(best[[i]], best[[before[[i]] + 1L]] + weight[[by_end[[i]]]])

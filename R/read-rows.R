@@ -109,7 +109,10 @@ with_widths <- function(age, rows, layout) {
   bare <- which(is.na(ages$upper) & ages$kind == "age")
   upper <- ages$lower + number
   if (layout$columns$role[[at]] == "age_end") {
-    upper <- first_given(ifelse(number >= ages$lower & number < oldest_age, number + 1, Inf), Inf)
+    # The end is the last age of a group, unless it is where the next group begins.
+    ends <- number + !(mean(number[number > ages$lower] %in% ages$lower) > 0.6 &
+                         !any(number == ages$lower, na.rm = TRUE)) %in% TRUE
+    upper <- first_given(ifelse(number >= ages$lower & number < oldest_age, ends, Inf), Inf)
   } else if (layout$columns$heading[[at]] != "width") {
     last <- ages$lower == max(ages$lower[bare], -Inf) & layout$what != "asfr"
     upper[which(number < 0 | number >= 99 | (last & number > 5))] <- Inf

@@ -10,6 +10,7 @@
 stack_values <- function(table, layout, checked = TRUE) {
   rows <- read_rows(table, layout)
   read <- read_values(rows, layout, checked)
+  rows <- skip_repeats(rows, read$values, layout)
   index <- index_rows(rows, read$values[[1]], layout)
   stack <- cross_rows_and_columns(rows, index, read, layout)
   # The later steps judge a schedule by its first measure.
@@ -17,6 +18,19 @@ stack_values <- function(table, layout, checked = TRUE) {
   stack$values <- stack$values[order(beside)]
   stack$keys <- add_title_keys(stack$keys, layout)
   set_totals_aside(c(stack, read[c("per", "scale", "bad")], list(notes = layout$notes)))
+}
+
+# A list of broad groups under the table may give one of its narrow groups again.
+skip_repeats <- function(rows, values, layout) {
+  if (!is.null(rows$age) && ages_overlap(ages_from_text(levels(rows$age)))) {
+    cells <- c(lapply(layout$keys, key_cells, rows, layout), list(row_slots(rows)), values)
+    again <- duplicated(group_ids(cells, length(rows$row)))
+    if (mean(again) < 0.25) {
+      ages <- c(levels(rows$age), "skip")
+      rows$age <- relabel(replace(as.integer(rows$age), again, length(ages)), ages)
+    }
+  }
+  rows
 }
 
 frame_of <- function(columns, rows) {

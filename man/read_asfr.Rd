@@ -59,7 +59,8 @@ It is \code{"asfr"}, \code{"mx"} (rates conditional on parity) or \code{"births"
 
 \item{exposure}{The population at risk, for a file of counts: a path for \code{\link[=read_population]{read_population()}}, or
 a table for \code{\link[=as_population]{as_population()}}. It is matched on the keys that both have, whatever their case.
-Its age groups may be finer than those of the counts.}
+Its age groups may be finer than those of the counts. If it has only women aged 15 to 49,
+earlier and later births are counted in the first and last of their groups, with a message.}
 
 \item{width}{A number: the width of age group to prefer, where the file has several.}
 

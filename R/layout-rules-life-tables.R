@@ -1,0 +1,96 @@
+# The rules that use how the columns of a life table follow from one another.
+
+rule_survivors <- rule(
+  "a life table with unknown names is known by its survivors",
+  "kor,esely,elok\n 0,0.1,1000\n 1,0.2,900\n 2,0.5,720\n 3,0.5,360\n 4+,1,180", what = "mortality",
+  function(layout, table) {
+    at <- open_columns(layout, table$numeric & is.na(layout$columns$hint))
+    if (layout$what != "mortality" || length(at) < 2L || length(value_columns(layout)) > 0L ||
+          length(role_at(layout, "age")) == 0L) {
+      return(layout)
+    }
+    said <- describe_header(table$spans[, at, drop = FALSE], "none", FALSE)$measure
+    if (any(said %in% c("mx", "qx", "lx", "Lx", "rate", "exposure", "population"))) {
+      return(layout)
+    }
+    text <- cell_matrix(table$cells[at], utils::head(which(rep_len(table$valued, 99L)), 10L))
+    roles <- life_table_roles(stats::na.omit(replace(text, !nzchar(text), NA)), layout)
+    noted(
+      with_role(layout, at[!is.null(roles)], roles), !is.null(roles), "Knew the columns by their ",
+      "numbers: ", in_a_list(paste(table$id[at], "is", roles)[roles != "skip"]), "."
+    )
+  }
+)
+
+rule_radix <- rule(
+  "a unit that would make the rates far too small is the radix",
+  "Life table per 100,000\n age,qx,lx\n 0,0.1,100000\n 1,0.2,90000\n 2+,1,72000",
+  what = "mortality",
+  function(layout, table) {
+    if (layout$what != "mortality" || !is.null(layout$per) ||
+          length(stated_units(layout)) == 0L) {
+      return(layout)
+    }
+    values <- try_layout(c(layout, per = 1), table)$values
+    small <- intersect(c("mx", "qx"), names(Filter(function(x) largest(x) <= 1, values)))
+    small <- setdiff(small, if (!all(is.na(layout$columns$per))) "mx")
+    layout$unitless <- if (length(small) > 0L) small
+    layout
+  }
+)
+
+rule_life_table <- rule(
+  "the columns of a life table must agree with one another",
+  "age,Lx,Qx\n 0,1000,0.1\n 1,900,0.2\n 2,720,0.5\n 3,360,0.5\n 4+,180,1", what = "mortality",
+  function(layout, table) {
+    named <- c(layout$columns$role, layout$row_measures)
+    if (layout$what == "mortality" && any(c("lx", "Lx") %in% named) &&
+          any(c("qx", "mx") %in% named)) {
+      layout <- compare_life_table(layout, try_layout(layout, first_rows_of(table)))
+    }
+    layout
+  }
+)
+
+# Survivors begin at a round number, and fall by exactly the chance of dying. NULL unless the first
+# rows, as `text`, have one such pair of columns.
+life_table_roles <- function(text, layout) {
+  layout$decimal <- layout$decimal %||% if (any(matches(text, "^0,"))) ","
+  columns <- lapply(asplit(text, 2L), parse_numbers, layout)
+  one_where <- function(test) only_value(which(vapply(columns, function(x) isTRUE(test(x)), NA)))
+  lx <- one_where(function(x) length(x) > 3L && x[[1]] %in% 10^(3:6) && all(diff(x) < 0))
+  if (is.na(lx)) {
+    return(NULL)
+  }
+  fall <- -diff(columns[[lx]]) / utils::head(columns[[lx]], -1L)
+  gaps <- vapply(columns, function(x) {
+    min(abs(log(abs(sum(utils::head(x, -1L)) / sum(fall) / c(1, 100, 1000)))))
+  }, numeric(1))
+  roles <- rep("skip", length(columns))
+  roles[one_where(function(x) all(x > 10 & x < 95) && any(x %% 1 > 0))] <- "ex"
+  if (any(gaps < 0.01, na.rm = TRUE)) replace(roles, c(which.min(gaps), lx), c("qx", "lx"))
+}
+
+# Survivors fall by exactly the chance of dying. Person-years and death rates only nearly do. That
+# shows the unit of the chances, and whether "Lx" is survivors or a "death rate" a chance.
+compare_life_table <- function(layout, stack) {
+  values <- stack$values
+  alive <- values[["lx"]] %||% values[["Lx"]] %||% NA_real_
+  fall <- 1 - c(alive[-1L], NA) / alive
+  at <- which(c(diff(stack$schedule) == 0L, FALSE) & fall > 0.02 & alive > largest(alive) / 100)
+  ratio <- (values[["qx"]] %||% values[["mx"]])[at] / fall[at]
+  per <- c(1, 100, 1000, 1e5)[abs(log10(stats::median(c(ratio, NA), TRUE)) - c(0, 2, 3, 5)) < 0.1]
+  if (isTRUE(per > 1) && length(stack$per) == 0L) {
+    layout$title$per <- per
+    layout$unitless <- if (largest(values[["mx"]] %||% Inf) <= 1) "mx"
+  }
+  wrong <- c(Lx = "lx", mx = "qx")[!c("lx", "qx") %in% names(values)]
+  exact <- isTRUE(stats::median(abs(ratio / per[1L] - 1) / fall[at], TRUE) < 0.05)
+  if (length(wrong) != 1L || !exact ||
+        names(wrong) %in% layout$columns$role[layout$columns$given]) {
+    return(layout)
+  }
+  layout$columns$role[layout$columns$role == names(wrong)] <- wrong
+  layout$row_measures[layout$row_measures == names(wrong)] <- wrong
+  noted(layout, TRUE, "Read ", names(wrong), " as ", wrong, ", as the other columns show it to be.")
+}
