@@ -51,6 +51,7 @@ fit_chart <- function(fitted, observed) {
   ggplot2::ggplot(shown$data, ggplot2::aes(.data$x, .data$y)) +
     ggplot2::geom_line(ggplot2::aes(colour = .data$curve), linewidth = 0.7, na.rm = TRUE) +
     ggplot2::geom_point(data = points, size = 1, na.rm = TRUE) +
+    ggplot2::expand_limits(y = 0) +
     colour_scale(nlevels(curves$curve)) +
     shown$layers +
     ggplot2::labs(

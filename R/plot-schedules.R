@@ -1,7 +1,8 @@
 #' @export
 chart.fertilis_asfr <- function(x) {
   rates <- rates_to_draw(x)
-  line_chart(rates$data, "Age", NULL, rates$title, points = any(rates$data$width > 1))
+  line_chart(rates$data, "Age", NULL, rates$title, points = any(rates$data$width > 1)) +
+    ggplot2::expand_limits(y = 0)
 }
 
 #' @export

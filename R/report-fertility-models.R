@@ -13,7 +13,8 @@ family_section <- function(report, facts) {
   family <- plain_table(run_code(report, "family <- nrlt_summary(rates)"))
   family <- family[match_shared(facts$measures[facts$keys], family[facts$keys]), ]
   now <- family[!duplicated(facts$measures$.name, fromLast = TRUE), ]
-  childless <- unique(percent(range(now$upwnr[facts$latest$tfr > 0], na.rm = TRUE)))
+  shares <- range(now$upwnr[facts$latest$tfr > 0], na.rm = TRUE)
+  childless <- unique(ifelse(shares < 0.005, percent(shares, 1L), percent(shares)))
   words <- words_for(family, c("upwnr", "afb", "alb", "mean_cbi"))
   report_section(
     report, "What the rates imply for childlessness",

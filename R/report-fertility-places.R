@@ -46,10 +46,11 @@ findings_of_places <- function(facts) {
       totals_finding(facts)
     )),
     if (has_all_births(facts)) {
+      below <- count_below_replacement(latest)
       sentence(
-        "Fertility is below the replacement level of 2.1 in ",
-        count_in_words(count_below_replacement(latest), count), " of the ", with_commas(count), " ",
-        facts$noun
+        "Fertility is ", if (below > 0L) "below" else "at or above", " the replacement level of ",
+        "2.1 in ", count_in_words(if (below > 0L) below else count, count), " of the ",
+        with_commas(count), " ", facts$noun
       )
     },
     if (has_interval(latest)) chance_finding(facts),

@@ -105,7 +105,10 @@ convert_report <- function(document, to, file) {
   converted <- tempfile()
   on.exit(unlink(c(page, converted)))
   write_utf8(web_page(document), page)
-  rmarkdown::pandoc_convert(page, to, "html-native_divs-native_spans", converted)
+  filter <- c("--lua-filter", system.file("word-tables.lua", package = "fertilis"))
+  rmarkdown::pandoc_convert(
+    page, to, "html-native_divs-native_spans", converted, options = if (to == "docx") filter
+  )
   file.copy(converted, file)
 }
 

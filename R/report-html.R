@@ -82,7 +82,7 @@ report_table <- function(report, title, table, keys, words, rows = seq_len(nrow(
   table <- plain_table(table)
   words <- words[names(words) %in% names(table)]
   keys <- Filter(function(key) varies(table, key) || key %in% c("year", "cohort"), keys)
-  headings <- c(capitalised(gsub("_", " ", keys)), vapply(words, `[[`, character(1), "label"))
+  headings <- c(capitalised(key_words(keys)), vapply(words, `[[`, character(1), "label"))
   labels <- lapply(table[keys], key_label)
   rows <- utils::head(rows, most_table_rows)
   cells <- c(
@@ -101,11 +101,13 @@ html_table <- function(headings, cells, key_count, format) {
   is_key <- seq_along(headings) <= key_count
   sides <- ifelse(is_key, " align=\"left\"", " align=\"right\"")
   columns <- Map(function(text, side) element("td", escaped(text), side), cells, sides)
-  # Word does not size columns by their content.
-  room <- pmax(9, pmin(24, vapply(cells, function(text) max(nchar(text, "width", TRUE), 0), 1)))
-  widths <- sprintf("<col style=\"width: %d%%\">", as.integer(100 * room / sum(room)))
+  # Word does not size columns by their content, and breaks a number that does not fit.
+  longest <- function(text) max(nchar(text, "width", TRUE), 0, na.rm = TRUE)
+  room <- 3 + pmin(14, unlist(Map(function(text, words) longest(c(text, words)),
+                                  cells, strsplit(headings, " ", fixed = TRUE))))
+  widths <- sprintf("<col style=\"width: %d%%\">", as.integer(round(100 * room / sum(room))))
   c(
-    "<div class=\"rows\"><table>",
+    sprintf("<div class=\"rows%s\"><table>", if (length(cells[[1]]) > 30L) " long" else ""),
     if (format == "word") element("colgroup", paste(widths, collapse = "")),
     element("thead", element("tr", paste(element("th", escaped(headings), sides), collapse = ""))),
     "<tbody>", element("tr", do.call(paste0, unname(columns))), "</tbody></table></div>"

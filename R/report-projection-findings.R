@@ -228,6 +228,9 @@ across_series <- function(series, measure, subject, written, facts) {
       paste("ranges from", paste0(span(row), " (", named, ")", collapse = " to "))
     }
   }
+  if (told(1L) == told(2L)) {
+    return(sentence("Both ", when[[1]], " and ", when[[2]], ", ", subject, " ", told(1L)))
+  }
   paste(sentence(when[[1]], ", ", subject, " ", told(1L)), sentence(when[[2]], " it ", told(2L)))
 }
 

@@ -46,6 +46,15 @@ is_place_key <- function(keys) {
   bare_names(keys) %in% names(place_nouns)
 }
 
+# Keys as words. The DHS and MICS name their usual subgroups by codes.
+key_words <- function(keys) {
+  coded <- c(
+    v024 = "region", v025 = "residence", v106 = "education", v190 = "wealth", hh6 = "residence",
+    hh7 = "region", welevel = "education", windex5 = "wealth"
+  )
+  first_given(unname(coded[tolower(keys)]), gsub("_", " ", keys))
+}
+
 # What to call the populations that the `keys` of `table` tell apart.
 plural_noun <- function(table, keys) {
   keys <- Filter(function(key) varies(table, key), keys)
@@ -58,14 +67,14 @@ plural_noun <- function(table, keys) {
 # For a title: " in 20 districts", " in Mali" or " in Mali by residence". `preposition` is the "in".
 title_place <- function(table, keys, preposition, count) {
   varying <- Filter(function(key) varies(table, key), keys)
-  in_words <- !any(is_place_key(varying)) && all(grepl("^[[:alpha:]_ ]+$", varying))
+  in_words <- !any(is_place_key(varying)) && all(grepl("^[[:alpha:] ]+$", key_words(varying)))
   if (length(varying) > 0L && (!in_words || count > 8L)) {
     return(paste("", preposition, with_commas(count), plural_noun(table, keys)))
   }
   place <- only_place(table, keys)
   paste0(
     "", if (!is.null(place)) paste("", preposition, place),
-    if (length(varying) > 0L) paste(" by", in_a_list(gsub("_", " ", varying)))
+    if (length(varying) > 0L) paste(" by", in_a_list(key_words(varying)))
   )
 }
 

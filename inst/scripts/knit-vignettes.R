@@ -5,6 +5,10 @@ for (source in list.files(pattern = "[.]Rmd$")) {
   knitr::opts_chunk$restore()
   knitr::opts_chunk$set(error = FALSE, fig.cap = "")
   text <- knitr::knit(source, envir = new.env(), quiet = TRUE)
-  markdown::mark_html(text, output = sub("Rmd$", "html", source))
+  # With its defaults, markdown 2 looks up scripts on the web, and warns when it is offline.
+  markdown::mark_html(
+    text, output = sub("Rmd$", "html", source), options = list(js_highlight = FALSE),
+    meta = list(css = "default", js = character())
+  )
   unlink(c(text, "figure"), recursive = TRUE)
 }

@@ -15,6 +15,15 @@ test_that("one schedule has the paper's numbers, worded headings, and three proj
   expect_within(made$measures$tfr, 2.93, 0.005)
 })
 
+test_that("a survey's subgroups are named in words, and a small share is not rounded to none", {
+  rates <- rates_of(c(5.5, 3.5), v025 = c("rural", "urban"))
+  page <- written_page(function(file) fertility_report(rates, file))
+  expect_equal(texts_of(page, "h1"), "Fertility by residence")
+  expect_true("Residence" %in% texts_of(page, "th"))
+  expect_says(page, "at or above the replacement level of 2.1 in each of the 2 populations")
+  expect_match(texts_of(page, "p"), "between 0\\.[1-4]% and [23]% would never", all = FALSE)
+})
+
 test_that("a time series is told by its latest value, its change and its extremes", {
   tfr <- c(seq(2.5, 3, 0.1), seq(2.9, 1.5, -0.05))
   rates <- rates_of(tfr, country = "Atlantis", year = 1981:2015)

@@ -12,6 +12,7 @@ test_that("a Word document has the findings, the charts, and names as text", {
   xml <- readLines(grep("word/document.xml$", parts, value = TRUE), warn = FALSE)
   text <- as_read(paste(xml, collapse = ""))
   expect_match(text, "from 1.50 children per woman (*a* <b>) to 2.50 ($x$)", fixed = TRUE)
+  expect_match(xml, "<w:t>*a* &lt;b&gt;</w:t>", fixed = TRUE, all = FALSE)
   expect_gte(sum(endsWith(parts, ".png")), 3L)
 })
 
