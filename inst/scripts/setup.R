@@ -91,7 +91,7 @@ install_source <- function(root) {
 # package twice more, and needs pandoc.
 install_vignettes <- function(root) {
   installed <- file.path(.libPaths()[[1]], "fertilis")
-  if (dir.exists(file.path(installed, "doc"))) {
+  if (file.exists(file.path(installed, "Meta", "vignette.rds"))) {
     return(invisible())
   }
   message("Knitting the vignettes, once. This takes a minute or two.")
@@ -99,7 +99,8 @@ install_vignettes <- function(root) {
   copy <- tempfile("fertilis")
   on.exit(unlink(copy, recursive = TRUE))
   dir.create(copy)
-  parts <- c("DESCRIPTION", "NAMESPACE", "LICENSE", "R", "src", "inst", "man")
+  # R lists the pages of inst/doc as vignettes only if their sources are in the package too.
+  parts <- c("DESCRIPTION", "NAMESPACE", "LICENSE", "R", "src", "inst", "man", "vignettes")
   # With their dates, the compiled files are not made again.
   file.copy(file.path(root, parts), copy, recursive = TRUE, copy.date = TRUE)
   folder <- file.path(copy, "inst", "doc")

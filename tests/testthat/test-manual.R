@@ -21,6 +21,15 @@ test_that("help.search() finds the words that people use", {
   }
 })
 
+test_that("vignette() finds every vignette that is installed", {
+  pages <- list.files(system.file("doc", package = "fertilis"), "[.]Rmd$")
+  skip_if(length(pages) == 0L, "installed without its vignettes")
+  library <- dirname(system.file(package = "fertilis"))
+  found <- utils::vignette(package = "fertilis", lib.loc = library)$results[, "Item"]
+  expect_setequal(found, sub("[.]Rmd$", "", pages))
+  expect_identical(utils::vignette("fertilis", "fertilis", library)$PDF, "fertilis.html")
+})
+
 test_that("the package's help page lists every export", {
   skip_without_help()
   page <- paste(as.character(tools::Rd_db("fertilis")[["fertilis-package.Rd"]]), collapse = "")
