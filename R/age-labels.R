@@ -103,13 +103,14 @@ age_wording <- rewrite_rules(
   "^(?:over|above|more than|plus de|mas de|mais de|oltre|uber|ab) ([0-9]+)", "\\1+"
 )
 
+# Codes such as "asfr1519" run the two ages together.
+joined_ages <- any_of(paste0(2:19 * 5L, 2:19 * 5L + 4L))
+
 # In plain wording, without the words and prefixes that only say "age".
 tidy_age_labels <- function(labels) {
   text <- rewrite(fold_text(labels), age_wording)
   text <- sub("^(?:from|de|von|da|van) (?=[0-9])", "", text, perl = TRUE)
-  # Codes such as "asfr1519" run the two ages together.
-  joined <- any_of(paste0(2:19 * 5L, 2:19 * 5L + 4L))
-  text <- sub(paste0("^(?:asfr|age|[af])_?(?=", joined, "$)(..)"), "\\1-", text, perl = TRUE)
+  text <- sub(paste0("^(?:asfr|age|[af])_?(?=", joined_ages, "$)(..)"), "\\1-", text, perl = TRUE)
   text <- sub("^(x|(aged?|ages|asfr|f)[ _.]*)(?=[0-9<>]|under|[lg][te])", "", text, perl = TRUE)
   # Under a low scipen, names() and factor() write the age 5 as "5e+00".
   powers <- grep("^[0-9]([.,][0-9]+)?e[+]0[0-2]$", text)

@@ -5,8 +5,8 @@ rule_survivors <- rule(
   "kor,esely,elok\n 0,0.1,1000\n 1,0.2,900\n 2,0.5,720\n 3,0.5,360\n 4+,1,180", what = "mortality",
   function(layout, table) {
     at <- open_columns(layout, table$numeric & is.na(layout$columns$hint))
-    if (layout$what != "mortality" || length(at) < 2L || length(value_columns(layout)) > 0L ||
-          length(role_at(layout, "age")) == 0L) {
+    unplaced <- length(role_at(layout, "age")) > 0L & length(value_columns(layout)) == 0L
+    if (!all(layout$what == "mortality", length(at) > 1L, unplaced)) {
       return(layout)
     }
     said <- describe_header(table$spans[, at, drop = FALSE], "none", FALSE)$measure
@@ -15,10 +15,11 @@ rule_survivors <- rule(
     }
     text <- cell_matrix(table$cells[at], utils::head(which(rep_len(table$valued, 99L)), 10L))
     roles <- life_table_roles(stats::na.omit(replace(text, !nzchar(text), NA)), layout)
-    noted(
-      with_role(layout, at[!is.null(roles)], roles), !is.null(roles), "Knew the columns by their ",
-      "numbers: ", in_a_list(paste(table$id[at], "is", roles)[roles != "skip"]), "."
-    )
+    if (is.null(roles)) {
+      return(layout)
+    }
+    found <- in_a_list(paste(table$id[at], "is", roles)[roles != "skip"])
+    noted(with_role(layout, at, roles), TRUE, "Knew the columns by their numbers: ", found, ".")
   }
 )
 

@@ -110,8 +110,9 @@ with_widths <- function(age, rows, layout) {
   upper <- ages$lower + number
   if (layout$columns$role[[at]] == "age_end") {
     # The end is the last age of a group, unless it is where the next group begins.
-    ends <- number + !(mean(number[number > ages$lower] %in% ages$lower) > 0.6 &
-                         !any(number == ages$lower, na.rm = TRUE)) %in% TRUE
+    next_begins <- isTRUE(mean(number[number > ages$lower] %in% ages$lower) > 0.6) &&
+      !any(number == ages$lower, na.rm = TRUE)
+    ends <- if (next_begins) number else number + 1
     upper <- first_given(ifelse(number >= ages$lower & number < oldest_age, ends, Inf), Inf)
   } else if (layout$columns$heading[[at]] != "width") {
     last <- ages$lower == max(ages$lower[bare], -Inf) & layout$what != "asfr"

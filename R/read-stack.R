@@ -22,13 +22,19 @@ stack_values <- function(table, layout, checked = TRUE) {
 
 # A list of broad groups under the table may give one of its narrow groups again.
 skip_repeats <- function(rows, values, layout) {
-  if (!is.null(rows$age) && ages_overlap(ages_from_text(levels(rows$age)))) {
-    cells <- c(lapply(layout$keys, key_cells, rows, layout), list(row_slots(rows)), values)
-    again <- duplicated(group_ids(cells, length(rows$row)))
-    if (mean(again) < 0.25) {
-      ages <- c(levels(rows$age), "skip")
-      rows$age <- relabel(replace(as.integer(rows$age), again, length(ages)), ages)
-    }
+  if (is.null(rows$age) || !ages_overlap(ages_from_text(levels(rows$age)))) {
+    return(rows)
+  }
+  group <- group_ids(lapply(layout$keys, key_cells, rows, layout), length(rows$row))
+  places <- pair_codes(group, row_slots(rows))
+  # Comparing the values is slow, and most tables have each age once.
+  if (count_distinct(places) == length(places)) {
+    return(rows)
+  }
+  again <- duplicated(group_ids(c(list(places), values), length(places)))
+  if (mean(again) < 0.25) {
+    ages <- c(levels(rows$age), "skip")
+    rows$age <- relabel(replace(as.integer(rows$age), again, length(ages)), ages)
   }
   rows
 }

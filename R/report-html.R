@@ -101,17 +101,20 @@ html_table <- function(headings, cells, key_count, format) {
   is_key <- seq_along(headings) <= key_count
   sides <- ifelse(is_key, " align=\"left\"", " align=\"right\"")
   columns <- Map(function(text, side) element("td", escaped(text), side), cells, sides)
-  # Word does not size columns by their content, and breaks a number that does not fit.
-  longest <- function(text) max(nchar(text, "width", TRUE), 0, na.rm = TRUE)
-  room <- 3 + pmin(14, unlist(Map(function(text, words) longest(c(text, words)),
-                                  cells, strsplit(headings, " ", fixed = TRUE))))
-  widths <- sprintf("<col style=\"width: %d%%\">", as.integer(round(100 * room / sum(room))))
   c(
     sprintf("<div class=\"rows%s\"><table>", if (length(cells[[1]]) > 30L) " long" else ""),
-    if (format == "word") element("colgroup", paste(widths, collapse = "")),
+    if (format == "word") column_widths(headings, cells),
     element("thead", element("tr", paste(element("th", escaped(headings), sides), collapse = ""))),
     "<tbody>", element("tr", do.call(paste0, unname(columns))), "</tbody></table></div>"
   )
+}
+
+# Word does not size columns by their content, and breaks a number that does not fit.
+column_widths <- function(headings, cells) {
+  longest <- function(text, words) max(nchar(c(text, words), "width", TRUE), 0, na.rm = TRUE)
+  room <- 3 + pmin(14, mapply(longest, cells, strsplit(headings, " ", fixed = TRUE)))
+  widths <- sprintf("<col style=\"width: %d%%\">", as.integer(round(100 * room / sum(room))))
+  element("colgroup", paste(widths, collapse = ""))
 }
 
 download_link <- function(report, headings, labels, table, words) {

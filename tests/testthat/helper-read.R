@@ -15,6 +15,11 @@ line_of <- function(..., sep = ",") {
   paste(c(...), collapse = sep)
 }
 
+# A line for each row of the columns in `...`.
+rows_of <- function(...) {
+  paste(..., sep = ",")
+}
+
 rates_file <- function(...) {
   text_file("age,asfr", paste(typed_ages, typed_rates / 1000, sep = ","), ...)
 }

@@ -4,8 +4,6 @@ people <- c(410, 1590, 1500, 6500)
 people_ages <- c("0", "1-4", "5-9", "10+")
 death_rates <- c(0.02, 0.001, 0.002, 0.04)
 
-rows_of <- function(...) paste(..., sep = ",")
-
 test_that("infants are known in words, and the open group by its name", {
   infants <- c(
     "Less than one year", "Moins d'un an", "Weniger als 1 Jahr", "Menores de un a\u00f1o", "AGELT1"

@@ -3,8 +3,6 @@ decades <- c(paste0(seq(0, 60, 10), "-", seq(9, 69, 10)), "70+")
 men <- c(800, 700, 650, 600, 500, 400, 250, 100)
 women <- men + 10
 
-lines_of <- function(...) paste(..., sep = ",")
-
 sums_by <- function(x, key) c(tapply(x$population, x[[key]], sum))
 
 test_that("a heading may hold an age among other words, in any script", {
@@ -34,7 +32,7 @@ test_that("a heading may hold an age among other words, in any script", {
 
 test_that("a column named for age is no column of ages where they run across", {
   header <- paste0("ASFR_", seq(15, 45, 5))
-  x <- asfr_from(line_of("group", header), lines_of(0:1, line_of(typed_rates / 1000)))
+  x <- asfr_from(line_of("group", header), rows_of(0:1, line_of(typed_rates / 1000)))
   expect_schedules(x, rep(typed_tfr, 2), "group")
   header <- paste("Age", c("0", "1-9", decades[-1], "unknown"))
   x <- population_from(line_of("Year", header), line_of(2020, 90, men, 3))
@@ -43,42 +41,42 @@ test_that("a column named for age is no column of ages where they run across", {
 })
 
 test_that("a first row of totals is no header", {
-  x <- asfr_from("Age,2021,2022", "TFR,1755,1755", lines_of(typed_ages, typed_rates, typed_rates))
+  x <- asfr_from("Age,2021,2022", "TFR,1755,1755", rows_of(typed_ages, typed_rates, typed_rates))
   expect_schedules(x, rep(typed_tfr, 2), "year")
-  x <- population_from("Sex,Age,2020", "Men,\"Age, total\",4000", lines_of("Men", decades, men))
+  x <- population_from("Sex,Age,2020", "Men,\"Age, total\",4000", rows_of("Men", decades, men))
   expect_schedules(x, 4000, c("sex", "year"))
 })
 
 test_that("infants may stand beside a group that includes them", {
-  x <- population_from("Age,People", "Under 1 year,90", lines_of(decades, men))
+  x <- population_from("Age,People", "Under 1 year,90", rows_of(decades, men))
   expect_equal(x$population, men)
 })
 
 test_that("broad groups below the table may repeat a narrow one, but not contradict it", {
-  rows <- c("Age,People", lines_of(decades, men), "0-19,1500")
+  rows <- c("Age,People", rows_of(decades, men), "0-19,1500")
   expect_equal(population_from(rows, "0-9,800")$population, men)
   expect_fertilis_error(population_from(rows, "0-9,801"), "duplicate_age")
 })
 
 test_that("a footnote may be glued to an age, and a subtotal may name its ages", {
-  x <- asfr_from("Age,Rate", lines_of(c("15-191)", typed_ages[-1]), typed_rates))
+  x <- asfr_from("Age,Rate", rows_of(c("15-191)", typed_ages[-1]), typed_rates))
   expect_schedules(x, typed_tfr)
   subtotal <- "\u0438\u0442\u043e\u0433\u043e \u043e\u0442 0 \u0434\u043e 19 \u043b\u0435\u0442:"
-  rows <- append(lines_of(decades, men), lines_of(subtotal, 1500), 2L)
+  rows <- append(rows_of(decades, men), rows_of(subtotal, 1500), 2L)
   expect_equal(population_from("Age,People", rows)$population, men)
 })
 
 test_that("the end of a group may be where the next begins", {
   low <- seq(15, 45, 5)
   for (end in list(low + 4, low + 5)) {
-    expect_schedules(asfr_from("StartAge,EndAge,ASFR", lines_of(low, end, typed_rates)), typed_tfr)
+    expect_schedules(asfr_from("StartAge,EndAge,ASFR", rows_of(low, end, typed_rates)), typed_tfr)
   }
 })
 
 test_that("a year may leave out the century or the era of the one before", {
-  x <- asfr_from(line_of("Year", typed_ages), lines_of(c(1980, 95, "05"), line_of(typed_rates)))
+  x <- asfr_from(line_of("Year", typed_ages), rows_of(c(1980, 95, "05"), line_of(typed_rates)))
   expect_equal(unique(x$year), c(1980, 1995, 2005))
-  rows <- lines_of(typed_ages, typed_rates, typed_rates, typed_rates)
+  rows <- rows_of(typed_ages, typed_rates, typed_rates, typed_rates)
   x <- asfr_from("Age,\u5e73\u62107\u5e74,17\u5e74,\u4ee4\u548c2\u5e74", rows)
   expect_equal(unique(x$year), c(1995, 2005, 2020))
 })
@@ -89,32 +87,32 @@ test_that("a comment may name the columns", {
 })
 
 test_that("a code that is the same at every age is no population", {
-  x <- population_from("age,zone,n", lines_of(decades, rep(7:8, each = 8), c(men, women)))
+  x <- population_from("age,zone,n", rows_of(decades, rep(7:8, each = 8), c(men, women)))
   expect_equal(sums_by(x, "zone"), c("7" = 4000, "8" = 4080))
 })
 
 test_that("the numbers of age groups do not pass for ages", {
   expect_fertilis_error(
-    population_from("AGE,POP", lines_of(0:8, c(4000, men))), "age_label", "sum of the others"
+    population_from("AGE,POP", rows_of(0:8, c(4000, men))), "age_label", "sum of the others"
   )
-  file <- text_file("AGEGRP,POP", lines_of(1:8, men))
+  file <- text_file("AGEGRP,POP", rows_of(1:8, men))
   expect_one_warning(suppressMessages(read_population(file)), "numbers of age groups")
   x <- read_quietly(read_population, file, labels = stats::setNames(decades, 1:8))
   expect_equal(x$age, seq(0, 70, 10))
 })
 
 test_that("fractions under a title of births are rates, and whole numbers are not", {
-  x <- asfr_from("Live births", "Age,2020", lines_of(typed_ages, typed_rates + 0.5))
+  x <- asfr_from("Live births", "Age,2020", rows_of(typed_ages, typed_rates + 0.5))
   expect_schedules(x, typed_tfr + 7 * 5 * 0.0005, "year")
   expect_fertilis_error(
-    asfr_from("Live births", "Age,2020", lines_of(typed_ages, typed_rates)), "measure"
+    asfr_from("Live births", "Age,2020", rows_of(typed_ages, typed_rates)), "measure"
   )
 })
 
 test_that("with women aged 15 to 49 alone, other births count in the nearest group", {
   at_risk <- data.frame(age = seq(15, 45, 5), width = 5, population = 1000)
   ages <- c("under 15", typed_ages, "50+")
-  file <- text_file("Age,Value", lines_of(ages, c(2, typed_rates, 3)))
+  file <- text_file("Age,Value", rows_of(ages, c(2, typed_rates, 3)))
   said <- reading_message(x <- read_asfr(file, exposure = at_risk))
   expect_match(said, "nearest group")
   expect_equal(x$asfr, (typed_rates + c(2, 0, 0, 0, 0, 0, 3)) / 1000)
@@ -123,7 +121,7 @@ test_that("with women aged 15 to 49 alone, other births count in the nearest gro
 test_that("the columns of a life table are known by their numbers", {
   lx <- c(100000, 90000, 72000, 36000, 18000)
   qx <- c(0.1, 0.2, 0.5, 0.5, 1)
-  rows <- lines_of(c(0:3, "4+"), lx * qx, 1000 * qx, lx)
+  rows <- rows_of(c(0:3, "4+"), lx * qx, 1000 * qx, lx)
   for (header in list(NULL, "Age,foo,bar,baz")) {
     x <- mortality_from(header, rows)
     expect_equal(x$qx, qx)
@@ -132,7 +130,7 @@ test_that("the columns of a life table are known by their numbers", {
 })
 
 test_that("a code beside the name of the measure stays a key", {
-  rows <- lines_of(11, "Fertility rate", typed_ages, typed_rates)
+  rows <- rows_of(11, "Fertility rate", typed_ages, typed_rates)
   x <- asfr_from("MEASURE,Measure,Age,Value", rows)
   expect_schedules(x, typed_tfr, "measure")
 })
@@ -145,7 +143,7 @@ test_that("any mixture of age labels gives a result or a refusal", {
   withr::local_seed(7)
   outcomes <- replicate(40L, {
     ages <- sample(labels, sample(3:9, 1L))
-    file <- text_file("age,population", lines_of(ages, sample(900, length(ages))))
+    file <- text_file("age,population", rows_of(ages, sample(900, length(ages))))
     reading_outcome(read_population, file)
   })
   expect_setequal(outcomes, c("result", "refusal"))

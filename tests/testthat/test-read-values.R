@@ -1,5 +1,3 @@
-rows_of <- function(...) paste(..., sep = ",")
-
 test_that("bad cells and lacking rows spoil their own schedules, in one warning", {
   rates <- replace(rep(typed_rates / 1000, 5), c(2, 10, 18), c("0.O8", "-0.11", "9"))
   rows <- rows_of(rep(2001:2005, each = 7), typed_ages, rates)[-25]
