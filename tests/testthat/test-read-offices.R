@@ -135,6 +135,17 @@ test_that("a code beside the name of the measure stays a key", {
   expect_schedules(x, typed_tfr, "measure")
 })
 
+test_that("a word of one language does not cost a column in another", {
+  pairs <- list(
+    c("Nam", "N\u1eef"), c("Homes", "Dones"), c("Gutter", "Jenter"), c("Any", "Some"),
+    c("DOB", "EV"), c("Fro", "To")
+  )
+  for (pair in pairs) {
+    x <- population_from(line_of("Age", pair), rows_of(decades, men, women))
+    expect_equal(unname(sums_by(x, "series")[pair]), c(4000, 4080))
+  }
+})
+
 test_that("any mixture of age labels gives a result or a refusal", {
   labels <- c(
     "0", "1", "under 1", "under 5", "0-4", "1-4", "0-5", "5-9", "5-10", "5 and under", "10-14",
