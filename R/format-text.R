@@ -99,6 +99,7 @@ commonest <- function(values) {
 
 # The separator that cuts most lines into cells of which one is a number.
 guess_separator <- function(lines) {
+  top <- utils::head(lines, 30L)
   lines <- utils::head(grep("[0-9]", lines, value = TRUE), 500L)
   lines <- if (length(lines) > 1L) lines[-1L] else lines
   bare <- gsub("\"[^\"]*\"", "0", lines)
@@ -108,8 +109,9 @@ guess_separator <- function(lines) {
     sum(grepl(sprintf("[%1$s] *(%2$s) *([%1$s]|$)|^[0-9]+[%1$s]", sep, cell), bare, perl = TRUE))
   }, numeric(1))
   spaced <- grepl("\\S +[-0-9.,]*[0-9.] *$", bare, perl = TRUE)
-  # Commas that stand only within numbers, under a line with none, are marks of those numbers.
-  within <- spaced & grepl("[0-9],[0-9]", bare) & !grepl("[^0-9],|,[^0-9]", bare)
+  # Commas that stand only within numbers are their marks, unless they separate a header too.
+  within <- spaced & grepl("[0-9],[0-9]", bare) & !grepl("[^0-9],|,[^0-9]", bare) &
+    !count_of(",", bare) %in% count_of(",", grep("(^|[^0-9]),\\S|,[^0-9 ]", top, value = TRUE))
   if (sum(within) >= 0.8 * scores[[","]] && any(grepl("[0-9+]  +[0-9]|[0-9] [0-9]+,", bare))) {
     scores[[","]] <- 0
   }

@@ -9,16 +9,18 @@ age_kinds <- c("open", "total", "tfr", "unknown", "skip")
 
 footnote_marks <- rewrite_rules(
   "^[A-Z_0-9-]+: (?=.)|^[.\u2026'\\h]+(?=[0-9A-Za-z])|^=\"|\"$", "",
-  "\\h*(?:\\\\[0-9]+|[*\u2020\u2021\u00b9\u00b2\u00b3\u2070-\u2079]+|[0-9]\\)(?<=\\h..))$", "",
+  "\\h*(?:\\\\[0-9]+|[*\u2020\u2021\u00b9\u00b2\u00b3\u2070-\u207e]+\\)?|[0-9]\\)(?<=\\h..))$", "",
   "^([0-9]{2}\\W[0-9]{2})[0-9]\\)$", "\\1",
+  "-{2,}", "-",
   "(?<=.)\\h*[(\\[](?:[Nn]ote )?[0-9a-z]{1,2}[)\\]]$|(?<=[0-9a-z+])[\\h.\u2026]{3,}$", "",
   "(?<=[a-z+])\\h?[0-9](?:,[0-9])*$|(?<=[0-9]{2})(?:\\h[0-9]|\\h?[a-e])$", ""
 )
 
 # With `inside`, an age may be part of a longer label, such as the name of an indicator.
 read_ages <- function(labels, inside = FALSE) {
+  labels <- in_usual_style(labels)
   ages <- vctrs::new_data_frame(parse_age_labels(plain_age_numbers(labels)))
-  retry <- which(is.na(ages$lower) & matches(labels, "[0-9]"))
+  retry <- which(is.na(ages$lower) & matches(labels, "[0-9*]"))
   if (length(retry) > 0L) {
     bare <- fold_text(rewrite(labels[retry], footnote_marks))
     ages[retry, ] <- parse_age_labels(english_ages(bare))
@@ -29,26 +31,7 @@ read_ages <- function(labels, inside = FALSE) {
     ages[rest, ] <- read_other_labels(labels[rest], inside, ages[-rest, ])
   }
   ages$kind[ages$lower %in% 0 & ages$upper %in% Inf] <- "total"
-  mend_bounds(ages, labels)
-}
-
-# Ages that were saved as 15.00 or 1.5e1, midpoints such as 17.5, and "10-14" as the serial number
-# of the date that a spreadsheet took it for.
-plain_age_numbers <- function(labels) {
-  number <- suppressWarnings(as.double(sub(",", ".", labels, fixed = TRUE)))
-  at <- which(is_bare_number(labels) & !is.na(number))
-  round <- at[number[at] %% 1 == 0 & number[at] >= 0 & !is_ambiguous_number(labels[at])]
-  labels[round] <- sprintf("%.0f", number[round])
-  if (length(at) > 2L && isTRUE(all(number[at] %% 1 == 0.5))) {
-    half <- if (all(number[at] %% 5 == 2.5)) 2.5 else if (all(diff(sort(number[at])) == 1)) 0.5
-    labels[at[!is.null(half)]] <- sprintf("%.0f-%.0f", number[at] - half, number[at] + half - 1)
-  }
-  serial <- grep("^[34][0-9]{4}$", labels)
-  if (length(serial) > 0L) {
-    dates <- serial_date(number[serial])
-    labels[serial] <- ifelse(is_age_label(dates), dates, labels[serial])
-  }
-  labels
+  mend_bounds(fit_among_ages(ages, labels), labels)
 }
 
 is_any_age <- function(labels) {
@@ -70,8 +53,12 @@ read_other_labels <- function(labels, inside, groups) {
   kind[said$total & matches(text, "^", any_word("total"), ".*[0-9]")] <- "skip"
   kind[whole & !found & !nzchar(said$rest)] <- "total"
   kind[matches(text, "^(?:999|tot|tt|t)$|^(?:total|all ages)\\b")] <- "total"
-  kind[found & inside] <- "age"
-  kind[matches(text, any_word("unknown")) & !found] <- "unknown"
+  # A label in two languages may say its age twice.
+  numbers <- function(text) strsplit(paste0(" ", text), "[^0-9]+")
+  twice <- kind == "bad" & !whole & !nzchar(said$rest) & matches(text, "\\p{L}{2}") &
+    as.logical(Map(setequal, numbers(text), numbers(said$age)))
+  kind[found & (inside | twice)] <- "age"
+  kind[has_word(labels, "unknown") & !(found & (inside | matches(text, "^[0-9]")))] <- "unknown"
   kind[matches(text, any_word("open"))] <- "open"
   kind[matches(text, any_word("within_year")) & any(groups$lower <= 0)] <- "skip"
   kind[said$measure %in% "other" | (said$measure %in% "share" & !inside)] <- "skip"
@@ -80,32 +67,6 @@ read_other_labels <- function(labels, inside, groups) {
   kind[!nzchar(labels)] <- "blank"
   ages[kind != "age", ] <- NA_real_
   ages$kind <- kind
-  ages
-}
-
-# Bounds that only the neighbours settle.
-mend_bounds <- function(ages, labels) {
-  # In 15-20, 20-25 the second number is where the next group begins.
-  ranges <- which(is.finite(ages$lower) & is.finite(ages$upper) & ages$upper - ages$lower > 1)
-  starts <- ages$lower[c(ranges, which(ages$upper == Inf))]
-  shared <- (ages$upper[ranges] - 1) %in% starts
-  if (sum(shared) > 1L && mean(shared) > 0.6 && mean(ages$upper[ranges] %in% starts) < 0.9 ||
-        length(ranges) > 2L && mean(shared) > 0.9) {
-    ages$upper[ranges] <- ages$upper[ranges] - 1
-  }
-  # "20 and under" before 20-24 ends at 20.
-  below <- which(
-    ages$lower == -Inf & (ages$upper - 1) %in% starts[starts > 0] & !ages$upper %in% ages$lower
-  )
-  ages$upper[below] <- ages$upper[below] - 1
-  # "15-" after the younger groups is open above.
-  oldest <- max(ages$lower, -Inf, na.rm = TRUE)
-  trailing <- which(ages$lower == -Inf & endsWith(labels, "-") & ages$upper > oldest & oldest > 0)
-  ages[trailing, c("lower", "upper")] <- list(ages$upper[trailing] - 1, rep(Inf, length(trailing)))
-  # "Over 85" follows 80-84 as often as it follows 85.
-  over <- which(ages$upper == Inf & matches(labels, "(?i)^(>[^=]|over|above|m\\S+ (than|de))"))
-  end <- max(0, Filter(is.finite, group_ends(ages)))
-  ages$lower[over[abs(ages$lower[over] - end) == 1]] <- end
   ages
 }
 

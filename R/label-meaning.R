@@ -27,7 +27,7 @@ label_phrases <- function(numbers, flows) {
   # plain_words() makes "31-12 2020" of a date. Among ages, "15-19 2020" is none.
   day <- if (numbers == "age") "(?:3[01]-(?:0?[1-9]|1[02])|0?1-0?[17])" else "[0-9]{1,2}-[0-9]{1,2}"
   c(
-    if (flows) of(flow_measures),
+    if (flows) c(of(flow_measures), any_flow = "\\bmigra[a-z]+"),
     of("per", "per_thousand", "per_100000", "per_person", "other", "share"),
     year = paste0(
       "(?:\\b[0-9]{1,2}[-/][0-9]{1,2}[-/]|\\b", day, " |\\b(?:[0-9]{1,2} (?:de )?)?", month,
@@ -142,7 +142,7 @@ first_year <- function(labels) {
 
 # A year, a period or a date, with at most a short remark.
 is_year_label <- function(labels) {
-  start <- "^(?:[XY]|YR|[0-9]{1,2}[-./][0-9]{1,2}[-./]|(?:[0-9]{1,2}[-. ]+)?\\p{L}{3,9}[-. ]+)?"
+  start <- "^(?:[XY(]|YR|[0-9]{1,2}[-./][0-9]{1,2}[-./]|(?:[0-9]{1,2}[-. ]+)?\\p{L}{3,9}[-. ]+)?"
   matches(western_years(labels), start, year_pattern, "(?![.,][0-9]).{0,20}$")
 }
 

@@ -5,7 +5,7 @@ dash_pattern <- "^[-\u2010-\u2015\u2212\uff0d]$"
 missing_pattern <- paste0("^", any_of(
   "[-.:*/?_ \u2010-\u2015\u2026\u00b7\u2022\u2020\u2021\u30fb\uff0d]+", ": ?[a-zA-Z@|]{1,4}",
   "\\[[a-z]{1,3}\\]", "(?i:n[./]? ?[ad]\\.?|nan|null|none|missing|not (?:available|applicable))",
-  "(?i:suppressed|unreliable|\\(?x\\)?|\\([a-z]{1,2}\\))",
+  "(?i:suppressed|unreliable|\\(?x\\)?|\\((?!.x)[a-z]{1,2}\\))",
   "#(?:N/?A|NV|DIV/0!|VALUE!|REF!|NUM!|NULL!)"
 ), "$")
 
@@ -13,12 +13,12 @@ number_dressing <- rewrite_rules(
   "^(?:'|=\"?)|\"$", "",
   "\u2212|^[\u2013\u25b3\u25b2] ?(?=[0-9])", "-",
   paste0("(?<=[0-9)\\]])\\h*", any_of(
-    "[*\u2020\u2021\u2666\u00b9\u00b2\u00b3\u2070-\u2079\u1d43-\u1d9c]+", "[bcdefinprsuz]{1,5}",
+    "[*\u2020\u2021\u2666\u00b9\u00b2\u00b3\u2070-\u207e\u1d43-\u1d9c]+", "[bcdefinprsuz]{1,5}",
     "[aA-EPR]", "[(\\[][a-zA-Z0-9]{1,3}[)\\]]",
     # A flag that is new to us, but not a word for years or for thousands.
     "(?<=\\h)(?![kKmMyYjJvV]$|[aA][nr]s?$|yrs?$|mi[lo]$|ml[nd]$|tsd$|le?a?t$)[a-zA-Z@|]{1,3}"
   ), "$"), "",
-  "^[(\\[]([0-9.,\\h]+)[)\\]]$|^\\*\\h?", "\\1",
+  "^[(\\[]([0-9.,\\h]+)[)\\]]$|^[*\u2666\u00b1]\\h?", "\\1",
   "(?<=[0-9])[\\h'\u2019](?=[0-9]{3}(?![0-9]))", ""
 )
 

@@ -37,7 +37,7 @@ has_word <- function(labels, ...) {
 
 # The symbols of life tables, whose case matters, and then the joints of compound names.
 symbol_spelling <- rewrite_rules(
-  "\\\\[0-9]+,?|[\u00b9\u00b2\u00b3\u2070-\u2079]|\\[(?:[Nn]ote )?[0-9]{1,2}\\]", " ",
+  "\\\\[0-9]+,?|[\u00b9\u00b2\u00b3\u2070-\u207e]|\\[(?:[Nn]ote )?[0-9]{1,2}\\]", " ",
   "^m([1-9])p?x$", "conditional order \\1",
   "^(?:[wqlbLE]|Sb)[0-9]p?x$", "tx",
   "^B([1-9]p?)$", "order \\1",
@@ -51,6 +51,7 @@ symbol_spelling <- rewrite_rules(
   "\\b1000[\\h,.']000\\b", "1000000",
   "['\u2019]000s?\\b|\\(000'?s?\\)|^000$|\\b000s\\b", " thousands ",
   "\u2030", " per 1000 ",
+  "(*UCP)\\b[Nn]\u0151\\b", "nok",
   "[%\uff05]", " percent ",
   "[\u301c\uff5e\uff0d]", "-",
   "(?<=\\w) ?[*\u00d7] ?(?=\\w)", " x ",
@@ -143,9 +144,12 @@ named_role <- function(names) {
       "| ", words("unknown"), "$)"
     ),
     year = paste0(
-      "^(?:", words("before_year"), " )?", words("year"), "(?: ", words("after_year"), ")?$"
+      "^(?:", words("before_year"), " )?", words("year"),
+      "(?: ", words("after_year", "year"), ")?$"
     ),
-    sex = paste0("^", words("sex"), "(?: ", words("after_sex"), "| 1\\W+", words("male"), ".*)?$"),
+    sex = paste0(
+      "^", words("sex"), "(?: ", words("after_sex", "sex"), "| 1\\W+", words("male"), ".*)?$"
+    ),
     order = whole("order"), measure = any_word("indicator"), country = whole("country"),
     code = any_word("code")
   )

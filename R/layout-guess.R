@@ -13,6 +13,7 @@ layout_rules <- function() {
     table = list(
       # Where the table ends.
       rule_notes, rule_stacked_tables, rule_panels, rule_side_by_side, rule_packed_column,
+      rule_outline, rule_infancy,
       # Which columns hold ages, years, sexes and birth orders.
       rule_hints, rule_named_ages, rule_labelled_ages, rule_ages_across, rule_ages_inside,
       rule_bare_ages, rule_twin_ages, rule_widths, rule_years, rule_sexes, rule_orders,
@@ -20,12 +21,13 @@ layout_rules <- function() {
       rule_survivors, rule_header_meaning, rule_numbered_labels, rule_value_columns,
       rule_header_keys,
       # What the labels, headings and titles mean.
-      rule_measure_columns, rule_meanings, rule_midpoints, rule_printed_once, rule_headings,
-      rule_row_measures, rule_title, rule_age_reached,
+      rule_measure_columns, rule_meanings, rule_midpoints, rule_exact_ages, rule_spare_labels,
+      rule_printed_once, rule_headings, rule_row_measures, rule_title, rule_age_reached,
       # Which labels are keys.
       rule_keys, rule_other_rows,
       # How the numbers are written, and in what unit.
-      rule_decimal, rule_dash, rule_un_bulk, rule_radix, rule_life_table, rule_totals
+      rule_decimal, rule_dash, rule_un_bulk, rule_chances, rule_radix, rule_life_table,
+      rule_totals
     )
   )
 }
@@ -57,13 +59,15 @@ guess_sheet <- function(source, sheet, sheets, stated) {
   list(layout = follow_rules(draft, layout_rules()$table, NULL, stated, inspect), cells = cells)
 }
 
+extent_parts <- c("range", "panels", "split", "outline", "rows_left_out")
+
 # The table is inspected anew whenever a rule changes its extent.
 follow_rules <- function(layout, rules, table, stated, inspect = NULL) {
   extent <- NULL
   for (rule in rules) {
     layout <- with_layout_in_errors(layout, stated, rule = rule$name, {
-      if (!is.null(inspect) && !identical(extent, layout[c("range", "panels", "split")])) {
-        extent <- layout[c("range", "panels", "split")]
+      if (!is.null(inspect) && !identical(extent, layout[extent_parts])) {
+        extent <- layout[extent_parts]
         table <- inspect(layout)
       }
       guessed <- rule$guess(layout, table)
@@ -131,70 +135,4 @@ lines_around <- function(cells, layout, stated) {
     above = above[rev(seq_len(nrow(above))), , drop = FALSE],
     below = near(which(cells$row > edges$bottom))
   )
-}
-
-# The positions of the sheets to read: those stated, or the one with a table, or else all that are
-# named for years or sexes.
-choose_sheets <- function(source, stated) {
-  names <- source$sheets
-  layout <- stated["file"]
-  if (length(names) == 0L || (length(names) == 1L && is.null(stated$sheet))) {
-    return(1L)
-  }
-  if (!is.null(stated$sheet)) {
-    return(find_sheets(stated$sheet, names, layout))
-  }
-  front <- has_word(names, "front_sheet")
-  if (sum(!front) > 1L && are_years_or_sexes(names[!front])) {
-    return(which(!front))
-  }
-  found <- tables_on_sheets(source, stated, front)
-  if (sum(found %in% "table") > 1L) {
-    with_layout_in_errors(c(stated[c("file", "what")], list(sheet = names[!front])), stated, refuse(
-      layout, "sheet", "has tables on several sheets.",
-      i = "Choose with {.arg sheet}, one or several of the same shape: {few(names[!front], 20L)}."
-    ))
-  }
-  # With none, the likeliest sheet is read for the sake of its own error.
-  order(match(found, c("table", "other measure")), front)[[1]]
-}
-
-find_sheets <- function(sheet, names, layout) {
-  at <- if (is.character(sheet)) match_name(sheet, names) else match(sheet, seq_along(names))
-  if (anyNA(at)) {
-    refuse(
-      layout, "sheet", "has no sheet {.val {sheet[is.na(at)]}}.",
-      i = "{.arg sheet} must be one of {few(names, 20L)}."
-    )
-  }
-  unique(at)
-}
-
-tables_on_sheets <- function(source, stated, front) {
-  found <- rep(NA_character_, length(front))
-  for (at in order(front)) {
-    if (sum(found %in% "table") > as.integer(!front[[at]])) {
-      break
-    }
-    error <- rlang::catch_cnd(
-      suppressWarnings(guess_sheet(source, at, at, stated)), "fertilis_error"
-    )
-    is <- function(...) inherits(error, paste0("fertilis_error_", c(...)))
-    if (!is("empty", "no_table", "no_ages")) {
-      found[[at]] <- if (is("measure")) "other measure" else "table"
-    }
-  }
-  found
-}
-
-are_years_or_sexes <- function(names) {
-  said <- describe_sheet_names(names)
-  !any(nzchar(said$rest) | (is.na(said$year) & is.na(said$sex))) &&
-    !vctrs::vec_duplicate_any(said[c("year", "sex")])
-}
-
-describe_sheet_names <- function(names) {
-  said <- describe_labels(names)
-  said$sex[said$total & is.na(said$sex)] <- "total"
-  said
 }

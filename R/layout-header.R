@@ -31,6 +31,8 @@ read_header <- function(table, titles, layout) {
   for (i in rev(seq_len(nrow(header) - 1L + (nrow(header) == 0L)))) {
     open <- is.na(table$named) & (!table$numeric | seq_along(stubs) <= table$lead)
     table$named[open] <- named_role(table$header[i, open])
+    # The columns may be numbered from the ages on.
+    table$named[table$names == "1" & named_role(table$header[i, ]) %in% "age"] <- "age"
   }
   table
 }
@@ -87,7 +89,7 @@ fill_spans <- function(header, lead) {
     starts <- !duplicated(parent) | (columns == lead + 1L & !panels)
     from <- cummax(ifelse(nzchar(row) | starts, columns, 0L))
     header[i, ] <- ifelse(nzchar(below), row[from], row)
-    parent <- cumsum(c(TRUE, diff(parent) != 0L | header[i, -1L] != header[i, -ncol(header)]))
+    parent <- cumsum(c(TRUE, diff(parent) != 0L | row[from[-1L]] != row[from[-length(from)]]))
   }
   header
 }

@@ -91,6 +91,14 @@ mean_headings <- function(headings, layout) {
   c(as.list(said[c(facts[!known], "rest")]), list(skip = headings == "skip"))
 }
 
+# Where each label stands in the middle of a block of rows, how many of them are above it; else 0.
+rows_above_label <- function(cells, data) {
+  at <- which(nzchar(levels(cells))[cells[data]])
+  size <- sum(data) / max(length(at), 1L)
+  regular <- length(at) > 1L && size > 2 && all(diff(at) == size)
+  if (regular && abs(2 * at[[1]] - size - 1) <= 1) at[[1]] - 1L else 0L
+}
+
 # Blanks are real where a label is printed twice running, or no rows are `repeated` without it.
 # A rare blank among `ages` is a slip.
 is_printed_once <- function(cells, ages, data, repeated) {

@@ -33,6 +33,12 @@ unnamed_measure <- function(layout) {
   c(layout$measure, layout$title$values, main_measures[[layout$what]])[[1]]
 }
 
+# The measures of all the values that are read.
+value_measures <- function(layout) {
+  named <- c(layout$row_measures, layout$columns$role[value_columns(layout)])
+  sub("^value$", unnamed_measure(layout), named)
+}
+
 # The measure that each label's `said` becomes in the result, or NA if it is not needed.
 needed_measures <- function(said, layout, ordered = FALSE) {
   wanted <- c(wanted_measures[[layout$what]], if (ordered && layout$what == "asfr") c(mx = "mx"))

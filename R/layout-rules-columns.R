@@ -26,6 +26,7 @@ rule_named_ages <- rule(
     across <- if (length(named) > 0L && sum(table$numeric) > 5L) header_ages(table$spans)$lower
     if (length(setdiff(across, NA)) > 5L) {
       among <- named[named >= match(FALSE, is.na(across)) & table$numeric[named]]
+      among <- Filter(function(at) across[at] %in% 0 || !runs_like_ages(table, at), among)
       vague <- named[!has_word(table$headings[named], "age")]
       layout$columns$hint[vague] <- "code"
       layout$columns$hint[among] <- NA

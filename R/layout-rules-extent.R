@@ -82,6 +82,48 @@ rule_packed_column <- rule(
   }
 )
 
+rule_outline <- rule(
+  "ages or places may head other labels in one column",
+  "town,0-14,15-64,65+\n Aby,9,30,11\n Men,5,14,5\n Women,4,16,6\n Bro,7,25,9\n Men,4,12,4
+   Women,3,13,5",
+  function(layout, table) {
+    cells <- table$cells[[table$lead]]
+    if (is.factor(cells) && nlevels(cells) < 5000L && sum(!table$numeric & !table$empty) == 1L) {
+      heads <- outline_heads(as.character(cells), rep_len(table$valued, length(cells)))
+      layout$outline <- if (length(heads) > 0L) stats::setNames(list(heads), table$id[[table$lead]])
+    }
+    layout
+  }
+)
+
+# The labels that each stand over the same other ones. Those with no values are mere headings,
+# unless they are ages.
+outline_heads <- function(labels, valued) {
+  distinct <- setdiff(labels, "")
+  ages <- distinct[is_any_age(distinct)]
+  heads <- union(ages, setdiff(distinct, labels[duplicated(labels)]))
+  marked <- if (length(ages) > 2L) ages else intersect(heads, labels[valued])
+  filled <- labels[nzchar(labels)]
+  under <- filled[which(filled %in% marked) + 1L]
+  regular <- !any(under %in% heads) && mean(under %in% commonest(under)) > 0.8
+  if (length(marked) > 1L && length(distinct) > length(heads) + 1L && regular) heads
+}
+
+rule_infancy <- rule(
+  "the weeks or months of infancy stand above the ages in years",
+  "age,qx\n 0 months,0.06\n 1,0.02\n 6,0.02\n 0 years,0.1\n 1,0.2\n 2,0.5\n 3+,1",
+  what = "mortality",
+  function(layout, table) {
+    labels <- c(cell_matrix(table$cells[table$lead], seq_len(min(length(table$row), 15L))))
+    zero <- which(matches(labels, "^0(?![.,]?[0-9])"))
+    if (length(zero) > 1L && any(has_word(labels[seq_len(zero[[1]])], "within_year")) &&
+          any(is_any_age(labels[zero[[1]]:(zero[[2]] - 1L)]))) {
+      layout$rows_left_out <- table$row[seq_len(zero[[2]] - 1L)]
+    }
+    noted(layout, !is.null(layout$rows_left_out), "Left out the parts of the first year.")
+  }
+)
+
 last_data_row <- function(table) {
   end <- utils::tail(which(table$valued), 20L)
   text <- cell_matrix(table$cells, end)
@@ -122,14 +164,22 @@ check_one_table <- function(table, layout) {
     text <- cell_matrix(table$cells, at:min(length(table$row), at + 5L))
     near <- list(text = text, kinds = kinds_of(text, layout))
     if (at > 1L && is_another_header(table, at, near)) {
-      refuse(
-        layout, "tables", "has more than one table: row {table$row[[at]]} is another header,
-        {few(join_cells(text)[[1]])}.",
-        i = "Choose one with {.arg range}, such as {.code range = \"{move_edges(layout, bottom =
-             table$row[[at]] - 1L)$range}\"}, or with {.code rows = 1:{table$row[[at]] - 1L}}."
-      )
+      refuse_tables(table, at, join_cells(text)[[1]], layout)
     }
   }
+}
+
+# The error has the `ranges` of the first table and of the rest, for guess_tables() to try.
+refuse_tables <- function(table, at, header, layout) {
+  end <- table$row[[max(1L, which(table$valued[seq_len(at - 1L)]))]]
+  ranges <- c(move_edges(layout, bottom = end)$range, move_edges(layout, top = end + 1L)$range)
+  error <- rlang::catch_cnd(refuse(
+    layout, "tables", "has more than one table: row {table$row[[at]]} is another header,
+    {few(header)}.",
+    i = "Choose with {.arg range}, such as {.val {ranges[[1]]}}, or with {.code rows = 1:{end}}."
+  ))
+  error$ranges <- ranges
+  stop(error)
 }
 
 # `near` holds row `at` and a few rows below it.
@@ -141,7 +191,9 @@ is_another_header <- function(table, at, near) {
     return(words > 1L || (words > 0L && "age" %in% named_role(row)))
   }
   before <- utils::tail(which(table$valued[seq_len(at - 1L)]), 1L)
-  if (length(before) == 0L || !is_header_row(near, 1L)) {
+  numbers <- row[near$kinds[1L, ] == cell_kinds[["number"]]]
+  heading <- all(is_year_label(numbers)) || is_age_run(as_number(numbers))
+  if (length(before) == 0L || !heading || !is_header_row(near, 1L)) {
     return(FALSE)
   }
   # It is data after all if it has the age after that of the last row of data.

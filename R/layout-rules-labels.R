@@ -47,25 +47,6 @@ rule_meanings <- rule(
   }
 )
 
-rule_midpoints <- rule(
-  "ages 12, 17, 22 are the middles of five-year groups",
-  "year,f17,f22,f27,f32,f37,f42,f47\n 2020,21,68,112,97,46,11,1", what = "asfr",
-  function(layout, table) {
-    ages <- setdiff(c(layout$meanings$age, layout$columns$age), c(NA, age_kinds))
-    middles <- sort(as_number(ages), na.last = TRUE)
-    if (length(ages) < 3L || !isTRUE(all(middles %% 5 == 2, diff(middles) == 5)) ||
-          length(role_at(layout, "width", "age_end")) > 0L || any(ages %in% layout$labels)) {
-      return(layout)
-    }
-    groups <- sprintf("%.0f-%.0f", middles - 2, middles + 2)
-    layout <- with_ages_renamed(layout, sprintf("%.0f", middles), groups)
-    noted(
-      layout, TRUE, "Read the ages as midpoints: ", ages[[1]], " is ",
-      groups[match(ages[[1]], sprintf("%.0f", middles))], "."
-    )
-  }
-)
-
 rule_printed_once <- rule(
   "a label printed once holds for the blank cells below it",
   "town,age,people\n Aby,0-14,90\n ,15+,410\n Bro,0-14,70\n ,15+,350",
@@ -84,7 +65,9 @@ rule_printed_once <- rule(
       complete <- group_ids(table$cells[setdiff(stubs, gapped[sparse])], length(data))
       once <- mapply(is_printed_once, cells, columns$role[gapped] %in% "age",
                      MoreArgs = list(data = data, repeated = anyDuplicated(complete[data]) > 0L))
-      layout$columns$fill[gapped] <- first_given(columns$fill[gapped], sparse & once)
+      above <- vapply(cells, rows_above_label, integer(1), data)
+      layout$centred <- if (any(above > 0L)) stats::setNames(above, table$id[gapped])[above > 0L]
+      layout$columns$fill[gapped] <- first_given(columns$fill[gapped], sparse & (once | above > 0L))
     }
     layout
   }
@@ -139,11 +122,17 @@ rule_title <- rule(
   "Female population in 2020 (thousands)\n age,value\n 0-14,88\n 15+,410",
   function(layout, table) {
     title <- describe_title(table$title, layout$sheet, table$footer, layout$what == "migration")
+    # A table that goes on from another has its title too.
+    for (name in names(table$stated$title)) {
+      title[[name]] <- if (all(is.na(title[[name]]))) table$stated$title[[name]] else title[[name]]
+    }
+    title$values <- NULL
     if (table$stated$several) {
       own <- Filter(Negate(is.na), as.list(describe_sheet_names(layout$sheet)[c("year", "sex")]))
       title <- c(utils::modifyList(title, own), list(sheet_keys = names(own)))
     }
     layout$title <- title
+    layout <- with_counts_as_rates(layout, table)
     if (!names_measure(layout)) {
       layout$title$values <- title_measure(title$measures, layout, ruled_out(layout, table))
     }
@@ -189,6 +178,17 @@ ruled_out <- function(layout, table) {
         isTRUE(mean(matches(numbers, fraction)) > 0.8)) {
     switch(layout$what, asfr = "births", mortality = "deaths")
   }
+}
+
+# So does a heading of "births", under a title that says "per 1,000".
+with_counts_as_rates <- function(layout, table) {
+  at <- value_columns(layout)
+  counts <- unique(layout$columns$role[at])
+  if (!is.na(layout$title$per) && !any(layout$columns$given[at]) &&
+        identical(counts, ruled_out(layout, table))) {
+    layout$columns$role[at] <- main_measures[[layout$what]]
+  }
+  layout
 }
 
 # The labels by which a column says so row by row, each named by that column.

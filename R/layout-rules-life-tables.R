@@ -23,6 +23,25 @@ rule_survivors <- rule(
   }
 )
 
+rule_chances <- rule(
+  "unnamed values that begin or end at the radix are survivors or chances of dying",
+  "age,2020\n 0,0.1\n 1,0.2\n 2,0.5\n 3,0.5\n 4+,1", what = "mortality",
+  function(layout, table) {
+    unnamed <- layout$what == "mortality" && !names_measure(layout)
+    stack <- if (unnamed) try_layout(replace(layout, "per", 1), first_rows_of(table))
+    schedules <- if (!is.null(stack)) utils::head(split(stack$values[[1]], stack$schedule), 9L)
+    ends <- vapply(schedules, function(x) x[[length(x)]], numeric(1))
+    if (length(ends) > 0L && all(vapply(schedules, are_survivors, logical(1)))) {
+      layout$title$values <- "lx"
+    } else if (only_value(ends) %in% c(1, 1000) && largest(unlist(schedules)) == max(ends)) {
+      layout$title[c("values", "per")] <- list("qx", ends[[1]])
+      layout$columns$per <- NA_real_
+    }
+    noted(layout, unnamed && names_measure(layout),
+          "Knew the values by their numbers as ", layout$title$values, " (`measure` overrides).")
+  }
+)
+
 rule_radix <- rule(
   "a unit that would make the rates far too small is the radix",
   "Life table per 100,000\n age,qx,lx\n 0,0.1,100000\n 1,0.2,90000\n 2+,1,72000",
@@ -53,23 +72,29 @@ rule_life_table <- rule(
   }
 )
 
-# Survivors begin at a round number, and fall by exactly the chance of dying. NULL unless the first
-# rows, as `text`, have one such pair of columns.
+are_survivors <- function(x) {
+  isTRUE(length(x) > 3L && x[[1]] %in% 10^c(0, 2:7) && all(diff(x) <= 0) && x[[2]] < x[[1]])
+}
+
+# Survivors fall by exactly the chance of dying. NULL unless the first rows, as `text`, have such a
+# pair of columns for each column of survivors.
 life_table_roles <- function(text, layout) {
   layout$decimal <- layout$decimal %||% if (any(matches(text, "^0,"))) ","
   columns <- lapply(asplit(text, 2L), parse_numbers, layout)
-  one_where <- function(test) only_value(which(vapply(columns, function(x) isTRUE(test(x)), NA)))
-  lx <- one_where(function(x) length(x) > 3L && x[[1]] %in% 10^(3:6) && all(diff(x) < 0))
-  if (is.na(lx)) {
+  lx <- which(vapply(columns, are_survivors, logical(1)))
+  qx <- vapply(columns[lx], function(alive) {
+    fall <- sum(-diff(alive) / utils::head(alive, -1L))
+    gaps <- vapply(columns, function(x) {
+      min(abs(log(abs(sum(utils::head(x, -1L)) / fall / c(1, 100, 1000)))))
+    }, numeric(1))
+    if (any(gaps < 0.01, na.rm = TRUE)) which.min(gaps) else NA_integer_
+  }, integer(1))
+  if (length(lx) == 0L || anyNA(qx) || anyDuplicated(qx) > 0L) {
     return(NULL)
   }
-  fall <- -diff(columns[[lx]]) / utils::head(columns[[lx]], -1L)
-  gaps <- vapply(columns, function(x) {
-    min(abs(log(abs(sum(utils::head(x, -1L)) / sum(fall) / c(1, 100, 1000)))))
-  }, numeric(1))
-  roles <- rep("skip", length(columns))
-  roles[one_where(function(x) all(x > 10 & x < 95) && any(x %% 1 > 0))] <- "ex"
-  if (any(gaps < 0.01, na.rm = TRUE)) replace(roles, c(which.min(gaps), lx), c("qx", "lx"))
+  ex <- which(vapply(columns, function(x) isTRUE(all(x > 10 & x < 95) && any(x %% 1 > 0)), NA))
+  roles <- replace(rep("skip", length(columns)), ex[length(ex) == length(lx)], "ex")
+  replace(replace(roles, qx, "qx"), lx, "lx")
 }
 
 # Survivors fall by exactly the chance of dying. Person-years and death rates only nearly do. That

@@ -7,14 +7,14 @@ rule_decimal <- rule(
 )
 
 rule_dash <- rule(
-  "a dash is zero where a note says so, or among people with a total",
+  "a dash is zero where a note says so, or among counts with a total",
   "age,people\n 0-14,90\n 15-99,410\n 100+,-\n Total,500",
   function(layout, table) {
     if (!has_dashes(layout, table)) {
       return(layout)
     }
     notes <- fold_text(c(table$title, table$footer))
-    totalled <- layout$what == "population" &&
+    totalled <- all(value_measures(layout) %in% count_measures) &&
       "total" %in% c(layout$meanings$age, layout$columns$age)
     if (totalled || any(matches(notes, "(^|\\s)-\\W.{0,30}", words("nil"), "\\b"))) {
       layout$zero <- c(layout$zero, "-")
@@ -94,11 +94,7 @@ guess_decimal <- function(layout, table) {
   }
   example <- marked[point][[1]]
   mark <- gsub("[^.,]", "", example)
-  measures <- sub(
-    "^value$", unnamed_measure(layout),
-    c(layout$row_measures, layout$columns$role[value_columns(layout)])
-  )
-  if (all(measures %in% c(rate_measures, "ax", "ex"), stated_units(layout) <= 1000)) {
+  if (all(value_measures(layout) %in% c(rate_measures, "ax", "ex"), stated_units(layout) <= 1000)) {
     return(c(layout, decimal = mark))
   }
   # Those who print three decimals print them for whole numbers too.

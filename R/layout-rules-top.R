@@ -206,6 +206,10 @@ header_rows <- function(above, numeric, lead) {
   higher <- above[seq_len(main - 1L), , drop = FALSE]
   lines <- join_cells(higher)
   spans <- rowSums(higher[, -seq_len(lead), drop = FALSE] != "") > (!repeated) & !is_note(lines)
+  # A unit in the margins of a wide table is that of all its columns.
+  inner <- setdiff(which(numeric), max(which(numeric)))
+  margins <- which(spans & rowSums(higher[, inner, drop = FALSE] != "") == 0L & length(inner) > 2L)
+  spans[margins] <- is.na(describe_labels(lines[margins])$scale)
   rows <- seq_len(if (repeated) max(0L, which(nzchar(lines))) else length(lines))
   under <- which(seq_along(over_values) > main & over_values > 1L)
   c(rows[rows > max(0L, rows[!spans[rows]])], main, under)

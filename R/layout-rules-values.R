@@ -184,6 +184,9 @@ header_measures <- function(columns, aged, layout) {
   named <- replace(said$measure, !aged, NA)
   own <- columns$heading %in% setdiff(c(measure_columns, own_measures$asfr), main)
   named[named %in% main & own & main %in% columns$heading] <- "other"
+  # With no counts to divide, "Total population" only says whose the rates are.
+  whose <- layout$what %in% c("asfr", "mortality") && all(named %in% c(NA, "population"))
+  named[whose & said$total & anyNA(named[aged])] <- NA
   sexed <- said$sex %in% c("female", "male")
   named[named %in% "births" & sexed & "births" %in% named[!sexed]] <- "other"
   named <- women_as_exposure(named, said$sex, rowSums(said$rests != "") > 0L, layout)
@@ -240,6 +243,11 @@ header_dimensions <- function(columns, layout) {
     year = first_given(columns$year, said$year), sex = first_given(columns$sex, said$sex),
     order = first_given(columns$order, ifelse(nzchar(said$order), parse_orders(said$order), NA))
   )
+  # "Probability that a woman dies" speaks for the columns of other measures too.
+  keys[1:2] <- lapply(keys[1:2], function(key) {
+    apart <- !any(columns$role[is.na(key)] %in% columns$role[!is.na(key)])
+    if (apart && layout$what == "mortality") first_given(key, only_value(key)) else key
+  })
   stated <- vapply(keys, function(key) !all(is.na(key[aged])), logical(1))
   stated[["sex"]] <- stated[["sex"]] && (layout$what != "asfr" || "male" %in% keys$sex)
   keys[-1L] <- lapply(keys[-1L], first_given, "total")
@@ -258,6 +266,9 @@ header_series <- function(columns, keys) {
   series <- as.list(header_keys(columns)[matches(names(header_keys(columns)), "^series|^period")])
   series <- Filter(function(labels) !anyNA(labels), series)
   rests <- rev(lapply(asplit(columns$said$rests, 2L), as.vector))
+  # Numbers that count the columns, those of labels included, say least.
+  counting <- function(x) isTRUE(all(as_number(x) == seq_along(x) + 1))
+  rests <- rests[order(vapply(rests, counting, logical(1)))]
   extra <- c(
     stats::setNames(rests, rep("series", length(rests))), list(period = columns$said$period)
   )

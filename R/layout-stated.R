@@ -66,7 +66,9 @@ check_reader_arguments <- function(arguments, what) {
     decimal = function(value, arg) check_choice(value, c(".", ","), arg),
     measure = function(value, arg) check_choice(value, measures, arg),
     encoding = must("one of {.fn iconvlist}", is_encoding),
-    range = must("a range of cells such as {.val A5:K40}", is_range),
+    range = must("ranges of cells such as {.val A5:K40}", function(x) {
+      is_text(x) && all(vapply(x, is_range, logical(1)))
+    }),
     columns = must("roles named by column, such as {.code c(A = \"age\", D = \"skip\")}", is_text),
     labels = must("meanings named by label, such as {.code c(f12 = \"10-14\")}", function(x) {
       is_text(x) && rlang::is_named(x)
@@ -86,7 +88,7 @@ is_encoding <- function(x) {
 }
 
 is_range <- function(x) {
-  if (!rlang::is_string(x) || !nzchar(x) || !matches(toupper(x), range_pattern)) {
+  if (!nzchar(x) || !matches(toupper(x), range_pattern)) {
     return(FALSE)
   }
   edges <- range_edges(toupper(x))

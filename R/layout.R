@@ -30,7 +30,7 @@
 #' @concept column specification
 #' @examples
 #' file <- tempfile(fileext = ".csv")
-#' writeLines(c("Nepesseg", "Kor,Ferfi,No", "0-14,93,88", "15-64,335,320", "65+,98,111"), file)
+#' writeLines(c("Idadi ya watu", "Umri,Me,Ke", "0-14,93,88", "15-64,335,320", "65+,98,111"), file)
 #' file_layout(file, "population")
 #'
 #' layout <- file_layout(file, "population", columns = c(B = "male", C = "female"), scale = 1000)
@@ -45,9 +45,8 @@ file_layout <- function(file, what, ...) {
   stated <- stated_layout(file, what, arguments)
   with_source(file, stated[names(stated) %in% source_arguments], function(source) {
     sheets <- choose_sheets(source, stated)
-    layout <- guess_sheet(source, sheets[[1]], sheets, stated)$layout
-    layout$sheet <- source$sheets[sheets]
-    published_layout(layout, stated)
+    tables <- guess_tables(source, sheets[[1]], sheets, stated)
+    published_layout(joint_layout(tables, source$sheets[sheets]), stated)
   })
 }
 

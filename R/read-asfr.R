@@ -17,6 +17,9 @@
 #' first year; if rows would then merge, a key `period` keeps them apart. Columns that tell
 #' populations apart become keys, named in lower case.
 #'
+#' Tables that stand one under another are read together if they go on with other years, sexes or
+#' ages. A table of another measure is left out, and the message says where it is.
+#'
 #' If the file has age groups that overlap, such as single years and five-year groups, the narrowest
 #' set that covers all the ages is kept. Totals and unknown ages are left out. If a file can be read
 #' in several ways, the reader chooses the one that agrees with the file's own totals or TFR. You
@@ -86,7 +89,8 @@
 #' @param layout A layout from [file_layout()], for this file or an earlier one of the same shape.
 #'   The other arguments override it.
 #' @param range A string: the cells of the table with its header, such as `"A5:K40"`. `"A5:K"` runs
-#'   to the last row. In a text file, the rows are its lines.
+#'   to the last row. In a text file, the rows are its lines. Several ranges are read together, and
+#'   get a key `range` if nothing else tells them apart.
 #' @param header A whole number: how many rows the header has, which may be 0.
 #' @param columns A named character vector: the roles of some or all columns, such as
 #'   `c(A = "sex", C = "year", D = "skip")`. See the table below.

@@ -7,16 +7,19 @@ read_file <- function(file, what, arguments) {
   with_source(file, stated[names(stated) %in% source_arguments], function(source) {
     sheets <- choose_sheets(source, stated)
     parts <- lapply(sheets, function(sheet) {
-      found <- guess_sheet(source, sheet, sheets, stated)
-      found$stack <- with_layout_in_errors(found$layout, stated, {
-        stack_values(cut_table(found$cells, found$layout), found$layout)
+      tables <- guess_tables(source, sheet, sheets, stated)
+      stacks <- lapply(tables, function(found) {
+        with_layout_in_errors(found$layout, stated, {
+          stack_values(cut_table(found$cells, found$layout), found$layout)
+        })
       })
-      found[c("layout", "stack")]
+      layout <- joint_layout(tables, source$sheets[sheets])
+      stack <- with_layout_in_errors(layout, stated, bind_tables(stacks, layout, stated))
+      list(layout = layout, stack = stack)
     })
     layout <- parts[[1]]$layout
-    layout$sheet <- source$sheets[sheets]
     with_layout_in_errors(layout, stated, {
-      stack <- bind_stacks(lapply(parts, `[[`, "stack"), layout)
+      stack <- bind_sheets(lapply(parts, `[[`, "stack"), layout)
       finish_reading(stack, arguments$exposure, layout)
     })
   })
@@ -117,8 +120,8 @@ report_reading <- function(result, stack, layout) {
   by <- c(keys, intersect(c("age", "age_reached"), names(result)))
   lines <- c(
     paste0(
-      in_a_list(measures), if (length(by) > 0L) " by ", in_a_list(by), ", from ", layout$range,
-      describe_units(stack), "."
+      in_a_list(measures), if (length(by) > 0L) " by ", in_a_list(by), ", from ",
+      in_a_list(layout$range), describe_units(stack), "."
     ),
     paste(stack$notes, collapse = " ")
   )

@@ -5,7 +5,8 @@
 #' The columns of a life table are known by their symbols (`mx`, `nqx`, `l(x)`) or their names, and
 #' may also come as rows. Rates that the file states per 1,000 or per 100,000 come back per person.
 #' The columns are checked against one another, so that survivors headed "Lx" come back as `lx`.
-#' Values that the file does not name are taken as central death rates, and the message says so.
+#' Values that the file does not name are survivors if they fall from a round number, and chances of
+#' dying if they end at exactly 1. Others are taken as central death rates. The message says which.
 #'
 #' @inheritSection read_asfr Files
 #' @inheritSection read_asfr What is guessed

@@ -17,7 +17,8 @@ stack_values <- function(table, layout, checked = TRUE) {
   beside <- names(stack$values) %in% c("exposure", "ex", own_measures$asfr)
   stack$values <- stack$values[order(beside)]
   stack$keys <- add_title_keys(stack$keys, layout)
-  set_totals_aside(c(stack, read[c("per", "scale", "bad")], list(notes = layout$notes)))
+  notes <- c(layout$notes, rows$notes)
+  set_totals_aside(c(stack, read[c("per", "scale", "bad")], list(notes = notes)))
 }
 
 # A list of broad groups under the table may give one of its narrow groups again.
@@ -35,6 +36,7 @@ skip_repeats <- function(rows, values, layout) {
   if (mean(again) < 0.25) {
     ages <- c(levels(rows$age), "skip")
     rows$age <- relabel(replace(as.integer(rows$age), again, length(ages)), ages)
+    rows <- noted(rows, any(again), "Left out ", count_text(sum(again), "repeated row"), ".")
   }
   rows
 }
@@ -269,35 +271,4 @@ noted <- function(x, when, ...) {
     x$notes <- union(x$notes, paste0(...))
   }
   x
-}
-
-# The stacks of several sheets as one. A key `sheet` is added unless the names of the sheets only
-# say a year or a sex.
-bind_stacks <- function(stacks, layout) {
-  if (length(stacks) == 1L) {
-    return(stacks[[1]])
-  }
-  part <- function(name) lapply(stacks, `[[`, name)
-  rows <- function(name) vctrs::vec_rbind(!!!part(name))
-  counts <- vapply(part("keys"), nrow, integer(1))
-  odd <- !vapply(stacks, function(x) {
-    identical(names(x$values), names(stacks[[1]]$values)) &&
-      !length(x$per) == !length(part("per")[[1]])
-  }, logical(1))
-  if (any(odd)) {
-    refuse(layout, "sheet", "has other measures or units on {few(layout$sheet[odd])} than on the
-           first of these sheets.", i = "Read them one by one.")
-  }
-  stack <- lapply(
-    stats::setNames(nm = c("per", "scale", "notes")), function(x) unique(unlist(part(x)))
-  )
-  stack[c("keys", "stated", "ages")] <- list(rows("keys"), rows("stated"), unique(rows("ages")))
-  stack$bad <- if (any(lengths(part("bad")) > 0L)) rows("bad")
-  stack$schedule <- unlist(Map(`+`, part("schedule"), cumsum(counts) - counts))
-  stack$age <- unlist(lapply(stacks, function(x) vctrs::vec_match(x$ages, stack$ages)[x$age]))
-  stack$values <- do.call(Map, c(list(c), part("values")))
-  if (!are_years_or_sexes(layout$sheet) || vctrs::vec_duplicate_any(stack$keys)) {
-    stack$keys <- frame_of(c(list(sheet = rep(layout$sheet, counts)), stack$keys), sum(counts))
-  }
-  stack
 }

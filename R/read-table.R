@@ -70,10 +70,14 @@ cut_table <- function(cells, layout) {
   if (any(utils::tail(table$row, 1L) > edges$bottom)) {
     table <- slice_rows(table, table$row <= edges$bottom)
   }
+  if (!is.null(layout$rows_left_out)) {
+    table <- slice_rows(table, !table$row %in% layout$rows_left_out)
+  }
   if (length(table$row) == 0L || length(across) == 0L) {
     refuse(layout, "empty", "has no rows below the header in {layout$range}.")
   }
-  split_first_column(join_panels(drop_repeated_headers(table), layout$panels), layout$split)
+  table <- join_panels(drop_repeated_headers(table), layout$panels)
+  split_outline(split_first_column(table, layout$split), layout$outline)
 }
 
 # Tables stacked under the same header are one table. `repeated` is the row of the first repeat.
@@ -121,19 +125,41 @@ join_panels <- function(table, panels) {
   table
 }
 
-# A first column A that packs several labels becomes A.1, A.2 and so on.
+# A first column that packs several labels becomes one column for each.
 split_first_column <- function(table, split) {
   if (is.null(split)) {
     return(table)
   }
   names <- strsplit(table$printed[[1]], split, fixed = TRUE)[[1]]
   parts <- strsplit(levels(table$cells[[1]]), split, fixed = TRUE)
-  columns <- lapply(seq_along(names), function(i) {
+  replace_column(table, 1L, matrix(names, 1L), lapply(seq_along(names), function(i) {
     relabel(table$cells[[1]], first_given(vapply(parts, `[`, character(1), i), ""))
-  })
-  table$cells <- c(columns, table$cells[-1L])
-  table$id <- c(paste0(table$id[[1]], ".", seq_along(names)), table$id[-1L])
-  table$printed <- matrix(c(names, table$printed[1L, -1L]), 1L)
+  }))
+}
+
+# `outline` lists, for one column, the labels that head its other labels. They become a column of
+# their own, and the values beside one of them are the total of the rows below.
+split_outline <- function(table, outline) {
+  if (is.null(outline)) {
+    return(table)
+  }
+  at <- match(names(outline), table$id)
+  labels <- as.character(table$cells[[at]])
+  heads <- labels %in% setdiff(outline[[1]], "")
+  columns <- as_columns(list(fill_down(labels, heads), replace(labels, heads, "Total")))
+  table <- replace_column(table, at, matrix("", nrow(table$printed), 2L), columns)
+  valued <- rowSums(cell_matrix(table$cells[-(at + 0:1)], seq_along(heads)) != "") > 0L
+  slice_rows(table, valued)
+}
+
+# The parts of a column A are A.1, A.2 and so on.
+replace_column <- function(table, at, printed, columns) {
+  table$cells <- append(table$cells[-at], columns, at - 1L)
+  table$id <- append(table$id[-at], paste0(table$id[[at]], ".", seq_along(columns)), at - 1L)
+  before <- seq_len(ncol(table$printed)) < at
+  table$printed <- cbind(
+    table$printed[, before, drop = FALSE], printed, table$printed[, -seq_len(at), drop = FALSE]
+  )
   table
 }
 

@@ -69,7 +69,7 @@ may also mean \code{"total"}, \code{"unknown"}, a year or a measure.
 
 \examples{
 file <- tempfile(fileext = ".csv")
-writeLines(c("Nepesseg", "Kor,Ferfi,No", "0-14,93,88", "15-64,335,320", "65+,98,111"), file)
+writeLines(c("Idadi ya watu", "Umri,Me,Ke", "0-14,93,88", "15-64,335,320", "65+,98,111"), file)
 file_layout(file, "population")
 
 layout <- file_layout(file, "population", columns = c(B = "male", C = "female"), scale = 1000)

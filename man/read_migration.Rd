@@ -76,7 +76,8 @@ dash is zero where a note or the totals of the file show that, and otherwise it 
 The other arguments override it.}
 
 \item{range}{A string: the cells of the table with its header, such as \code{"A5:K40"}. \code{"A5:K"} runs
-to the last row. In a text file, the rows are its lines.}
+to the last row. In a text file, the rows are its lines. Several ranges are read together, and
+get a key \code{range} if nothing else tells them apart.}
 
 \item{header}{A whole number: how many rows the header has, which may be 0.}
 
@@ -117,6 +118,9 @@ Titles, notes and flags are passed over. Ages, years, sexes and birth orders may
 rows or across the header, stand in headings, or be part of a longer label. A period becomes its
 first year; if rows would then merge, a key \code{period} keeps them apart. Columns that tell
 populations apart become keys, named in lower case.
+
+Tables that stand one under another are read together if they go on with other years, sexes or
+ages. A table of another measure is left out, and the message says where it is.
 
 If the file has age groups that overlap, such as single years and five-year groups, the narrowest
 set that covers all the ages is kept. Totals and unknown ages are left out. If a file can be read

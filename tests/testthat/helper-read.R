@@ -2,6 +2,11 @@
 typed_rates <- c(20, 80, 110, 90, 40, 10, 1)
 typed_tfr <- 1.755
 typed_ages <- paste0(seq(15, 45, 5), "-", seq(19, 49, 5))
+decades <- c(paste0(seq(0, 60, 10), "-", seq(9, 69, 10)), "70+")
+men <- c(800, 700, 650, 600, 500, 400, 250, 100)
+women <- men + 10
+
+sums_by <- function(x, key) c(tapply(x$population, x[[key]], sum))
 
 text_file <- function(..., extension = ".csv", eol = "\n", encoding = "UTF-8") {
   path <- tempfile(fileext = extension)

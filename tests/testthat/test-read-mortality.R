@@ -74,10 +74,8 @@ test_that("unnamed values are death rates only if they can be", {
     "taken as death rates"
   )
   chances <- text_file("Age,2020", paste(ages, c(mx[-4], 1), sep = ","))
-  expect_fertilis_error(read_mortality(chances), "measure", "`measure`")
-  expect_named(
-    read_quietly(read_mortality, chances, measure = "qx"), c("year", "age", "width", "qx")
-  )
+  expect_match(reading_message(read_mortality(chances)), "by their numbers as qx")
+  expect_equal(read_quietly(read_mortality, chances)$qx, c(mx[-4], 1))
   expect_fertilis_error(
     mortality_from("Life expectancy", "Age,2020", paste(ages, 80:77, sep = ",")), "measure"
   )

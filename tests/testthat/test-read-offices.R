@@ -1,9 +1,4 @@
 # Layouts of the kind that offices publish, with made-up numbers.
-decades <- c(paste0(seq(0, 60, 10), "-", seq(9, 69, 10)), "70+")
-men <- c(800, 700, 650, 600, 500, 400, 250, 100)
-women <- men + 10
-
-sums_by <- function(x, key) c(tapply(x$population, x[[key]], sum))
 
 test_that("a heading may hold an age among other words, in any script", {
   low <- seq(0, 70, 10)

@@ -112,7 +112,7 @@ test_that("stacked and side-by-side tables with one header are one table", {
     population_from("Age,Count,,Age,Count", paste0(rows[1:2], ",,", rows[3:4])), 40000
   )
   two <- text_file("Age,2020", rows, "", "Age,2021", rows)
-  expect_fertilis_error(read_population(two), "tables", "row 7.*rows = 1:6")
+  expect_schedules(read_quietly(read_population, two), c(40000, 40000), "year")
   expect_identical(read_quietly(read_population, two, rows = 7:11)$year[[1]], 2021L)
 })
 

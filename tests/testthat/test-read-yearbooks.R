@@ -1,0 +1,78 @@
+# Labels and headers as yearbooks print them, with made-up numbers.
+lower <- seq(0, 70, 10)
+
+test_that("ages are known by the style of their neighbours", {
+  styles <- list(
+    paste0(lower, "-"), c(paste(lower + 9, "-", lower)[-8], "+70"), sub("-", " -- ", decades),
+    paste0(1:8, ".", sub("-", " to ", decades)), c(decades[-8], "70 va undan katta"),
+    c("0-9\u6b73 years old", decades[-1L]), c("-10", decades[-1L]),
+    c(paste0(decades[[1]], "\u00b9\u207e"), decades[-1L])
+  )
+  for (labels in styles) {
+    x <- population_from("Age,People", rows_of(labels, men))
+    expect_equal(x$population[match(lower, x$age)], men, label = toString(labels))
+  }
+})
+
+test_that("an unknown label is left out only where no age is lacking", {
+  file <- rates_file("Kvot (15 - 49 ak),0.05")
+  expect_match(reading_message(x <- read_asfr(file)), "Left out the rows \"Kvot")
+  expect_schedules(x, typed_tfr)
+  expect_fertilis_error(read_asfr(rates_file("5O+,0.001")), "age_label")
+  mistyped <- rows_of(rep(2020:2021, each = 8), c(decades, decades[-8], "7O and over"), men)
+  expect_fertilis_error(population_from("Year,Age,People", mistyped), "age_label")
+})
+
+test_that("a unit in the margin of the header holds for every column", {
+  x <- population_from(
+    ",,,,(thousands)", ",2020,,2021,", "Age,Men,Women,Men,Women",
+    rows_of(decades, men, women, men, women)
+  )
+  expect_equal(sums_by(x, "sex"), c(female = 8.16e6, male = 8e6))
+})
+
+test_that("a year spans columns that have empty ones between them", {
+  x <- population_from(
+    ",People,,,,,,", ",2020,,,,2021,,", "Age,Men,,Women,,Men,,Women",
+    paste(decades, men, "", women, "", 2 * men, "", 2 * women, sep = ",")
+  )
+  expect_equal(sums_by(x[x$sex == "female", ], "year"), c("2020" = 4080, "2021" = 8160))
+})
+
+test_that("the numbers of the columns are neither ages nor keys", {
+  x <- population_from(
+    "Area,Age,Rural,,,Urban,,", ",,All,Men,Women,All,Men,Women", line_of("", 1:7),
+    rows_of("Aby", 0:7 * 5, men + women, men, women, 2 * (men + women), 2 * men, 2 * women)
+  )
+  expect_equal(sums_by(x[x$sex == "male", ], "series"), c(Rural = 4000, Urban = 8000))
+})
+
+test_that("commas that separate a header separate its numbers too", {
+  spaced <- function(x) paste(x, "000")
+  x <- population_from("Table 4,,", "Age,Men,Women", rows_of(decades, spaced(men), spaced(women)))
+  expect_equal(sums_by(x, "sex"), c(female = 4.08e6, male = 4e6))
+})
+
+test_that("births with decimals under a title of \"per 1,000\" are rates", {
+  x <- asfr_from("Per 1000 women", "Age,Live births", rows_of(typed_ages, typed_rates + 0.5))
+  expect_schedules(x, typed_tfr + 0.0175)
+})
+
+test_that("life tables are known by their numbers, for each sex", {
+  qx <- list(male = c(0.2, 0.25, 0.5, 0.5, 1), female = c(0.1, 0.2, 0.5, 0.5, 1))
+  lx <- list(male = c(1000, 800, 600, 300, 150), female = c(1000, 900, 720, 360, 180))
+  ages <- c(0:3, "4+")
+  x <- mortality_from(
+    "Age,male foo,male bar,female foo,female bar",
+    rows_of(ages, qx$male, lx$male, qx$female, lx$female)
+  )
+  expect_equal(split(x$qx, x$sex)[names(qx)], qx)
+  x <- mortality_from("Age,Men,Women", rows_of(ages, lx$male, lx$female))
+  expect_equal(split(x$lx, x$sex)[names(lx)], lx)
+  x <- mortality_from(
+    "Age,Women alive,Central death rate,m.e.(qx)", "(x),(lx),(mx),",
+    rows_of(ages, lx$female, qx$male / 2, 0.001)
+  )
+  expect_named(x, c("sex", "age", "width", "mx", "lx"))
+  expect_identical(x$sex, rep("female", 5L))
+})
