@@ -56,7 +56,8 @@ tidy_cells <- function(text) {
     tidy <- rewrite(tidy, stats::setNames(letters[[2]], paste0(letters[[1]], accent[[1]])))
   }
   text[foreign] <- gsub("[\\h\\v]+", " ", tidy, perl = TRUE)
-  gsub("^ +| +$", "", text, perl = TRUE)
+  # A typed line, such as "------", is no content.
+  gsub("^ *[-=_]{6,} *$|^ +| +$", "", text, perl = TRUE)
 }
 
 # A factor of `labels[index]`. Equal labels become one level.

@@ -31,6 +31,8 @@ fit_among_ages <- function(ages, labels) {
   if (nrow(known) < 3L || !length(at) %in% 1:4) {
     return(ages)
   }
+  broad <- outer(known$lower, known$lower, `<`) & outer(group_ends(known), known$lower, `>`)
+  known <- known[rowSums(broad) == 0L, ]
   ends <- group_ends(known)
   for (i in at) {
     numbers <- unique(as.double(matches_in(labels[[i]], "[0-9]+")))

@@ -20,10 +20,12 @@ footnote_marks <- rewrite_rules(
 read_ages <- function(labels, inside = FALSE) {
   labels <- in_usual_style(labels)
   ages <- vctrs::new_data_frame(parse_age_labels(plain_age_numbers(labels)))
-  retry <- which(is.na(ages$lower) & matches(labels, "[0-9*]"))
-  if (length(retry) > 0L) {
-    bare <- fold_text(rewrite(labels[retry], footnote_marks))
-    ages[retry, ] <- parse_age_labels(english_ages(bare))
+  # The last of the marks may be part of an age, as the 4 of "1 a 4" is.
+  for (marks in list(utils::head(footnote_marks, -1L), footnote_marks)) {
+    retry <- which(is.na(ages$lower) & matches(labels, "[0-9*]"))
+    if (length(retry) > 0L) {
+      ages[retry, ] <- parse_age_labels(english_ages(fold_text(rewrite(labels[retry], marks))))
+    }
   }
   ages$kind <- rep("age", length(labels))
   rest <- which(is.na(ages$lower))

@@ -164,7 +164,8 @@ parse_years <- function(labels) {
 # what the set of them shows: M is a man beside F, and a woman (mujer) beside H.
 parse_sexes <- function(labels) {
   said <- describe_labels(labels)
-  code <- plain_words(labels)
+  # Of one letter in each of two scripts, the Latin one counts.
+  code <- sub("^[^ -~] (?=.$)|(?<=^.) [^ -~]$", "", plain_words(labels), perl = TRUE)
   codes <- c(
     f = "female", w = "female", k = "female", v = "female", h = "male", t = "total", b = "total",
     m = if ("h" %in% code && !"f" %in% code) "female" else "male", btsx = "total", fmle = "female",

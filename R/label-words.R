@@ -38,6 +38,8 @@ has_word <- function(labels, ...) {
 # The symbols of life tables, whose case matters, and then the joints of compound names.
 symbol_spelling <- rewrite_rules(
   "\\\\[0-9]+,?|[\u00b9\u00b2\u00b3\u2070-\u207e]|\\[(?:[Nn]ote )?[0-9]{1,2}\\]", " ",
+  "(?<=\\p{Ll}{2})- (?=(?:men|lich|samt|gesamt|scheinlichkeit)\\b)", "",
+  "^\u00e4x$", "tx",
   "^m([1-9])p?x$", "conditional order \\1",
   "^(?:[wqlbLE]|Sb)[0-9]p?x$", "tx",
   "^B([1-9]p?)$", "order \\1",

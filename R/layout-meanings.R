@@ -63,6 +63,11 @@ mean_dimension <- function(text, role, labels, layout) {
   values <- switch(
     role, year = parse_years(text), sex = parse_sexes(text), order = parse_orders(text)
   )
+  if (role == "sex" && layout$what == "asfr" && identical(text, "2")) {
+    values <- "female"
+  } else if (role == "sex" && length(text) == 3L && setequal(values[text != ""], sexes[1:2])) {
+    values[text == ""] <- "total"
+  }
   worded <- if (role == "sex") {
     has_word(text, "unknown", "other_sex")
   } else {

@@ -39,27 +39,34 @@ rule_spare_labels <- rule(
   "where no age is lacking, an unknown label is something else",
   "age,people\n 0-14,90\n 15-64,300\n 65+,110\n 63(61)+,140",
   function(layout, table) {
-    meanings <- layout$meanings
-    unknown <- meanings$role == "age" & is.na(meanings$age) & matches(meanings$label, "[0-9]")
+    labels <- layout$meanings$label
+    unknown <- layout$meanings$role == "age" & is.na(layout$meanings$age)
     if (!any(unknown)) {
       return(layout)
     }
     # An age that is rarer than the others may be mistyped somewhere.
-    cells <- as_cells(table$cells[[role_at(layout, "age")]])
+    cells <- as_cells(table$cells[[role_at(layout, "age")]])[table$valued]
     counts <- c(base::table(meanings_of(levels(cells), "age", layout)$age[cells]))
     counts <- counts[!names(counts) %in% age_kinds]
-    span <- covered_span(ages_from_text(names(counts)[counts >= commonest(counts)]))
-    whole <- if (layout$what == "asfr") c(15, 50) else c(0, 100)
-    closed <- span[[1]] > 0 || span[[2]] < Inf
-    spare <- unknown & (!closed | matches(meanings$label, "(\\p{L}.*){3}"))
-    layout$meanings$age[spare & span[[1]] <= whole[[1]] & span[[2]] >= whole[[2]]] <- "skip"
+    ages <- ages_from_text(names(counts)[counts >= commonest(counts)])
+    spare <- unknown & covers(ages, if (layout$what == "asfr") c(15, 50) else c(0, 100))
+    # Past a closed end, a garbled label or a higher number may be one more age.
+    open <- Inf %in% ages$upper && any(ages$lower <= 0)
+    lower <- as_number(sub("^\\D*([0-9]+).*", "\\1", labels)) < max(ages$lower, 0)
+    other <- if (open) nzchar(labels) else lower %in% TRUE & matches(labels, "(\\p{L}.*){3}")
+    layout$meanings$age[spare & other] <- "skip"
+    # Open data leave the age of a total empty.
+    blank <- which(cells == "")
+    totalled <- length(blank) %in% commonest(counts) && (open || blank[[1]] == 1L)
+    layout$meanings$age[spare & !nzchar(labels) & totalled & layout$what != "asfr"] <- "total"
     layout
   }
 )
 
-# The ages that the groups cover without a gap, from the youngest on.
-covered_span <- function(ages) {
+# Whether the groups leave no gap between the ages `ends`. A bare age may stand for five years.
+covers <- function(ages, ends) {
   ages <- ages[order(ages$lower), ]
-  ends <- cummax(group_ends(ages))
-  c(min(ages$lower, Inf), min(ends[which(ends < c(ages$lower[-1L], NA))], max(ends, -Inf)))
+  step <- if (sum(diff(ages$lower) %in% 1) > 1L) 1 else 5
+  reach <- cummax(first_given(ages$upper, ages$lower + step))
+  all(c(ages$lower, ends[[2]]) <= c(ends[[1]], reach))
 }

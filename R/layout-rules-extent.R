@@ -131,7 +131,8 @@ last_data_row <- function(table) {
   # Notes may hold a number too, but they stand apart and fill few cells.
   apart <- cumsum(c(FALSE, diff(end) > 1L)) > 0L
   digits <- matches(join_cells(text[, -seq_len(lead), drop = FALSE]), "[0-9]")
-  narrow <- rowSums(text != "") <= 2L & (max(rowSums(text != "")) > 4L | !digits)
+  filled <- rowSums(text != "")
+  narrow <- filled <= max(2, max(filled) / 4) & (max(filled) > 4L | !digits)
   is_group <- function(labels) is_any_age(labels) & !is_bare_number(labels)
   last <- max(end[!is_note(text[, lead]) & !(apart & narrow & !is_group(text[, lead]))], end[[1]])
   # Rows that follow on with an age and no value belong to the table, as do those with a mistyped

@@ -34,12 +34,12 @@ rule_first_row <- rule(
   "titles stand above the first row of numbers",
   "Population\n Updated,45000\n age,people\n 0-14,90\n 15+,410",
   function(layout, top) {
-    valued <- has_values(top$text, top$kinds)
     counts <- rowSums(top$text != "")
+    lead <- top$text[cbind(seq_along(counts), max.col(top$text != "", "first"))]
+    valued <- has_values(top$text, top$kinds) & !(counts == 2L & matches(lead, "\\p{L}.?:$"))
     # A lone pair such as "Updated, 45000" stands above the header, not in the table.
     following <- which(counts > 0L)[cumsum(counts > 0L) + 1L]
     lone <- counts == 2L & (!valued & counts > 1L)[following] %in% TRUE
-    lead <- top$text[cbind(seq_along(lone), max.col(top$text != "", "first"))]
     lone[lone] <- !is_any_age(lead[lone])
     is_data <- function(i) isTRUE(valued[i]) && !is_header_row(top, i)
     first <- Find(is_data, which(valued & !lone & counts >= stats::median(counts[valued]) / 2))
@@ -53,7 +53,10 @@ rule_first_row <- rule(
     while (is_data(first - 1L)) {
       first <- first - 1L
     }
-    move_edges(layout, top = top$row[[first]])
+    # A total may stand apart, and fill only the first of several panels.
+    above <- max(0L, which(counts[seq_len(first - 1L)] > 0L))
+    totalled <- is_data(above) && counts[[above]] > 2L && has_word(lead[[above]], "total")
+    move_edges(layout, top = top$row[[if (totalled) above else first]])
   }
 )
 
@@ -150,10 +153,13 @@ is_header_row <- function(top, i) {
   below <- top$text[utils::head(seq_len(nrow(top$text))[-seq_len(i)], 5L), , drop = FALSE]
   worded <- top$kinds[i, ] == cell_kinds[["text"]]
   new <- colSums(below == rep(row, each = nrow(below))) == 0L
-  if (length(setdiff(read_ages(row[worded])$lower, NA)) > 2L) {
+  at <- which(top$kinds[i, ] == cell_kinds[["number"]])
+  ages <- read_ages(row[worded])$lower
+  # Panels side by side have an age each, and then their values.
+  panels <- all((which(worded)[!is.na(ages)] + 1L) %in% at)
+  if (length(setdiff(ages, NA)) > 2L && !panels) {
     return(TRUE)
   }
-  at <- which(top$kinds[i, ] == cell_kinds[["number"]])
   names <- row[new & worded]
   if (any(named_role(names) %in% c("age", "year") & !has_word(names, "total"))) {
     return(!starts_ages(top$text, i, worded))
@@ -167,7 +173,9 @@ is_header_row <- function(top, i) {
 numbers_head <- function(text, i, below, at) {
   row <- text[i, ]
   # Numbers that each have an age above them are values, unless they number all the columns.
-  if (min(at) > 1L && sum(is_any_age(unique(text[i - 1L, at]))) > max(2, 0.6 * length(at))) {
+  numbering <- all(row[at] == seq_along(at), nchar(row[-at]) < 2L)
+  ages <- sum(is_any_age(unique(text[i - 1L, at])))
+  if (min(at) > 1L && !numbering && ages > max(2, 0.6 * length(at))) {
     return(FALSE)
   }
   if (!all(is_year_label(row[at]) | matches(row[at], "^20[0-9]{2}\\.(0[1-9]|1[0-2])$"))) {
@@ -209,7 +217,8 @@ header_rows <- function(above, numeric, lead) {
   # A unit in the margins of a wide table is that of all its columns.
   inner <- setdiff(which(numeric), max(which(numeric)))
   margins <- which(spans & rowSums(higher[, inner, drop = FALSE] != "") == 0L & length(inner) > 2L)
-  spans[margins] <- is.na(describe_labels(lines[margins])$scale)
+  spans[margins] <- rowSums(!is.na(describe_labels(lines[margins])[c("per", "scale")])) == 0L &
+    !has_word(lines[margins], "unit")
   rows <- seq_len(if (repeated) max(0L, which(nzchar(lines))) else length(lines))
   under <- which(seq_along(over_values) > main & over_values > 1L)
   c(rows[rows > max(0L, rows[!spans[rows]])], main, under)

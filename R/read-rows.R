@@ -83,15 +83,17 @@ fill_down <- function(values, filled) {
   values[replace(from, from == 0L, NA)]
 }
 
-# The first label to state a fact has the last word, save that a unit of per cent makes a share.
+# The first label to state a fact has the last word, save that a later one may make a share of
+# anything, or a rate of a count.
 add_facts <- function(rows, said, index) {
   for (name in c("year", "sex", "order", "measure", "per", "scale")) {
     if (!all(is.na(said[[name]]))) {
       rows$facts[[name]] <- first_given(rows$facts[[name]], said[[name]][index])
     }
   }
-  if ("share" %in% said$measure) {
-    rows$facts$measure[said$measure[index] %in% "share"] <- "share"
+  for (name in intersect(c("share", "rate"), said$measure)) {
+    counted <- name == "share" | rows$facts$measure %in% c("births", "deaths")
+    rows$facts$measure[counted & said$measure[index] %in% name] <- name
   }
   if (any(said$skip, na.rm = TRUE)) {
     rows$skip <- (rows$skip %||% FALSE) | said$skip[index] %in% TRUE
@@ -179,7 +181,7 @@ check_ages_known <- function(rows, unknown, layout) {
   labels <- as.character(rows$cells[[role_at(layout, "age")]][unknown])
   line <- plain_words(join_cells(cell_matrix(rows$cells, unknown)))
   harmless <- !matches(labels, "[\\p{L}0-9]") &
-    (matches(line, any_word("total")) | is_note(line) | !matches(line, "[0-9]"))
+    (matches(line, any_word("total", "tfr")) | is_note(line) | !matches(line, "[0-9]"))
   if (!all(harmless)) {
     refuse_age(labels[!harmless][[1]], paste("in row", rows$row[unknown][!harmless][[1]]), layout)
   }

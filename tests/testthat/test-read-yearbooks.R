@@ -76,3 +76,52 @@ test_that("life tables are known by their numbers, for each sex", {
   expect_named(x, c("sex", "age", "width", "mx", "lx"))
   expect_identical(x$sex, rep("female", 5L))
 })
+
+test_that("typed lines, leaders, broken words and a row of numbers are passed over", {
+  line <- line_of(rep("--------", 4L))
+  labels <- paste0(sub("-", " a ", decades), "......")
+  x <- population_from(
+    line, "Alter,m\u00e4nnlich,weib- lich,zusam- men", line,
+    rows_of(labels, men, women, men + women)
+  )
+  expect_equal(sums_by(x, "sex"), c(female = 4080, male = 4000, total = 8080))
+  x <- asfr_from(
+    line_of("Region", typed_ages), line_of("A", 1:7), line_of("North", typed_rates),
+    line_of("South", 2 * typed_rates)
+  )
+  expect_schedules(x, c(1, 2) * typed_tfr, "region")
+})
+
+test_that("three panels under one total are one table", {
+  rows <- paste(decades[1:3], men[1:3], decades[4:6], men[4:6], c(decades[7:8], ""),
+                c(men[7:8], ""), sep = ",")
+  x <- population_from(line_of(rep(c("Age", "People"), 3L)), "Total,4000,,,,", ",,,,,", rows)
+  expect_equal(x$population, men)
+})
+
+test_that("an empty age or sex is the total only where none is lacking", {
+  block <- function(sex, people) rows_of(sex, c("", decades), c(sum(people), people))
+  x <- population_from(
+    "sex,age,value", block("", men + women), block("male", men), block("female", women)
+  )
+  expect_equal(sums_by(x, "sex"), c(female = 4080, male = 4000, total = 8080))
+  lost <- rows_of(c(seq(0, 95, 5), ""), 121:101)
+  expect_fertilis_error(population_from("age,population", lost), "age_label")
+  lost[[21]] <- "100 va undan katta,101"
+  expect_fertilis_error(population_from("age,population", lost), "age_label")
+})
+
+test_that("a second column may say that deaths are a rate", {
+  rows <- function(metric, values) rows_of("Deaths", metric, decades, values)
+  x <- mortality_from(
+    "measure_name,metric_name,age,val", rows("Number", men), rows("Rate", 2^(0:7) / 1000)
+  )
+  expect_equal(x$mx, 2^(0:7) / 1000)
+})
+
+test_that("settings above a table are not its first rows", {
+  x <- mortality_from(
+    "Table name:,Made up", "Minimum age:,0", "Maximum age:,4", "Age,qx", rows_of(0:4, 6:10 / 10)
+  )
+  expect_equal(x$qx, 6:10 / 10)
+})
