@@ -176,7 +176,9 @@ age_position <- function(layout, table) {
 }
 
 text_columns <- function(layout, table) {
-  coded <- vapply(table$cells, function(x) any(levels(x) %in% names(layout$labels)), logical(1))
+  coded <- vapply(table$cells, function(x) {
+    any(levels(x) %in% names(layout$labels)) && any(all_labels(x) %in% names(layout$labels))
+  }, logical(1))
   open_columns(layout, (!table$numeric | coded) & !layout$columns$hint %in% c("order", "unit"))
 }
 

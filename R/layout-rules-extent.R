@@ -88,7 +88,7 @@ rule_outline <- rule(
    Women,3,13,5",
   function(layout, table) {
     cells <- table$cells[[table$lead]]
-    if (is.factor(cells) && nlevels(cells) < 5000L && sum(!table$numeric & !table$empty) == 1L) {
+    if (is.factor(cells) && length(cells) <= 1e5 && sum(!table$numeric & !table$empty) == 1L) {
       heads <- outline_heads(as.character(cells), rep_len(table$valued, length(cells)))
       layout$outline <- if (length(heads) > 0L) stats::setNames(list(heads), table$id[[table$lead]])
     }

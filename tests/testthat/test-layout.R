@@ -150,3 +150,9 @@ test_that("reading does not depend on OutDec, scipen or the locale", {
   withr::local_locale(c(LC_CTYPE = "C", LC_COLLATE = "C"))
   expect_identical(read_quietly(read_population, file), expected)
 })
+
+test_that("a label for a heading does not make ages of the numbers below it", {
+  file <- text_file("Year,0-14,15-59/64,65+", rows_of(2020:2022, 11:13, c(45, 49, 52), 7:9))
+  x <- read_quietly(read_population, file, labels = c("15-59/64" = "15-64"))
+  expect_schedules(x, c(63, 69, 74), "year")
+})
