@@ -204,7 +204,7 @@ describe_title <- function(title, sheet, footer, flows) {
   units <- c(lines, footer[nchar(footer) < 80L], title[matches(title, "(?i)^\\W*note")])
   units <- describe_labels(units[!matches(units, "(?i)\\bround|nearest")])
   dated <- !is.na(said$measure) | !nzchar(said$rest) | has_word(lines, "year") |
-    matches(plain_words(lines), "\\b(?:life tables?|fertility|mortality)\\b")
+    matches(plain_words(lines), "\\b(?:life tables?|fertility|mortality|migra[a-z]+)\\b")
   years <- regmatches(lines, gregexpr(paste0(year_pattern, "(?:[-/][0-9]+)?"), lines, perl = TRUE))
   list(
     life_table = any(has_word(lines, "life_table")),

@@ -89,7 +89,9 @@ fill_spans <- function(header, lead) {
     starts <- !duplicated(parent) | (columns == lead + 1L & !panels)
     from <- cummax(ifelse(nzchar(row) | starts, columns, 0L))
     header[i, ] <- ifelse(nzchar(below), row[from], row)
-    parent <- cumsum(c(TRUE, diff(parent) != 0L | row[from[-1L]] != row[from[-length(from)]]))
+    # An empty column ends no span, unless another table begins after it.
+    anew <- c(FALSE, !nzchar(below))[columns] & named_role(header[nrow(header), ]) %in% "age"
+    parent <- cumsum(anew | c(TRUE, diff(parent) != 0L | diff(match(row, row)[from]) != 0L))
   }
   header
 }

@@ -134,7 +134,9 @@ rule_title <- rule(
     layout$title <- title
     layout <- with_counts_as_rates(layout, table)
     if (!names_measure(layout)) {
-      layout$title$values <- title_measure(title$measures, layout, ruled_out(layout, table))
+      # Percentages that have columns of their own are not these values.
+      others <- c(ruled_out(layout, table), intersect("share", layout$columns$said$measure))
+      layout$title$values <- title_measure(title$measures, layout, others)
     }
     if (!is.null(table$stated$exposure) && !names_measure(layout)) {
       layout$title$values <- switch(layout$what, asfr = "births", mortality = "deaths")

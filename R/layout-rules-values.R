@@ -259,9 +259,8 @@ header_dimensions <- function(columns, layout) {
 header_series <- function(columns, keys) {
   aged <- !columns$age %in% age_kinds[-1L] &
     (columns$role != "exposure" | sum(columns$role == "exposure") > 1L)
-  clashes <- function(more) {
-    places <- frame_of(c(keys, more, columns[c("role", "age")]), nrow(columns))
-    sum(vctrs::vec_duplicate_detect(places[aged, ]))
+  clashes <- function(more, detect) {
+    sum(detect(frame_of(c(keys, more, columns[c("role", "age")]), nrow(columns))[aged, ]))
   }
   series <- as.list(header_keys(columns)[matches(names(header_keys(columns)), "^series|^period")])
   series <- Filter(function(labels) !anyNA(labels), series)
@@ -272,18 +271,20 @@ header_series <- function(columns, keys) {
   extra <- c(
     stats::setNames(rests, rep("series", length(rests))), list(period = columns$said$period)
   )
-  for (i in seq_along(extra)) {
-    labels <- extra[[i]]
-    more <- c(
-      series, stats::setNames(list(replace(labels, !nzchar(labels), "Total")), names(extra)[[i]])
-    )
-    # "Kenya 2010" and "Niger 2015" differ in more than their year.
-    places <- i == 1L && length(rests) > 0L && length(series) == 0L && all(
-      is.na(columns$age), is.null(keys$sex), nzchar(labels), length(unique(labels)) > 1L,
-      length(unique(columns$role)) == 1L
-    )
-    if (places || clashes(more) < clashes(series)) {
-      series <- more
+  with <- function(i) {
+    c(series, lapply(extra[i], function(labels) replace(labels, !nzchar(labels), "Total")))
+  }
+  # "Kenya 2010" and "Niger 2015" differ in more than their year.
+  if (length(rests) > 0L && length(series) == 0L && all(
+    is.na(columns$age), is.null(keys$sex), nzchar(rests[[1]]), length(unique(rests[[1]])) > 1L,
+    length(unique(columns$role)) == 1L
+  )) {
+    series <- with(1L)
+  }
+  # First the rows that single out a column, and then those that do so only together.
+  for (detect in list(vctrs::vec_duplicate_detect, duplicated)) {
+    for (i in seq_along(extra)) {
+      series <- if (clashes(with(i), detect) < clashes(series, detect)) with(i) else series
     }
   }
   as.list(frame_of(series, nrow(columns)))

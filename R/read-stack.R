@@ -111,7 +111,8 @@ number_namesakes <- function(keys, slot, values, layout) {
   turn <- data.table::rowidv(list(codes))
   turns <- tapply(turn, groups, max)
   sizes <- tabulate(groups)
-  complete <- all(sizes == turns * tabulate(groups[turn == 1L])) && all(sizes >= 5L * turns)
+  complete <- all(sizes == turns * tabulate(groups[turn == 1L])) &&
+    (has_ages_across(layout) || all(sizes >= 5L * turns))
   copied <- all(vctrs::vec_equal(values, values[match(codes, codes)], na_equal = TRUE))
   if (length(named) != 1L || !complete || copied || all(turns > 1L)) {
     return(keys)
@@ -255,6 +256,10 @@ set_totals_aside <- function(stack) {
   kind <- stack$ages$kind[stack$age]
   for (name in c("total", "tfr", "unknown")) {
     at <- rev(which(kind == name & !is.na(stack$values[[1]])))
+    # Beside the totals of some ages, that of them all is the largest.
+    if (names(stack$values)[[1]] %in% count_measures) {
+      at <- at[order(abs(stack$values[[1]][at]))]
+    }
     stack$stated[[name]][stack$schedule[at]] <- stack$values[[1]][at]
   }
   unknown <- stack$stated$unknown

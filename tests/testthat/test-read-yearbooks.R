@@ -125,3 +125,25 @@ test_that("settings above a table are not its first rows", {
   )
   expect_equal(x$qx, 6:10 / 10)
 })
+
+test_that("two rows of a header tell columns apart that neither does alone", {
+  x <- population_from(
+    ",Aby,,Bro,", "Age,Urban,Rural,Urban,Rural", rows_of(decades, men, women, 2 * men, 2 * women)
+  )
+  expect_equal(sums_by(x[x$series == "Rural", ], "series_1"), c(Aby = 4080, Bro = 8160))
+})
+
+test_that("a district and its town of one name are kept apart where the ages run across", {
+  file <- text_file(
+    line_of("Place", decades), line_of("Aby", men + women), line_of("Bro", men),
+    line_of("Aby", women)
+  )
+  expect_warning(x <- suppressMessages(read_population(file)), class = "fertilis_warning_namesakes")
+  expect_equal(sums_by(x, "place")[c("Aby", "Aby (2)")], c(Aby = 8080, "Aby (2)" = 4080))
+})
+
+test_that("the ages are checked against the total, and not against a subtotal", {
+  rows <- rows_of(decades, men)
+  file <- text_file("Age,People", rows[1:4], "Total,2750", rows[5:8], "Total,1250", "Total,4000")
+  expect_match(reading_message(expect_no_warning(read_population(file))), "add up as stated")
+})
