@@ -11,10 +11,14 @@ rule_measure_columns <- rule(
     with_role(layout, Filter(function(at) {
       labels <- translate(column_labels(table, at, table$valued), layout, "measure")
       places <- all(matches(labels, "^[A-Z]{2}$")) && !"QX" %in% labels
-      if (length(labels) > 40L || "" %in% labels || places) {
+      if (length(labels) > 40L || places) {
         return(FALSE)
       }
       said <- describe_labels(labels, flows = layout$what == "migration")
+      # The direction of a flow may be printed only above its first row.
+      if ("" %in% labels) {
+        return(length(labels) > 1L && all(said$measure[nzchar(labels)] %in% flow_measures))
+      }
       several <- !anyNA(said$measure) &&
         length(unique(said$measure)) > 2L - any(said$measure %in% flow_measures)
       several || mean(!is.na(said$measure) & !nzchar(said$rest)) >= 0.5

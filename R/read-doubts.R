@@ -20,7 +20,10 @@ check_doubts <- function(stack, layout) {
   switch(layout$what,
     asfr = if (length(stack$per) == 0L) check_not_births(stack, values, layout),
     population = check_not_deaths(stack, values, layout),
-    mortality = check_not_chances(stack, values, layout),
+    mortality = {
+      check_not_chances(stack, values, layout)
+      check_not_five_year_chances(stack, values, layout)
+    },
     migration = check_net(values, layout)
   )
   noted(
@@ -158,6 +161,21 @@ check_not_chances <- function(stack, values, layout) {
       layout, "measure", "they do not look like death rates",
       i = "Say what they are with {.arg measure}: {.val mx}, {.val qx} or {.val lx}."
     )
+  }
+}
+
+# A chance of dying in five years is some four times the rate, but in infancy the two are alike.
+# The line parts them in over 99% of the UN's life tables for 1950-2020.
+check_not_five_year_chances <- function(stack, values, layout) {
+  ages <- used_ages(stack)$lower
+  at_age <- function(age) stats::median(values[stack$ages$lower[stack$age] %in% age], na.rm = TRUE)
+  abridged <- all(c(0, 1, 80, 85) %in% ages) && !81 %in% ages
+  if (abridged && isTRUE(at_age(80) > 0.16 + 2 * at_age(0))) {
+    fertilis_warn("measure", c(
+      "{.file {layout$file}} does not say what its values are. They were taken as death rates,
+       but at ages 80-84 they look like chances of dying.",
+      i = "Say which they are with {.arg measure}: {.val qx} or {.val mx}."
+    ))
   }
 }
 

@@ -7,6 +7,7 @@
 #' The columns are checked against one another, so that survivors headed "Lx" come back as `lx`.
 #' Values that the file does not name are survivors if they fall from a round number, and chances of
 #' dying if they end at exactly 1. Others are taken as central death rates. The message says which.
+#' In five-year groups, there is a warning if such values are too high at ages 80-84 to be rates.
 #'
 #' @inheritSection read_asfr Files
 #' @inheritSection read_asfr What is guessed

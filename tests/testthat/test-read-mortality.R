@@ -85,6 +85,19 @@ test_that("unnamed values are death rates only if they can be", {
   )
 })
 
+test_that("unnamed chances of dying in five-year groups are questioned, and rates are not", {
+  age <- c(0, 1, seq(5, 90, 5))
+  rate <- c(0.005, 0.0002 + 0.00003 * exp(0.095 * (age[-1L] + 2.5)))
+  chance <- 1 - exp(-rate * c(diff(age), 5))
+  expect_equal(mortality_from("Age,2020", rows_of(age, rate))$mx, rate)
+  chances <- text_file("Age,2020", rows_of(age, chance))
+  expect_warning(
+    suppressMessages(read_mortality(chances)), "chances of dying", class = "fertilis_warning"
+  )
+  expect_equal(read_quietly(read_mortality, chances, measure = "qx")$qx, chance)
+  expect_equal(read_quietly(read_mortality, chances, measure = "mx")$mx, chance)
+})
+
 test_that("ages sorted as text, missing last ages and a closed last age reach life_table()", {
   x <- mortality_from("age,mx", "0-4,0.01", "10-14,0.002", "15+,0.03", "5-9,0")
   expect_identical(x$mx, c(0.01, 0, 0.002, 0.03))

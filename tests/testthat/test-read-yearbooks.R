@@ -147,3 +147,14 @@ test_that("the ages are checked against the total, and not against a subtotal", 
   file <- text_file("Age,People", rows[1:4], "Total,2750", rows[5:8], "Total,1250", "Total,4000")
   expect_match(reading_message(expect_no_warning(read_population(file))), "add up as stated")
 })
+
+test_that("the direction of a flow, printed once, holds for the rows below", {
+  flows <- function(...) read_quietly(read_migration, text_file(",Age,2022", ...))
+  once <- function(label) c(label, character(7))
+  leaving <- rows_of(once("Departures"), decades, women)
+  both <- flows(rows_of(once("Arrivals"), decades, men), leaving)
+  expect_named(both, c("year", "age", "width", "immigration", "emigration"))
+  expect_equal(both$immigration, men)
+  expect_equal(both$emigration, women)
+  expect_equal(flows(leaving)$emigration, women)
+})
