@@ -207,10 +207,36 @@ describe_title <- function(title, sheet, footer, flows) {
     matches(plain_words(lines), "\\b(?:life tables?|fertility|mortality|migra[a-z]+)\\b")
   years <- regmatches(lines, gregexpr(paste0(year_pattern, "(?:[-/][0-9]+)?"), lines, perl = TRUE))
   list(
-    life_table = any(has_word(lines, "life_table")),
+    subject = subject_words(lines), life_table = any(has_word(lines, "life_table")),
     measures = colnames(said$says)[colSums(said$says) > 0L],
     per = only_value(setdiff(units$per, 1)), scale = only_value(units$scale),
     year = only_value(first_year(as.character(unlist(years[dated])))),
     sex = only_value(replace(said$sex, matches(lines, ", Total\\s*$|^(?i)sex\\W+total$"), "total"))
   )
+}
+
+# The words of a title, without those that change from one part of a table to the next.
+subject_words <- function(lines) {
+  changing <- any_of(
+    label_phrases("none", FALSE)[["year"]], "\\b[a-z]\\b", "\\P{L}",
+    any_word("both", "female", "male", "continued", "age", "year", "filler")
+  )
+  footnote <- matches(lines, "^(?:[*\u2020]|\\(?[0-9a-z][)/] )")
+  rests <- gsub(changing, " ", plain_words(lines[!footnote]), perl = TRUE)
+  setdiff(unlist(strsplit(rests, " ")), "")
+}
+
+# A table has the title of the one `before` it, if its own brings no new word. Else it takes only
+# the year from there. After a table of one sex, "total" means both.
+continued_title <- function(title, before) {
+  new <- setdiff(title$subject, before$subject)
+  if (is.na(title$sex) && isTRUE(!is.na(before$sex)) && any(has_word(new, "total"))) {
+    title$sex <- "total"
+    new <- new[!has_word(new, "total")]
+  }
+  title$subject <- if (length(new) > 0L) title$subject else before$subject
+  for (name in if (length(new) > 0L) "year" else setdiff(names(before), "values")) {
+    if (all(is.na(title[[name]]))) title[[name]] <- before[[name]] %||% title[[name]]
+  }
+  title
 }

@@ -122,9 +122,14 @@ lines_around <- function(cells, layout, stated) {
   edges <- range_edges(layout$range)
   own <- cells$column >= edges$left & cells$column <= edges$right
   near <- function(rows) {
-    text <- cell_matrix(cells$columns, utils::head(rows, top_rows))
+    rows <- utils::head(rows, top_rows)
+    text <- cell_matrix(cells$columns, rows)
     if (!is.null(stated$range)) {
-      text <- text[cumsum(has_values(text, kinds_of(text, layout))) == 0L, , drop = FALSE]
+      beyond <- cumsum(has_values(text, kinds_of(text, layout))) > 0L
+      # What stands below a gap, and over another table, is the title of that table.
+      gap <- cumsum(rowSums(text != "") == 0L | diff(c(edges$bottom, cells$row[rows])) > 1) > 0L
+      titles <- gap & any(beyond) & cells$row[rows] > edges$bottom & !is_note(join_cells(text))
+      text <- text[!beyond & !titles, , drop = FALSE]
     }
     # A line with several cells may be the titles of tables side by side.
     text[rowSums(text != "") > 1L, !own] <- ""

@@ -17,7 +17,8 @@ rule_measure_columns <- rule(
       said <- describe_labels(labels, flows = layout$what == "migration")
       # The direction of a flow may be printed only above its first row.
       if ("" %in% labels) {
-        return(length(labels) > 1L && all(said$measure[nzchar(labels)] %in% flow_measures))
+        first <- table$cells[[at]][table$valued][[1]]
+        return(!first %in% c("", NA) && all(said$measure[nzchar(labels)] %in% flow_measures))
       }
       several <- !anyNA(said$measure) &&
         length(unique(said$measure)) > 2L - any(said$measure %in% flow_measures)
@@ -126,11 +127,7 @@ rule_title <- rule(
   "Female population in 2020 (thousands)\n age,value\n 0-14,88\n 15+,410",
   function(layout, table) {
     title <- describe_title(table$title, layout$sheet, table$footer, layout$what == "migration")
-    # A table that goes on from another has its title too.
-    for (name in names(table$stated$title)) {
-      title[[name]] <- if (all(is.na(title[[name]]))) table$stated$title[[name]] else title[[name]]
-    }
-    title$values <- NULL
+    title <- continued_title(title, table$stated$title)
     if (table$stated$several) {
       own <- Filter(Negate(is.na), as.list(describe_sheet_names(layout$sheet)[c("year", "sex")]))
       title <- c(utils::modifyList(title, own), list(sheet_keys = names(own)))

@@ -6,8 +6,8 @@ guess_tables <- function(source, sheet, sheets, stated) {
     guess_sheet(source, sheet, sheets, replace(stated, c("range", "title"), list(range, title)))
   }
   if (length(stated$range) > 1L) {
-    first <- guess(stated$range[[1]])
-    return(c(list(first), lapply(stated$range[-1L], guess, first$layout$title)))
+    after <- function(before, range) guess(range, before$layout$title)
+    return(Reduce(after, stated$range, list(), accumulate = TRUE)[-1L])
   }
   tryCatch(list(guess(stated$range)), fertilis_error_tables = function(error) {
     if (is.null(error$ranges) || !is.null(stated$range)) {
@@ -26,7 +26,7 @@ tables_in <- function(ranges, guess, title = NULL) {
     table <- tryCatch(guess(ranges[[1]], title), fertilis_error = identity)
     ranges <- c(table$ranges, ranges[-1L])
     found <- c(found, if (is.null(table$ranges)) list(table))
-    title <- title %||% table$layout$title
+    title <- (if (!inherits(table, "error")) table$layout$title) %||% title
   }
   found
 }

@@ -12,17 +12,23 @@ bind_sheets <- function(stacks, layout) {
 
 # A later table goes on with other populations, or with other ages of the same ones. Tables that do
 # neither are told apart by a key `range`, but only if the user has asked for them.
-bind_tables <- function(stacks, layout, stated) {
+bind_tables <- function(stacks, tables, layout, stated) {
   if (length(stacks) == 1L) {
     return(stacks[[1]])
   }
   stack <- bind_stacks(stacks, layout$range, "tables", layout)
   first <- vctrs::vec_duplicate_id(stack$keys)
-  alike <- vapply(stacks, function(x) setequal(names(x$keys), names(stack$keys)), logical(1))
+  # Other years under other words may be those of another place.
+  alike <- mapply(function(part, table) {
+    setequal(names(part$keys), names(stack$keys)) && (
+      all(table$layout$title$subject %in% layout$title$subject) ||
+        setequal(part$keys[["year"]], stacks[[1]]$keys[["year"]])
+    )
+  }, stacks, tables)
   if (!all(alike) || anyDuplicated(pair_codes(first[stack$schedule], stack$age)) > 0L) {
     if (is.null(stated$range)) {
       refuse(
-        layout, "tables", "has more than one table, and does not say how they differ.",
+        layout, "tables", "has more than one table, and they may not be parts of one.",
         i = "Choose with {.arg range}, one or several of {few(layout$range, 8L)}."
       )
     }
@@ -48,9 +54,10 @@ bind_stacks <- function(stacks, names, class, layout) {
   part <- function(name) lapply(stacks, `[[`, name)
   rows <- function(name) vctrs::vec_rbind(!!!part(name))
   counts <- vapply(part("keys"), nrow, integer(1))
+  has_unit <- function(stack) c(length(stack$per), length(stack$scale)) > 0L
   odd <- !vapply(stacks, function(x) {
     identical(names(x$values), names(stacks[[1]]$values)) &&
-      !length(x$per) == !length(part("per")[[1]])
+      identical(has_unit(x), has_unit(stacks[[1]]))
   }, logical(1))
   if (any(odd)) {
     refuse(layout, class, "has other measures or units in {few(names[odd])} than in

@@ -11,6 +11,7 @@ check_doubts <- function(stack, layout) {
     )
   }
   check_not_age_codes(stack, values, layout)
+  check_blank_sex(stack, values, layout)
   if (names_measure(layout)) {
     return(stack)
   }
@@ -55,6 +56,21 @@ check_not_age_codes <- function(stack, values, layout) {
       i = "Say what each means with {.arg labels}, as in {.code c(\"0\" = \"total\",
            \"1\" = \"0-4\", \"2\" = \"5-9\")}."
     ))
+  }
+}
+
+# Open data leave the sex empty for a total, or else where it is unknown.
+check_blank_sex <- function(stack, values, layout) {
+  blank <- layout$meanings$role == "sex" & !nzchar(layout$meanings$label)
+  if ("total" %in% layout$meanings$sex[blank] && names(stack$values)[[1]] %in% count_measures) {
+    sums <- tapply(values, stack$keys$sex[stack$schedule], sum, na.rm = TRUE)
+    if (isTRUE(abs(sums["total"]) < abs(sum(sums[c("female", "male")])) / 2)) {
+      fertilis_warn("sex", c(
+        "In {.file {layout$file}} the rows with no sex were taken as both sexes, but they hold far
+         less than the women and men together.",
+        i = "If their sex is unknown, remove the rows whose {.field sex} is {.val total}."
+      ))
+    }
   }
 }
 

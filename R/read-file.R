@@ -14,7 +14,7 @@ read_file <- function(file, what, arguments) {
         })
       })
       layout <- joint_layout(tables, source$sheets[sheets])
-      stack <- with_layout_in_errors(layout, stated, bind_tables(stacks, layout, stated))
+      stack <- with_layout_in_errors(layout, stated, bind_tables(stacks, tables, layout, stated))
       list(layout = layout, stack = stack)
     })
     layout <- parts[[1]]$layout
@@ -114,7 +114,8 @@ report_reading <- function(result, stack, layout) {
     titled <- is.null(layout[[name]]) && length(layout$sheet) < 2L &&
       !name %in% c(layout$keys, names(header_keys(layout$columns)))
     stack <- noted(
-      stack, titled, "Took the ", name, ", ", layout$title[[name]], ", from the title."
+      stack, titled, "Took the ", name, ", ", in_a_list(unique(stack$keys[[name]])),
+      ", from the title."
     )
   }
   by <- c(keys, intersect(c("age", "age_reached"), names(result)))

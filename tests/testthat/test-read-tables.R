@@ -71,3 +71,29 @@ test_that("a place's total heads its ages across an empty row", {
   x <- population_from("Age,People", town("Aby", men), town("Bro", women))
   expect_equal(sums_by(x, "section"), c(Aby = 4000, Bro = 4080))
 })
+
+test_that("a later table goes on under the last title, and not under the first", {
+  x <- population_from(
+    "Population (thousands)", "Males", by_year(2020, men), by_year(2021, men),
+    "Females", by_year(2020, women), "1) Provisional", "(continued)", by_year(2021, women),
+    "Total population", by_year(2022, men + women)
+  )
+  expect_equal(sums_by(x, "sex"), c(female = 8.16e6, male = 8e6, total = 8.08e6))
+})
+
+test_that("other years of another place are not joined to those of the first", {
+  file <- text_file("People of Aby", by_year(2020, men), "People of Bro", by_year(2021, women))
+  expect_fertilis_error(read_population(file), "tables", "A2:B10.*A13:B21")
+  x <- read_quietly(read_population, file, range = c("A2:B10", "A13:B21"))
+  expect_equal(sum(x$population[x$range == "A13:B21"]), 4080)
+})
+
+test_that("a table takes no unit from another that has a title of its own", {
+  counted <- c("Population (persons)", by_year(2020, men))
+  rounded <- c("Population (thousands)", by_year(2021, women))
+  for (file in c(text_file(counted, rounded), text_file(rounded, counted))) {
+    expect_fertilis_error(read_population(file), "tables", "other measures or units")
+  }
+  x <- read_quietly(read_population, text_file(counted, rounded), range = "A2:B10")
+  expect_equal(sum(x$population), 4000)
+})

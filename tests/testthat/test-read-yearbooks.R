@@ -158,3 +158,23 @@ test_that("the direction of a flow, printed once, holds for the rows below", {
   expect_equal(both$emigration, women)
   expect_equal(flows(leaving)$emigration, women)
 })
+
+test_that("rows above the first direction of a flow are not dropped as another measure", {
+  leaving <- rows_of(c("Departures", character(7)), decades, women)
+  file <- text_file(",Age,2022", rows_of("", decades, men), leaving)
+  expect_fertilis_error(read_migration(file), "duplicate_age", "cannot be told apart")
+})
+
+test_that("the first month of life is not taken for the first year", {
+  file <- text_file("Age,People", "0 months,9", "1-11 months,90", "1-4,400", "5-9,500", "10+,900")
+  expect_fertilis_error(read_population(file), "age_label", "0 months")
+})
+
+test_that("rows with no sex are questioned if they are too few to be both sexes", {
+  with_blank <- function(people) {
+    rows <- rows_of(rep(c("Male", "Female", ""), each = 8), decades, c(men, women, people))
+    suppressMessages(read_population(text_file("Sex,Age,People", rows)))
+  }
+  expect_equal(sums_by(expect_no_warning(with_blank(men + women)), "sex")[["total"]], 8080)
+  expect_warning(with_blank(1:8), "rows with no sex", class = "fertilis_warning_sex")
+})
