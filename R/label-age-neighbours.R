@@ -38,7 +38,8 @@ fit_among_ages <- function(ages, labels) {
   for (i in at) {
     numbers <- unique(as.double(matches_in(labels[[i]], "[0-9]+")))
     tries <- switch(length(numbers),
-      list(c(numbers, Inf), c(-Inf, numbers), c(numbers, numbers + 1)), list(numbers + 0:1)
+      list(c(numbers, Inf), c(-Inf, numbers), c(-Inf, numbers + 1), numbers + 0:1),
+      list(numbers + 0:1)
     )
     fit <- Find(function(x) {
       x[[2]] > max(x[[1]], 0) && (x[[1]] %in% ends || x[[2]] %in% known$lower) &&

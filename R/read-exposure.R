@@ -6,6 +6,7 @@ add_exposure <- function(stack, exposure, layout) {
     if (length(counts) > 0L && !"exposure" %in% names(stack$values)) {
       refuse_measure(counts, layout)
     }
+    check_shared_exposure(layout)
     return(stack)
   }
   if (length(counts) == 0L) {
@@ -35,6 +36,28 @@ add_exposure <- function(stack, exposure, layout) {
   }
   stack$values$exposure <- exposure_by_age(stack, at_risk, ours, theirs, layout)
   stack
+}
+
+# A lone column of exposure divides every column of events, so it must be of their sex and year.
+check_shared_exposure <- function(layout) {
+  columns <- layout$columns
+  at_risk <- columns$role %in% "exposure"
+  events <- columns$role %in% c("births", "deaths")
+  if (sum(at_risk) != 1L || columns$given[at_risk] || "sex" %in% columns$role || !any(events)) {
+    return(invisible())
+  }
+  sex <- first_given(columns$said$sex, ifelse(at_risk & columns$said$total, "total", NA))
+  sex[events & layout$what == "asfr"] <- "female"
+  several <- function(x) length(setdiff(x[events | at_risk], NA)) > 1L
+  unlike <- c(sex = several(sex), year = several(columns$said$year))
+  if (any(unlike)) {
+    fertilis_warn("exposure", c(
+      "In {.file {layout$file}} the column {few(columns$heading[at_risk])} divides
+       {few(columns$heading[events])}, which may be of another {names(which(unlike))}.",
+      i = "If it is their population at risk, give it the role {.val exposure} in {.arg columns}.
+           If not, give the right one as {.arg exposure}."
+    ))
+  }
 }
 
 people_at_risk <- function(at_risk, sex, layout) {

@@ -120,7 +120,8 @@ first year; if rows would then merge, a key \code{period} keeps them apart. Colu
 populations apart become keys, named in lower case.
 
 Tables that stand one under another are read together if they go on with other years, sexes or
-ages. A table of another measure is left out, and the message says where it is.
+ages. A later table takes its unit and sex from the title before it, unless its own title has new
+words. A table of another measure is left out, and the message says where it is.
 
 If the file has age groups that overlap, such as single years and five-year groups, the narrowest
 set that covers all the ages is kept. Totals and unknown ages are left out. If a file can be read

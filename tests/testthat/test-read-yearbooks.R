@@ -178,3 +178,27 @@ test_that("rows with no sex are questioned if they are too few to be both sexes"
   expect_equal(sums_by(expect_no_warning(with_blank(men + women)), "sex")[["total"]], 8080)
   expect_warning(with_blank(1:8), "rows with no sex", class = "fertilis_warning_sex")
 })
+
+test_that("a first group that ends where the next begins holds all the younger ages", {
+  for (first in c("-9", "miaka 9 au chini")) {
+    x <- population_from("Age,People", rows_of(c(first, decades[-1L]), men))
+    expect_equal(x$age, seq(0, 70, 10))
+  }
+})
+
+test_that("one column of exposure for events of another sex or year is questioned", {
+  headed <- function(...) text_file(line_of("Age", ...), rows_of(decades, 11:18, 12:19, men))
+  rates <- function(...) suppressMessages(read_mortality(...))
+  both <- headed("Male deaths", "Female deaths", "Population")
+  expect_warning(rates(both), "another sex", class = "fertilis_warning_exposure")
+  expect_warning(rates(headed("Deaths 2010", "Deaths 2020", "Population")), "another year")
+  expect_warning(rates(headed("Female deaths", "Code", "Total population")), "another sex")
+  expect_no_warning(rates(headed("Female deaths", "Code", "Female population")))
+  expect_no_warning(rates(both, columns = c(D = "exposure")))
+  at_risk <- data.frame(
+    sex = rep(c("male", "female"), each = 8), age = seq(0, 70, 10), population = c(men, women)
+  )
+  expect_no_warning(rates(both, exposure = at_risk))
+  births <- text_file("Age,Births,Male population", rows_of(typed_ages, typed_rates, 1000))
+  expect_warning(suppressMessages(read_asfr(births)), class = "fertilis_warning_exposure")
+})
