@@ -12,6 +12,10 @@ known_measures <- c(
 
 flow_measures <- c("emigration_probability", "migration", "immigration", "emigration")
 
+count_units <- c(
+  hundred_thousands = 1e5, hundreds = 100, thousands = 1000, ten_thousands = 1e4, millions = 1e6
+)
+
 year_pattern <- "(?<![0-9])(?:1[5-9]|2[0-2])[0-9]{2}(?![0-9])"
 
 ordinals <- c(
@@ -34,7 +38,7 @@ label_phrases <- function(numbers, flows) {
       " (?:de )?)?", year_pattern, "(?: ?[-/] ?[0-9]{2,4}){0,2}(?: ?[qkmh] ?[0-9]{1,2}\\b)?",
       "(?: \\S [0-9]{1,2} ", words("month_after"), "(?: [0-9]{1,2} [^0-9 ])?)?"
     ),
-    of("day", "thousands", "ten_thousands", "millions", names(known_measures)[-(1:2)]),
+    of("day", names(count_units), names(known_measures)[-(1:2)]),
     age = if (numbers == "age") {
       paste0(
         "(?:\\bunder |[<>]=? ?)[0-9]{1,3}\\b|\\b[0-9]{1,3}(?: y)?",
@@ -82,7 +86,7 @@ describe_labels <- function(labels, numbers = "none", flows = FALSE) {
   says <- measures_named(do.call(cbind, has[c(flow_measures[flows], names(known_measures))]), per)
   vctrs::data_frame(
     measure = c(NA, colnames(says))[1L + max.col(says, "first") * (rowSums(says) > 0L)],
-    says = says, per = per, scale = unit(thousands = 1000, ten_thousands = 1e4, millions = 1e6),
+    says = says, per = per, scale = unit(count_units),
     year = first_year(found$year), period = found$year,
     sex = c(NA, "female", "male", NA, rep("total", 4L))[1L + has$female + 2L * has$male +
                                                           4L * has$both],

@@ -202,3 +202,18 @@ test_that("one column of exposure for events of another sex or year is questione
   births <- text_file("Age,Births,Male population", rows_of(typed_ages, typed_rates, 1000))
   expect_warning(suppressMessages(read_asfr(births)), class = "fertilis_warning_exposure")
 })
+
+test_that("counts in hundreds and in lakhs become persons", {
+  total <- function(unit) sum(population_from(unit, "Age,People", rows_of(decades, men))$population)
+  expect_equal(total("Population (in hundreds)"), 4e5)
+  expect_equal(total("Population in lakhs"), 4e8)
+  expect_equal(total("Population (hundreds of thousands)"), 4e8)
+})
+
+test_that("other measures by the age of women are not fertility rates", {
+  rows <- rows_of(typed_ages, typed_rates)
+  abortions <- text_file("Abortion rates per 1000 women", "Age,2020", rows)
+  expect_fertilis_error(read_asfr(abortions), "measure", "another measure")
+  parities <- text_file("Age,Mean children ever born", rows_of(typed_ages, 1:7 / 10))
+  expect_fertilis_error(read_asfr(parities), "measure", "another measure")
+})
