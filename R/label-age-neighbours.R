@@ -28,7 +28,9 @@ in_usual_style <- function(labels) {
 fit_among_ages <- function(ages, labels) {
   known <- ages[ages$kind == "age", ]
   at <- which(ages$kind == "bad" & matches(labels, "\\p{L}{3}|(?![ -~])\\p{L}|^-[0-9]+$"))
-  at <- at[!has_word(labels[at], "within_year")]
+  if (length(at) > 0L) {
+    at <- at[!has_word(labels[at], "within_year")]
+  }
   if (nrow(known) < 3L || !length(at) %in% 1:4) {
     return(ages)
   }

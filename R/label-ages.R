@@ -60,7 +60,8 @@ read_other_labels <- function(labels, inside, groups) {
   twice <- kind == "bad" & !whole & !nzchar(said$rest) & matches(text, "\\p{L}{2}") &
     as.logical(Map(setequal, numbers(text), numbers(said$age)))
   kind[found & (inside | twice)] <- "age"
-  kind[has_word(labels, "unknown") & !(found & (inside | matches(text, "^[0-9]")))] <- "unknown"
+  aged <- found & (inside | matches(text, "^[0-9]"))
+  kind[matches(text, any_word("unknown")) & !aged] <- "unknown"
   kind[matches(text, any_word("open"))] <- "open"
   kind[matches(text, any_word("within_year")) & any(groups$lower <= 0)] <- "skip"
   kind[said$measure %in% "other" | (said$measure %in% "share" & !inside)] <- "skip"

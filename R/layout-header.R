@@ -30,9 +30,10 @@ read_header <- function(table, titles, layout) {
   table$named <- named_role(table$names)
   for (i in rev(seq_len(nrow(header) - 1L + (nrow(header) == 0L)))) {
     open <- is.na(table$named) & (!table$numeric | seq_along(stubs) <= table$lead)
-    table$named[open] <- named_role(table$header[i, open])
+    roles <- named_role(table$header[i, ])
+    table$named[open] <- roles[open]
     # The columns may be numbered from the ages on.
-    table$named[table$names == "1" & named_role(table$header[i, ]) %in% "age"] <- "age"
+    table$named[table$names == "1" & roles %in% "age"] <- "age"
   }
   table
 }
@@ -81,6 +82,7 @@ is_numbering <- function(header) {
 fill_spans <- function(header, lead) {
   columns <- seq_len(ncol(header))
   parent <- rep(1L, ncol(header))
+  names_age <- if (nrow(header) > 1L) named_role(header[nrow(header), ]) %in% "age"
   for (i in seq_len(max(nrow(header) - 1L, 0L))) {
     below <- join_cells(t(header[-seq_len(i), , drop = FALSE]))
     row <- centre_spans(header[i, ], below, lead)
@@ -90,7 +92,7 @@ fill_spans <- function(header, lead) {
     from <- cummax(ifelse(nzchar(row) | starts, columns, 0L))
     header[i, ] <- ifelse(nzchar(below), row[from], row)
     # An empty column ends no span, unless another table begins after it.
-    anew <- c(FALSE, !nzchar(below))[columns] & named_role(header[nrow(header), ]) %in% "age"
+    anew <- c(FALSE, !nzchar(below))[columns] & names_age
     parent <- cumsum(anew | c(TRUE, diff(parent) != 0L | diff(match(row, row)[from]) != 0L))
   }
   header

@@ -271,7 +271,7 @@ header_series <- function(columns, keys) {
   extra <- c(
     stats::setNames(rests, rep("series", length(rests))), list(period = columns$said$period)
   )
-  with <- function(i) {
+  with_row <- function(i) {
     c(series, lapply(extra[i], function(labels) replace(labels, !nzchar(labels), "Total")))
   }
   # "Kenya 2010" and "Niger 2015" differ in more than their year.
@@ -279,12 +279,13 @@ header_series <- function(columns, keys) {
     is.na(columns$age), is.null(keys$sex), nzchar(rests[[1]]), length(unique(rests[[1]])) > 1L,
     length(unique(columns$role)) == 1L
   )) {
-    series <- with(1L)
+    series <- with_row(1L)
   }
   # First the rows that single out a column, and then those that do so only together.
   for (detect in list(vctrs::vec_duplicate_detect, duplicated)) {
     for (i in seq_along(extra)) {
-      series <- if (clashes(with(i), detect) < clashes(series, detect)) with(i) else series
+      more <- with_row(i)
+      series <- if (clashes(more, detect) < clashes(series, detect)) more else series
     }
   }
   as.list(frame_of(series, nrow(columns)))

@@ -2,6 +2,7 @@
 
 # For each table its `layout`, and the `cells` of its sheet.
 guess_tables <- function(source, sheet, sheets, stated) {
+  source$cells <- read_once(source$cells)
   guess <- function(range, title = NULL) {
     guess_sheet(source, sheet, sheets, replace(stated, c("range", "title"), list(range, title)))
   }
@@ -13,10 +14,20 @@ guess_tables <- function(source, sheet, sheets, stated) {
     if (is.null(error$ranges) || !is.null(stated$range)) {
       stop(error)
     }
-    cells <- source$cells(sheet, whole = TRUE)
-    source$cells <<- function(...) cells
     choose_tables(tables_in(error$ranges, guess), stated, error)
   })
+}
+
+# The tables of one sheet share its cells. It is read again only if just its top was read before.
+read_once <- function(read) {
+  force(read)
+  cells <- NULL
+  function(sheet, whole) {
+    if (is.null(cells) || (whole && !is.null(cells$rest))) {
+      cells <<- read(sheet, whole)
+    }
+    cells
+  }
 }
 
 # The tables in two `ranges`, the second of which may hold more. One of something else is its error.
